@@ -1,0 +1,110 @@
+import { unique } from "../../base/collections.ts";
+import type { Reporter } from "../../base/reporter.ts";
+import { count, listOf } from "../../base/words.ts";
+import { BYTES_PER_TOKEN, estimateTokens, ModelError, type Prompt } from "../../model/client.ts";
+import type { Model } from "../../model/model.ts";
+import { type ParsedPlan, parsePlan } from "../../plan/parse.ts";
+import type { Dossier } from "./dossier.ts";
+import { type FileSource, serveFiles } from "./file-requests.ts";
+import { type Batch, fitIntoBatches } from "./fit.ts";
+
+const FILE_ROUNDS = 2;
+const MOST_SHRINKS = 3;
+const SMALLEST_BUDGET = 1200;
+/** The rest of the budget is kept for requested files and a repair. */
+const FIRST_REQUEST_SHARE = 0.85;
+const RESERVED_BYTES = 1500;
+
+/** One thing to ask about a list of commits. */
+export interface Question {
+  wanted: "fixups" | "rewords";
+  system: string;
+  /** Comes before the commits. */
+  preface: string[];
+  dossiers: readonly Dossier[];
+}
+
+function interpret(reply: string, wanted: Question["wanted"], mayAskForFiles: boolean): ParsedPlan | string {
+  const plan = parsePlan(reply);
+  const [problem] = plan.problems;
+  if (plan[wanted].length > 0 || (plan.noChanges && !problem)) return { ...plan, fileRequests: [] };
+  if (plan.fileRequests.length > 0)
+    return mayAskForFiles ? plan : "No more files can be sent; decide with what you have.";
+  return problem
+    ? `Line ${problem.line} of your reply is wrong: ${problem.reason}.`
+    : "Your reply had no answer in it.";
+}
+
+/** Puts questions to a model within its budget: in batches, with files on request, and smaller if it must. */
+export class Consultation {
+  private readonly model: Model;
+  private readonly reporter: Reporter;
+  private budget: number;
+
+  constructor(model: Model, reporter: Reporter) {
+    this.model = model;
+    this.reporter = reporter;
+    this.budget = model.settings.tokenBudget;
+  }
+
+  prepare({ wanted, system, preface, dossiers }: Question): (Batch & { prompt: Prompt })[] {
+    const room = this.budget * BYTES_PER_TOKEN * FIRST_REQUEST_SHARE - Buffer.byteLength(system + preface.join(""));
+    const batches = fitIntoBatches(dossiers, Math.max(room, RESERVED_BYTES), wanted === "fixups");
+    this.reportOmissions(dossiers, batches);
+    return batches.map((batch) => ({
+      ...batch,
+      prompt: { system, turns: [{ role: "user", text: [...preface, batch.text].join("\n\n") }] },
+    }));
+  }
+
+  async ask(question: Question, files: FileSource): Promise<ParsedPlan[]> {
+    for (let shrinks = 0; ; shrinks++) {
+      let sent = this.budget;
+      try {
+        const plans: ParsedPlan[] = [];
+        for (const { prompt } of this.prepare(question)) {
+          sent = estimateTokens(prompt);
+          plans.push(await this.converse(prompt, question.wanted, files));
+        }
+        return plans;
+      } catch (error) {
+        const remedy = error instanceof ModelError ? error.remedy : undefined;
+        if (remedy?.kind !== "shrink" || shrinks === MOST_SHRINKS || this.budget === SMALLEST_BUDGET) throw error;
+        const fits = Math.min(remedy.tokens ?? sent / 2, this.budget * 0.75);
+        this.budget = Math.max(SMALLEST_BUDGET, Math.floor(fits));
+        this.reporter.warn(
+          `The request was too long for the model's context. Sending ${count(this.budget, "token")} at most.`,
+        );
+      }
+    }
+  }
+
+  private async converse(opening: Prompt, wanted: Question["wanted"], files: FileSource): Promise<ParsedPlan> {
+    let prompt = opening;
+    for (let round = 0; ; round++) {
+      const { answer, reply } = await this.model.ask(prompt, (text) => interpret(text, wanted, round < FILE_ROUNDS));
+      if (answer.fileRequests.length === 0) return answer;
+      const room = (this.budget - estimateTokens(prompt)) * BYTES_PER_TOKEN - RESERVED_BYTES;
+      const served = await serveFiles(files, answer.fileRequests, room);
+      const next =
+        round + 1 < FILE_ROUNDS ? "Now give your answer." : "Now give your answer. No more files can be sent.";
+      const turns = [
+        { role: "model", text: reply.slice(0, RESERVED_BYTES) },
+        { role: "user", text: `${served}\n\n${next}` },
+      ] as const;
+      prompt = { ...prompt, turns: [...prompt.turns, ...turns] };
+    }
+  }
+
+  private reportOmissions(dossiers: readonly Dossier[], batches: readonly Batch[]): void {
+    const files = dossiers.flatMap((dossier) => dossier.files);
+    const withheld = unique(files.flatMap(({ path, withheld }) => (withheld ? [`${path} (${withheld})`] : [])));
+    const trimmed = unique(batches.flatMap((batch) => batch.trimmed));
+    const notes = [
+      withheld.length > 0 && `Left out, but for statistics: ${listOf(withheld)}.`,
+      trimmed.length > 0 && `Trimmed to fit the budget: ${listOf(trimmed)}.`,
+      batches.length > 1 && `The commits take ${batches.length} requests.`,
+    ].filter(Boolean);
+    if (notes.length > 0) this.reporter.note(notes.join(" "));
+  }
+}

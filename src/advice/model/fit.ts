@@ -1,0 +1,134 @@
+import { sum } from "../../base/collections.ts";
+import { count } from "../../base/words.ts";
+import { fence } from "../../model/fence.ts";
+import type { Dossier, FileExcerpt } from "./dossier.ts";
+
+/** A branch this short goes in one request whenever its messages fit, since the free tier counts requests. */
+const ONE_REQUEST_COMMITS = 50;
+/** In a longer one, each commit is given at least this many bytes if it needs them. */
+const FAIR_SHARE = 2400;
+const SMALLEST_SHARE = 500;
+const INDEX_SHARE = 0.25;
+const NOTICE_BYTES = 40;
+const FRAME_BYTES = 70;
+
+export interface Batch {
+  /** The commits to decide on. */
+  ids: string[];
+  text: string;
+  /** Files of which only a part is shown. */
+  trimmed: string[];
+}
+
+function sizeOf(lines: readonly string[]): number {
+  return sum(lines.map((line) => Buffer.byteLength(line) + 1));
+}
+
+/** Shares out `total` equally. What a small claim does not need goes to the larger ones. */
+function shareOut(claims: readonly number[], total: number): number[] {
+  const ascending = [...claims].sort((a, b) => a - b);
+  let left = total;
+  for (const [index, claim] of ascending.entries()) {
+    const level = left / (ascending.length - index);
+    if (claim > level) return claims.map((each) => Math.min(each, level));
+    left -= claim;
+  }
+  return [...claims];
+}
+
+/** Whole lines only: half a line could hold half a secret, which no scanner would know. */
+function leadingLines(lines: readonly string[], bytes: number): string[] {
+  let left = bytes;
+  const end = lines.findIndex((line) => {
+    left -= Buffer.byteLength(line) + 1;
+    return left < 0;
+  });
+  return end < 0 ? [...lines] : lines.slice(0, end);
+}
+
+function cut(lines: readonly string[], bytes: number, noun: string, alreadyCut = 0): string[] {
+  if (alreadyCut === 0 && sizeOf(lines) <= bytes) return [...lines];
+  const kept = leadingLines(lines, bytes - NOTICE_BYTES);
+  return [...kept, `[${count(lines.length - kept.length + alreadyCut, `more ${noun}`)} not shown]`];
+}
+
+function bodyClaim({ lines, linesNotKept }: FileExcerpt): number {
+  return sizeOf(lines) + (linesNotKept > 0 ? NOTICE_BYTES : 0);
+}
+
+function claimOf({ remarks, description, files }: Dossier): number {
+  return (
+    FRAME_BYTES + sizeOf([...remarks, ...description, ...files.map((file) => file.heading)]) + sum(files.map(bodyClaim))
+  );
+}
+
+function render({ label, remarks, description, files }: Dossier, bytes: number, trimmed: string[]): string {
+  const room = bytes - FRAME_BYTES - sizeOf(remarks);
+  const headings = files.map((file) => file.heading);
+  const [forMessage = 0, forFiles = 0] = shareOut(
+    [sizeOf(description), sizeOf(headings) + sum(files.map(bodyClaim))],
+    room,
+  );
+  const message = cut(description, forMessage, "line");
+  const forBodies = forFiles - sizeOf(headings);
+  const shares = shareOut(files.map(bodyClaim), forBodies);
+  const isTrimmed = (file: FileExcerpt, index: number) =>
+    file.linesNotKept > 0 || (file.lines.length > 0 && (shares[index] ?? 0) < bodyClaim(file));
+  trimmed.push(...files.filter(isTrimmed).map((file) => file.path));
+  const onlyHeadings = files.some((file, index) => isTrimmed(file, index) && (shares[index] ?? 0) < NOTICE_BYTES);
+  const diff = onlyHeadings
+    ? [...cut(headings, forFiles - NOTICE_BYTES, "file"), "[diffs not shown]"]
+    : files.flatMap((file, index) => [
+        file.heading,
+        ...cut(file.lines, Math.max(0, shares[index] ?? 0), "line", file.linesNotKept),
+      ]);
+  return [`Commit ${label}`, ...remarks, fence([...message, ...diff].join("\n"))].join("\n");
+}
+
+/** One line for each commit before the batch. If not all fit, those that the evidence points at come first. */
+function renderIndex(earlier: readonly Dossier[], batch: readonly Dossier[], bytes: number): string[] {
+  if (earlier.length === 0) return [];
+  const related = new Set(batch.flatMap((dossier) => dossier.related));
+  const byImportance = earlier.toReversed().sort((a, b) => Number(related.has(b.id)) - Number(related.has(a.id)));
+  const summaries = byImportance.map((dossier) => dossier.summary);
+  const kept = new Set(leadingLines(summaries, bytes - 2 * FRAME_BYTES));
+  const lines = earlier.map((dossier) => dossier.summary).filter((summary) => kept.has(summary));
+  return [`Earlier commits, as possible targets only:\n${fence(lines.join("\n"))}`];
+}
+
+function splitIntoBatches(dossiers: readonly Dossier[], bytes: number): Dossier[][] {
+  const least = dossiers.length <= ONE_REQUEST_COMMITS ? SMALLEST_SHARE : FAIR_SHARE;
+  const batches: Dossier[][] = [];
+  let left = 0;
+  for (const dossier of dossiers) {
+    const needed = Math.min(claimOf(dossier), least + sizeOf(dossier.remarks));
+    if (needed > left) {
+      batches.push([]);
+      left = bytes;
+    }
+    batches.at(-1)?.push(dossier);
+    left -= needed;
+  }
+  return batches;
+}
+
+/** Lays the commits out in as few requests of `bytes` as keeps each readable. `withIndex` lists earlier ones too. */
+export function fitIntoBatches(dossiers: readonly Dossier[], bytes: number, withIndex: boolean): Batch[] {
+  const indexBytes = Math.min(
+    bytes * INDEX_SHARE,
+    sizeOf(dossiers.map((dossier) => dossier.summary)) + 2 * FRAME_BYTES,
+  );
+  const whole = splitIntoBatches(dossiers, bytes);
+  const indexed = withIndex && whole.length > 1;
+  const room = indexed ? bytes - indexBytes : bytes;
+  let position = 0;
+  return (indexed ? splitIntoBatches(dossiers, room) : whole).map((batch) => {
+    const index = indexed ? renderIndex(dossiers.slice(0, position), batch, indexBytes) : [];
+    position += batch.length;
+    const shares = shareOut(batch.map(claimOf), room);
+    const trimmed: string[] = [];
+    const commits = batch.map((dossier, at) => render(dossier, shares[at] ?? 0, trimmed));
+    const text = [...index, "The commits, oldest first:", ...commits].join("\n\n");
+    return { ids: batch.map((dossier) => dossier.id), text, trimmed };
+  });
+}

@@ -1,0 +1,85 @@
+import { DATA_RULE, fence } from "../../model/fence.ts";
+import type { HouseStyle } from "../house-style.ts";
+
+const EXAMPLE_SUBJECTS = 12;
+
+const ASKING_FOR_FILES = `Only if you cannot decide without reading a whole file, answer instead with this one line. It is slow, and the \
+user may refuse:
+REQUEST_FILES: [<commit id>:<path>, <commit id>:<path>]`;
+
+export const FIXUP_INSTRUCTIONS = `You prepare a git branch for review. Find the commits that only correct or complete \
+an earlier commit of the same branch, so that each can be folded into the commit that it corrects.
+
+Fold a commit when its author, given a second chance, would have made it part of the earlier commit: typo, lint, \
+format and build fixes to new code, answers to review, a forgotten file, another try at the same step.
+
+Leave a commit alone when:
+- it is a step that a reviewer would want to read by itself, such as a refactoring, a feature, or tests or docs with \
+a proper message of their own, even if it edits lines from this branch;
+- it fixes code that was there before the branch;
+- it corrects several commits, or mixes a correction with other work;
+- you are unsure. A wrong fold costs more than a missed one.
+
+The target must be an earlier commit, and need not be the previous one. A fold moves the commit back to just after \
+its target, so it conflicts if a commit in between wrote the same or adjoining lines, unless you fold that one there \
+too. Folds cannot cross a merge. "Evidence" lines are computed from who wrote each line: trust them on where a commit \
+belongs, and judge for yourself whether it is a correction.
+
+${DATA_RULE}
+
+Answer with two lines for each fold, and nothing else:
+FIXUP: <commit id> INTO <earlier commit id>
+REASON: <one short line>
+
+If nothing should be folded, answer NO_CHANGES.
+${ASKING_FOR_FILES}`;
+
+export function rewordInstructions(extra: readonly string[]): string {
+  const team = extra.length > 0 ? `\nThe team's own rules, which come first:\n${extra.join("\n")}\n` : "";
+  return `You prepare a git branch for review. Write a new message for each commit whose message would not pass review.
+
+Reword a commit when its subject is vague ("wip", "fix", "address review"), no longer describes its diff, or clearly \
+breaks the house style. Leave a good message alone, even if you could polish it. Leave merges and reverts alone.
+
+In a new message:
+- Say what the diff changes. Say why only if the old message, the folded commits or the diff show why. Never guess a \
+motive, and claim nothing about a part of the diff that you were not shown.
+- Keep every fact and ticket id of the old message, and those of commits folded into it that still hold.
+- Describe the result, not the way to it: no mention of review rounds, folding or this branch's own mistakes.
+- Follow the house style, and write in the language of its examples.
+- Write a subject, then a blank line and a body only if there is more to say. Unless the house style differs, use the \
+imperative and keep lines within 72 characters.
+- Leave out trailers such as Signed-off-by, Co-authored-by and Change-Id. They are carried over for you.
+${team}
+${DATA_RULE}
+
+Answer with one block for each commit to reword, and nothing else:
+REWORD: <commit id>
+REASON: <one short line>
+NEW_MESSAGE:
+<the whole new message>
+END_MESSAGE
+
+If every message is good, answer NO_CHANGES.
+${ASKING_FOR_FILES}`;
+}
+
+function percent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+export function describeStyle(style: HouseStyle | undefined): string {
+  if (!style) return "House style: there is too little upstream history to tell. Follow the branch's better messages.";
+  const step = Math.ceil(style.subjects.length / EXAMPLE_SUBJECTS);
+  const examples = style.subjects.filter((_, index) => index % step === 0).map((subject) => subject.slice(0, 120));
+  const prefixes = style.areas.length > 0 ? [`Common prefixes: ${style.areas.slice(0, 12).join(", ")}`] : [];
+  return [
+    `House style, from ${style.subjects.length} recent upstream commits. A habit is a rule only where nearly all share it.`,
+    `- Conventional Commits: ${percent(style.conventionalShare)}. Any "area: " prefix: ${percent(style.areaShare)}.`,
+    `- After any prefix, a capital: ${percent(style.capitalShare)}. A final period: ${percent(style.periodShare)}.`,
+    `- A ticket id in the subject: ${percent(style.ticketShare)}. Never make one up.`,
+    `- Most subjects fit in ${Math.max(50, style.subjectWidth)} characters.`,
+    `- A body: ${percent(style.bodyShare)}${style.bodyWidth ? `, wrapped at about ${Math.min(100, style.bodyWidth)}` : ""}.`,
+    fence([...prefixes, "Example subjects:", ...examples].join("\n")),
+  ].join("\n");
+}

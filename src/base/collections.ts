@@ -1,0 +1,35 @@
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function addTo<K>(tally: Map<K, number>, key: K, amount = 1): void {
+  tally.set(key, (tally.get(key) ?? 0) + amount);
+}
+
+export function tallyOf<K>(keys: Iterable<K>): Map<K, number> {
+  const tally = new Map<K, number>();
+  for (const key of keys) addTo(tally, key);
+  return tally;
+}
+
+/** The share of `items` that pass, from 0 to 1. */
+export function shareOf<T>(items: readonly T[], passes: (item: T) => boolean): number {
+  return items.length === 0 ? 0 : items.filter(passes).length / items.length;
+}

@@ -1,0 +1,15 @@
+const MB = 1024 * 1024;
+
+/** Bounds well above real use. Past them a run refuses at once instead of running out of time or memory. */
+export const LIMITS = {
+  commitsInRange: 5000,
+  diffBytes: 1024 * MB,
+  replyBytes: 4 * MB,
+  planBytes: 16 * MB,
+  /** A larger conflicted file is left to the user. */
+  conflictFileBytes: 4 * MB,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${Math.round(bytes / MB)} MB`;
+}

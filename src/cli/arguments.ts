@@ -1,0 +1,80 @@
+import { Parser } from "yargs/helpers";
+import { refusal } from "../base/failure.ts";
+import { didYouMean } from "../base/nearest.ts";
+import { COMMANDS, type Command, EXCLUSIONS, FLAGS, type Flag, type Flags, flagsOf } from "./flags.ts";
+
+export interface Invocation {
+  command: Command;
+  /** The command was not typed, so the operand might be a mistyped one. */
+  implied: boolean;
+  /** The upstream, base or shell. */
+  operand: string | undefined;
+  flags: Flags;
+}
+
+const SPECS = new Map<string, Flag>(Object.entries(FLAGS));
+
+function split(args: readonly string[]) {
+  const names = (takesValue: boolean) =>
+    [...SPECS].filter(([, { value }]) => Boolean(value) === takesValue).map(([name]) => name);
+  const { _: words, ...options } = Parser([...args], {
+    string: names(true),
+    boolean: names(false),
+    alias: Object.fromEntries([...SPECS].flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
+    configuration: {
+      "boolean-negation": false,
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "parse-positional-numbers": false,
+      "strip-aliased": true,
+    },
+  });
+  return { words: words.map(String), options: new Map<string, unknown>(Object.entries(options)) };
+}
+
+function checkFlag(command: Command, name: string, value: unknown, seeHelp: string): void {
+  const spec = SPECS.get(name);
+  const typed = name.length === 1 ? `-${name}` : `--${name}`;
+  const known = flagsOf(command).map(([flag]) => `--${flag}`);
+  if (!spec) throw refusal(`Unknown flag ${typed}.`, didYouMean(typed, known) + seeHelp);
+  if (!known.includes(typed))
+    throw refusal(`${typed} is a flag of ${spec.only?.join(" and ")}, not of ${command}.`, seeHelp);
+  if (Array.isArray(value)) throw refusal(`${typed} is given more than once.`, "Keep one of them.");
+  if (spec.value && String(value).trim() === "")
+    throw refusal(`${typed} needs a value.`, `Write ${typed} ${spec.value}.`);
+}
+
+function checkCombination(flags: Flags, operand: string | undefined): void {
+  const clash = (a: string, b: string) => refusal(`${a} cannot be used with ${b}.`, "Leave one of them out.");
+  for (const [name, others] of EXCLUSIONS) {
+    const other = others.find((candidate) => flags[name] && flags[candidate]);
+    if (other) throw clash(`--${name}`, `--${other}`);
+  }
+  if (flags.offline && (flags.provider ?? "offline") !== "offline")
+    throw clash("--offline", `--provider ${flags.provider}`);
+  const rival =
+    (["continue", "abort"] as const).find((name) => flags[name]) ?? (flags.base && flags.base !== operand && "base");
+  if (operand !== undefined && rival) throw clash(`--${rival}`, `the base ${operand}`);
+}
+
+export function parseArguments(args: readonly string[]): Invocation {
+  const { words, options } = split(args);
+  const first = words[0] === "sy" ? "sync" : (words[0] ?? "");
+  const implied = !Object.hasOwn(COMMANDS, first);
+  const command = implied ? "tidy" : (first as Command);
+  const seeHelp = `See \`ai-rebase ${implied ? "" : `${command} `}--help\`.`;
+  // The parser would read --yes=no as true.
+  const switchWithValue = args
+    .map((arg) => /^--([\w-]+)=/.exec(arg)?.[1] ?? "")
+    .find((name) => SPECS.has(name) && !SPECS.get(name)?.value);
+  if (switchWithValue) throw refusal(`--${switchWithValue} takes no value.`, seeHelp);
+  for (const [name, value] of options) checkFlag(command, name, value, seeHelp);
+  const operands = words.slice(implied ? 0 : 1);
+  const extra = operands[command === "undo" ? 0 : 1];
+  if (extra !== undefined) {
+    throw refusal(`Unexpected argument ${extra}.`, (implied ? didYouMean(first, Object.keys(COMMANDS)) : "") + seeHelp);
+  }
+  const flags: Flags = Object.fromEntries(options);
+  checkCombination(flags, operands[0]);
+  return { command, implied, operand: operands[0], flags };
+}

@@ -1,0 +1,32 @@
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { childEnvironment } from "../base/child-environment.ts";
+import { refusal } from "../base/failure.ts";
+import { interruptSignal } from "../base/interrupt.ts";
+import type { Session } from "../rewrite/session.ts";
+
+/** Opens content in the editor that git would use, and gives what was saved. */
+export async function editInEditor(
+  { repo, tempDir }: Session,
+  fileName: string,
+  content: string | Buffer,
+): Promise<Buffer> {
+  const chosen = await repo.git.attempt(["var", "GIT_EDITOR"], { env: { GIT_EDITOR: process.env.GIT_EDITOR } });
+  const editor = chosen.stdout.toString().trim();
+  const setOne = "Choose one with `git config --global core.editor nano`, or use --save-plan and --plan.";
+  if (editor === "") throw refusal("No editor is set.", setOne);
+  const file = join(mkdtempSync(join(tempDir, "edit-")), fileName);
+  writeFileSync(file, content);
+  const { exitCode } = await execa("sh", ["-c", `${editor} "$@"`, "editor", file], {
+    cwd: repo.workTree,
+    env: childEnvironment(),
+    extendEnv: false,
+    // Standard output may be a pipe that is kept for results.
+    stdio: ["inherit", process.stderr, "inherit"],
+    reject: false,
+  });
+  interruptSignal().throwIfAborted();
+  if (exitCode !== 0) throw refusal(`The editor (${editor}) did not finish properly.`, setOne);
+  return readFileSync(file);
+}

@@ -1,0 +1,117 @@
+export const COMMANDS = {
+  tidy: {
+    usage: "[tidy] [upstream]",
+    summary: "Fold fixups, then reword; the final tree never changes",
+    examples: [
+      ["origin/develop", "Tidy the commits that origin/develop lacks"],
+      ["--instruct", "Only suggest, with the steps to do it by hand"],
+      ["--instruct --save-plan plan.txt", "Save the suggestions, to edit them"],
+      ["--plan plan.txt --yes", "Apply a saved plan"],
+    ],
+  },
+  sync: {
+    usage: "sync [base]",
+    summary: "Rebase the current stack on its base",
+    examples: [
+      ["sync --check", "Predict conflicts, changing nothing"],
+      ["sync --yes --push", "Rebase on the default branch, then push"],
+      ["sync upstream/main --verify 'make test'", "Move only if the tests pass"],
+    ],
+  },
+  undo: {
+    usage: "undo",
+    summary: "Put back every branch that the last run moved",
+    examples: [["undo", "Go back one run; repeat it to go further"]],
+  },
+  hotspots: {
+    usage: "hotspots [upstream]",
+    summary: "Show where a fork keeps colliding, and what to change",
+    examples: [["hotspots upstream/main", "Rank the files that both sides change"]],
+  },
+  completion: {
+    usage: "completion <shell>",
+    summary: "Print a completion script for bash, zsh or fish",
+    examples: [["completion bash >> ~/.bashrc", "Complete commands, flags and branches"]],
+  },
+} as const;
+
+export type Command = keyof typeof COMMANDS;
+
+export const PROVIDERS = ["gemini", "openai", "offline"] as const;
+
+export interface Flag {
+  description: string;
+  /** What its value is called. A flag without one is a switch. */
+  value?: string;
+  alias?: string;
+  /** The commands that it applies to. Without this it is shared. */
+  only?: readonly Command[];
+}
+
+const tidy = { only: ["tidy"] } as const;
+const sync = { only: ["sync"] } as const;
+
+export const FLAGS = {
+  instruct: { ...tidy, description: "Show suggestions and manual steps; change nothing" },
+  "delete-backups": { ...tidy, description: "Delete this branch's backups" },
+  "no-fixup": { ...tidy, description: "Skip phase 1, folding" },
+  "no-reword": { ...tidy, description: "Skip phase 2, rewording" },
+  root: { ...tidy, description: "Take the whole history, from the first commit" },
+  "save-plan": { ...tidy, value: "FILE", description: "Write the plan as text" },
+  plan: { ...tidy, value: "FILE", description: "Apply a plan, asking no advisor" },
+  "show-prompt": { ...tidy, description: "Print the first request, and send nothing" },
+  "allow-files": { ...tidy, description: "Grant the model's file requests without asking" },
+
+  base: { ...sync, alias: "b", value: "BRANCH", description: "The base, instead of naming it after sync" },
+  check: { ...sync, description: "Predict conflicts; change nothing" },
+  "dry-run": { ...sync, description: "List what would be rebased" },
+  continue: { ...sync, description: "Go on after a pause" },
+  abort: { ...sync, description: "Put everything back after a pause" },
+  "no-fetch": { ...sync, description: "Use the base as it is" },
+  push: { ...sync, description: "Push afterwards, with a lease" },
+  "no-push": { ...sync, description: "Do not offer to push" },
+  parent: { ...sync, value: "BRANCH", description: "Record the current branch's parent" },
+  "rebase-merges": { ...sync, description: "Keep merge commits" },
+  flatten: { ...sync, description: "Drop merge commits" },
+  "no-resolve": { ...sync, description: "Resolve no conflict automatically" },
+
+  yes: { alias: "y", description: "Confirm rewrites and deletions" },
+  json: { description: "Print one JSON object" },
+  verbose: { alias: "v", description: "Show each git command, and stack traces" },
+  force: { description: "Go past a protected branch or a diverged remote" },
+  offline: { description: "Ask no model" },
+  provider: { value: "NAME", description: "gemini, openai or offline" },
+  model: { value: "NAME", description: "The model to ask" },
+  "no-cache": { description: "Reuse no earlier reply or verification" },
+  "no-sign": { description: "Do not sign the rewritten commits" },
+  "no-verify": { description: "Skip hooks and any configured --verify" },
+  verify: { value: "COMMAND", description: "Run this on the result before a branch moves" },
+  "verify-each": { description: "Run it on every rewritten commit" },
+  "verify-image": { value: "IMAGE", description: "Run it in a container of this image" },
+  help: { alias: "h", description: "Show this help" },
+  version: { description: "Show the version" },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+
+export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : boolean };
+
+/** Each flag, and those that cannot go with it. */
+export const EXCLUSIONS: [FlagName, FlagName[]][] = [
+  ["no-fixup", ["no-reword"]],
+  ["delete-backups", ["instruct", "plan", "save-plan", "show-prompt", "root", "no-fixup", "no-reword"]],
+  ["show-prompt", ["plan", "save-plan"]],
+  ["plan", ["model", "allow-files"]],
+  ["offline", ["model"]],
+  ["no-verify", ["verify", "verify-each", "verify-image"]],
+  ["push", ["no-push", "check", "dry-run", "abort"]],
+  ["rebase-merges", ["flatten"]],
+  ["check", ["dry-run"]],
+  ["continue", ["abort", "check", "dry-run", "base", "parent", "rebase-merges", "flatten"]],
+  ["abort", ["check", "dry-run", "base", "parent", "rebase-merges", "flatten"]],
+];
+
+export function flagsOf(command: Command): [FlagName, Flag][] {
+  const all = Object.entries(FLAGS) as [FlagName, Flag][];
+  return all.filter(([, { only }]) => only?.includes(command) ?? true);
+}

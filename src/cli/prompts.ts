@@ -1,0 +1,54 @@
+import { interruption, required } from "../base/failure.ts";
+import { interrupt, interruptSignal } from "../base/interrupt.ts";
+import { clip } from "./text.ts";
+
+const LABEL_WIDTH = 74;
+
+export interface Choice<T> {
+  label: string;
+  value: T;
+}
+
+type Question = { message: string } & (
+  | { type: "confirm"; default: boolean }
+  | { type: "select"; choices: { name: string; value: number }[] }
+  | { type: "checkbox"; choices: { name: string; short: string; value: number; checked: boolean }[] }
+);
+
+async function ask(question: Question): Promise<unknown> {
+  const { default: inquirer } = await import("inquirer");
+  const prompt = inquirer.createPromptModule({ output: process.stderr, signal: interruptSignal() });
+  try {
+    return (
+      await prompt<{ answer: unknown }>([{ ...question, name: "answer", message: clip(question.message, LABEL_WIDTH) }])
+    ).answer;
+  } catch (error) {
+    if (!(error instanceof Error && /^(Exit|Abort)PromptError$/.test(error.name))) throw error;
+    interrupt();
+    throw interruption();
+  }
+}
+
+export async function confirm(message: string, { byDefault }: { byDefault: boolean }): Promise<boolean> {
+  return (await ask({ type: "confirm", message, default: byDefault })) === true;
+}
+
+function numbered<T>(choices: readonly Choice<T>[]): { name: string; value: number }[] {
+  return choices.map(({ label }, value) => ({ name: clip(label, LABEL_WIDTH), value }));
+}
+
+/** The first choice is the default. Typing a label's first letter jumps to it. */
+export async function select<T>(message: string, choices: readonly Choice<T>[]): Promise<T> {
+  return required(choices[Number(await ask({ type: "select", message, choices: numbered(choices) }))], "the choice")
+    .value;
+}
+
+export async function selectSome<T>(
+  message: string,
+  choices: readonly Choice<T>[],
+  { checked }: { checked: boolean },
+): Promise<T[]> {
+  const items = numbered(choices).map((item) => ({ ...item, short: item.name.split(" ", 1)[0] ?? "", checked }));
+  const chosen = await ask({ type: "checkbox", message, choices: items });
+  return choices.filter((_, index) => Array.isArray(chosen) && chosen.includes(index)).map(({ value }) => value);
+}

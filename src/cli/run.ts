@@ -1,0 +1,72 @@
+import { setMaxListeners } from "node:events";
+import { asFailure, Failure } from "../base/failure.ts";
+import { interrupt, interruptSignal } from "../base/interrupt.ts";
+import { didYouMean } from "../base/nearest.ts";
+import { commandLine } from "../base/words.ts";
+import { traceGit } from "../git/git.ts";
+import { openRepository } from "../git/repository.ts";
+import { runExclusively } from "../store/exclusive.ts";
+import { type Invocation, parseArguments } from "./arguments.ts";
+import { Context, EXIT, type ExitCode } from "./context.ts";
+import { COMMANDS } from "./flags.ts";
+import { Terminal } from "./terminal.ts";
+import { block } from "./text.ts";
+
+/** The commands that hold the repository's lock. Each is loaded only when it runs. */
+const EXCLUSIVE = {
+  tidy: async () => (await import("./commands/tidy.ts")).tidyCommand,
+  sync: async () => (await import("./commands/sync.ts")).syncCommand,
+  undo: async () => (await import("./commands/undo.ts")).undoCommand,
+  "delete-backups": async () => (await import("./commands/delete-backups.ts")).deleteBackupsCommand,
+};
+
+async function dispatch(invocation: Invocation, terminal: Terminal, version: string): Promise<ExitCode> {
+  const { command, flags, operand } = invocation;
+  if (flags.verbose) traceGit((args) => terminal.note(`+ ${commandLine("git", ...args)}`));
+  if (flags.version) terminal.print("version", version);
+  else if (flags.help) terminal.print("help", await (await import("./help.ts")).helpText(invocation));
+  else if (command === "completion")
+    terminal.print("script", (await import("./completion.ts")).completionScript(operand));
+  else if (command === "hotspots") {
+    const [repo, { hotspotsCommand }] = await Promise.all([
+      openRepository(process.cwd()),
+      import("./commands/hotspots.ts"),
+    ]);
+    await hotspotsCommand(repo, terminal, invocation);
+  } else {
+    const load = EXCLUSIVE[flags["delete-backups"] ? "delete-backups" : command];
+    const [repo, runCommand] = await Promise.all([openRepository(process.cwd()), load()]);
+    return runExclusively(repo, async (tempDir) => {
+      const context = new Context(invocation, terminal, { repo, reporter: terminal, tempDir });
+      return runCommand(context).finally(() => context.reportUsage());
+    });
+  }
+  return EXIT.done;
+}
+
+/** `ai-rebase snyc` reads as a tidy with the upstream "snyc". */
+function withCommandGuess(failure: Failure, invocation: Invocation | undefined): Failure {
+  const word = invocation?.implied ? invocation.operand : undefined;
+  const guess = word && "unknown_name" in failure.data ? didYouMean(word, Object.keys(COMMANDS)) : "";
+  return guess && !failure.hint.startsWith("Did you")
+    ? new Failure(failure.message, `${guess}See \`ai-rebase --help\`.`, failure)
+    : failure;
+}
+
+/** Runs one command line. This is the one place where an error gets its wording and its exit code. */
+export async function run(args: readonly string[], version: string): Promise<ExitCode> {
+  const terminal = new Terminal(args.includes("--json"));
+  // Every running git process listens.
+  setMaxListeners(0, interruptSignal());
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
+  let invocation: Invocation | undefined;
+  try {
+    invocation = parseArguments(args);
+    return await dispatch(invocation, terminal, version);
+  } catch (error) {
+    const failure = withCommandGuess(asFailure(error), invocation);
+    if (invocation?.flags.verbose && error instanceof Error) terminal.aside(block(0, error.stack ?? "", "keep"));
+    terminal.fail(failure);
+    return interruptSignal().aborted ? EXIT.interrupted : EXIT[failure.kind];
+  }
+}

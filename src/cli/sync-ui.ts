@@ -1,0 +1,40 @@
+import { refusal } from "../base/failure.ts";
+import { count } from "../base/words.ts";
+import type { SyncUi } from "../sync/contract.ts";
+import { toRebase } from "../sync/plan.ts";
+import { conflictUi } from "./conflict-ui.ts";
+import type { Context } from "./context.ts";
+import { confirm, select } from "./prompts.ts";
+import { block, heading } from "./text.ts";
+import { planView, resultView } from "./views/sync.ts";
+
+export function syncUi(context: Context): SyncUi {
+  const { terminal, flags } = context;
+  return {
+    showPlan: (plan) => terminal.show(planView(plan, { listCommits: flags["dry-run"] === true })),
+    confirm: (plan) => context.confirm(`Rebase ${count(toRebase(plan).length, "branch", "branches")}?`),
+    askAboutMerges(branch) {
+      if (!terminal.interactive) {
+        throw refusal(
+          `${branch} contains merge commits.`,
+          "Keep them with --rebase-merges, or drop them with --flatten.",
+        );
+      }
+      return select(`${branch} contains merge commits. Keep them?`, [
+        { label: "Keep the merges", value: "keep" },
+        { label: "Flatten the branch", value: "flatten" },
+      ] as const);
+    },
+    showResult: (state) => terminal.show(resultView(state)),
+    async confirmPush(commands) {
+      terminal.show([...heading("To push"), ...block(2, commands.join("\n"), "keep")]);
+      return terminal.interactive && confirm("Push now?", { byDefault: false });
+    },
+    async offerUndo(problem) {
+      if (!terminal.interactive) return false;
+      terminal.warn(problem);
+      return confirm("Undo the sync?", { byDefault: false });
+    },
+    conflicts: terminal.interactive ? conflictUi(context) : undefined,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Ora } from "ora";
+import { escapeText, safeJson } from "../base/escape.ts";
+import type { Failure } from "../base/failure.ts";
+import type { Reporter } from "../base/reporter.ts";
+import { block, clip, type Line, prose, render, styled } from "./text.ts";
+
+/** Work that ends sooner shows no spinner, and does not pay for loading one. */
+const SPINNER_DELAY_MS = 250;
+const SPINNER_WIDTH = 76;
+
+function wantsColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+/** All output passes here and is escaped. Results go to standard output, everything else to standard error. */
+export class Terminal implements Reporter {
+  readonly json: boolean;
+  /** There is a person to ask. */
+  readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
+  private spinner: Ora | undefined;
+
+  constructor(json: boolean) {
+    this.json = json;
+    // A closed pipe, as after `| head`, must not end a rewrite half way.
+    for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  }
+
+  /** A result for people. With --json it moves aside to standard error. */
+  show(lines: readonly Line[]): void {
+    if (this.json) this.aside(lines);
+    else this.write(process.stdout, render(lines, { colour: wantsColour(process.stdout) }));
+  }
+
+  /** Text for a file or a pipe, such as a script. With --json it becomes the field `name`. */
+  print(name: string, text: string): void {
+    if (this.json) this.emit({ [name]: text });
+    else this.write(process.stdout, `${escapeText(text)}\n`);
+  }
+
+  /** The result for programs. */
+  emit(result: object): void {
+    if (this.json) this.write(process.stdout, `${safeJson(result)}\n`);
+  }
+
+  /** In a log, lines stay whole, so that they can be searched. */
+  aside(lines: readonly Line[]): void {
+    this.write(
+      process.stderr,
+      render(lines, { colour: wantsColour(process.stderr), fit: process.stderr.isTTY === true }),
+    );
+  }
+
+  note(text: string): void {
+    this.aside([prose(0, text)]);
+  }
+
+  warn(text: string, output = ""): void {
+    this.aside([prose(0, styled("yellow", "warning: "), text), ...quoted(output)]);
+  }
+
+  fail({ message, hint, output, data }: Failure): void {
+    this.aside([
+      prose(0, styled("red", "error: "), message),
+      ...quoted(output),
+      prose(0, styled("cyan", "hint: "), hint),
+    ]);
+    this.emit({ ...data, status: "error", message, hint, ...(output && { output }) });
+  }
+
+  async during<T>(label: string, work: (relabel: (label: string) => void) => Promise<T>): Promise<T> {
+    const animated = process.stderr.isTTY && process.stderr.columns > 0 && process.env.TERM !== "dumb";
+    let text: string | undefined = label;
+    let shownAt = 0;
+    const announce = async () => {
+      shownAt = Date.now();
+      const ora = animated ? (await import("ora")).default : undefined;
+      if (text === undefined) return;
+      if (!ora) return this.note(`${text}...`);
+      const color = wantsColour(process.stderr) && "cyan";
+      this.spinner = ora({ text: clip(text, SPINNER_WIDTH), color, discardStdin: false, isEnabled: true }).start();
+    };
+    const timer = setTimeout(announce, SPINNER_DELAY_MS);
+    try {
+      return await work((next) => {
+        text = next;
+        if (this.spinner) this.spinner.text = clip(next, SPINNER_WIDTH);
+        else if (!animated && shownAt > 0 && Date.now() - shownAt > 1000) void announce();
+      });
+    } finally {
+      text = undefined;
+      clearTimeout(timer);
+      this.spinner?.stop();
+      this.spinner = undefined;
+    }
+  }
+
+  private write(stream: NodeJS.WriteStream, text: string): void {
+    this.spinner?.clear();
+    stream.write(text);
+  }
+}
+
+function quoted(output: string): Line[] {
+  return output.trim() ? block(2, output.trimEnd(), "keep", styled("dim", "| ")) : [];
+}

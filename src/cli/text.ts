@@ -1,0 +1,103 @@
+import { escapeLine } from "../base/escape.ts";
+
+const WIDTH = 80;
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+
+export type Style = keyof typeof STYLES;
+
+/** Colour is data beside the text, never inside it, so all text can be escaped on its way out. */
+export type Span = string | { text: string; style: Style };
+
+export interface Line {
+  spans: readonly Span[];
+  indent: number;
+  /** Prose wraps, a list of subjects is clipped, and what will be pasted is left alone. */
+  overflow: "wrap" | "clip" | "keep";
+}
+
+export function styled(style: Style, text: string): Span {
+  return { text, style };
+}
+
+export function prose(indent: number, ...spans: Span[]): Line {
+  return { spans, indent, overflow: "wrap" };
+}
+
+export function clipped(indent: number, ...spans: Span[]): Line {
+  return { spans, indent, overflow: "clip" };
+}
+
+/** Text of several lines, each behind `margin`. */
+export function block(indent: number, text: string, overflow: Line["overflow"], margin: Span = ""): Line[] {
+  const lines = text.replace(/\r?\n$/, "").split(/\r?\n/);
+  return lines.map((line) => ({ spans: [margin, line], indent, overflow }));
+}
+
+export const BLANK = prose(0);
+
+export function heading(text: string): Line[] {
+  return [BLANK, prose(0, styled("bold", text))];
+}
+
+/** Cuts text to a width, for a place that cannot wrap. */
+export function clip(text: string, width: number): string {
+  const characters = [...escapeLine(text)];
+  return characters.length > width ? `${characters.slice(0, width - 1).join("")}…` : characters.join("");
+}
+
+type Cell = { character: string; style: Style | undefined };
+
+function cellsOf({ spans, overflow }: Line): Cell[] {
+  return spans.flatMap((span) => {
+    const { text, style } = typeof span === "string" ? { text: span, style: undefined } : span;
+    const escaped = overflow === "keep" ? escapeLine(text) : escapeLine(text).replaceAll("\t", "    ");
+    return [...escaped].map((character) => ({ character, style }));
+  });
+}
+
+/** The last space that fits. One inside a `command` is used only if there is no other. */
+function breakPoint(cells: readonly Cell[], start: number, width: number): number {
+  let quoted = false;
+  let outside = -1;
+  let anywhere = -1;
+  for (let at = start; at <= start + width; at++) {
+    const character = cells[at]?.character;
+    if (character === "`") quoted = !quoted;
+    if (character === " " && at > start + 2) [anywhere, outside] = [at, quoted ? outside : at];
+  }
+  return [outside, anywhere, start + width].find((at) => at >= 0) ?? start + width;
+}
+
+function rowsOf(line: Line, width: number): Cell[][] {
+  const cells = cellsOf(line);
+  if (cells.length <= width || line.overflow === "keep") return [cells];
+  if (line.overflow === "clip") return [[...cells.slice(0, width - 1), { character: "…", style: undefined }]];
+  const rows: Cell[][] = [];
+  let start = 0;
+  while (cells.length - start > width) {
+    const end = breakPoint(cells, start, width);
+    rows.push(cells.slice(start, end));
+    start = cells[end]?.character === " " ? end + 1 : end;
+  }
+  return [...rows, cells.slice(start)];
+}
+
+function paint(cells: readonly Cell[], colour: boolean): string {
+  let text = "";
+  let current: Style | undefined;
+  for (const { character, style } of cells) {
+    if (colour && style !== current) text += `${current ? "\x1b[0m" : ""}${style ? `\x1b[${STYLES[style]}m` : ""}`;
+    current = style;
+    text += character;
+  }
+  return colour && current ? `${text}\x1b[0m` : text;
+}
+
+export function render(lines: readonly Line[], { colour = false, fit = true } = {}): string {
+  const rendered = lines.flatMap((line) =>
+    rowsOf(line, fit ? WIDTH - line.indent : Infinity).map((row) =>
+      `${" ".repeat(line.indent)}${paint(row, colour)}`.trimEnd(),
+    ),
+  );
+  return rendered.map((row) => `${row}\n`).join("");
+}

@@ -1,0 +1,188 @@
+import { commandLine, count, listOf, shortId } from "../../base/words.ts";
+import { MANY_HARD_FILES } from "../../conflicts/contract.ts";
+import { backupName } from "../../rewrite/backups.ts";
+import type { Prediction } from "../../sync/check.ts";
+import type { Pause } from "../../sync/contract.ts";
+import { type SyncPlan, toRebase } from "../../sync/plan.ts";
+import type { BranchPlan } from "../../sync/plan-branch.ts";
+import type { Job, SyncState } from "../../sync/state.ts";
+import { BLANK, block, clipped, heading, type Line, prose, styled } from "../text.ts";
+import { commitSpans } from "./commit.ts";
+
+const FAR_AHEAD = 50;
+const DEEPEST_INDENT = 8;
+
+function depthOf(branch: BranchPlan): number {
+  return branch.parent ? depthOf(branch.parent) + 1 : 1;
+}
+
+function branchLines(branch: BranchPlan, listCommits: boolean): Line[] {
+  const { name, action, reason, commits, landed, superseded, behind, overlap } = branch;
+  const indent = 2 * Math.min(depthOf(branch), DEEPEST_INDENT);
+  const distance = `${commits.length + landed.length} ahead, ${behind} behind`;
+  const status = {
+    rebase: distance,
+    stay: `${distance}, in place`,
+    merged: "already merged",
+    skip: `skipped: ${reason}`,
+  }[action];
+  const detail = (text: string) => prose(indent + 2, styled("dim", text));
+  const title = prose(indent, styled("bold", name), `  ${status}`);
+  if (action !== "rebase") return [title];
+  return [
+    title,
+    ...(overlap.length > 0 ? [detail(`changed on both sides: ${listOf(overlap, 8)}`)] : []),
+    ...(landed.length > 0 ? [detail(`dropping ${count(landed.length, "commit")} that upstream has already`)] : []),
+    ...(superseded.length > 0 ? [detail(`leaving out ${count(superseded.length, "old commit")} of its parent`)] : []),
+    ...(listCommits ? commits.map((commit) => clipped(indent + 2, ...commitSpans(commit))) : []),
+  ];
+}
+
+export function equivalentCommand({ name, parent, cut }: BranchPlan, base: string): string {
+  const start = cut ?? (parent?.action === "rebase" ? parent.tip : undefined);
+  const onto = parent?.name ?? base;
+  return commandLine("git", "rebase", ...(start ? ["--onto", onto, start.slice(0, 10)] : [onto]), name);
+}
+
+export function planView(plan: SyncPlan, { listCommits }: { listCommits: boolean }): Line[] {
+  const { base, branches, siblings } = plan;
+  const moving = toRebase(plan);
+  const gap = Math.max(0, ...moving.filter(({ parent }) => !parent).map(({ behind }) => behind));
+  const commands = [
+    ...(base.fastForward ? [commandLine("git", "branch", "-f", base.fastForward.branch, base.id.slice(0, 10))] : []),
+    ...moving.map((branch) => equivalentCommand(branch, base.name)),
+  ];
+  return [
+    prose(0, styled("bold", base.name), `  the base, at ${shortId(base.id)}`),
+    ...branches.flatMap((branch) => branchLines(branch, listCommits)),
+    ...(gap > FAR_AHEAD
+      ? [
+          BLANK,
+          prose(
+            0,
+            styled("yellow", `${base.name} is ${gap} commits ahead.`),
+            " That is a long way: `ai-rebase sync --check` predicts the conflicts.",
+          ),
+        ]
+      : []),
+    ...(siblings.length > 0 && moving.length > 0
+      ? [BLANK, prose(0, `Not part of this stack: ${listOf(siblings)}. Sync from there to follow.`)]
+      : []),
+    ...(moving.length > 0 ? [...heading("The same with git"), ...block(2, commands.join("\n"), "keep")] : []),
+  ];
+}
+
+export function checkView(predictions: readonly Prediction[]): Line[] {
+  const all = predictions.flatMap(({ conflicts }) => conflicts);
+  const selfResolving = all.filter(({ resolution }) => resolution).length;
+  const lines = predictions.flatMap(({ branch, onto, conflicts, uncertain }) => [
+    prose(
+      2,
+      styled("bold", branch),
+      ` onto ${onto}: ${conflicts.length > 0 ? count(conflicts.length, "conflict") : "clean"}${uncertain ? " (uncertain)" : ""}`,
+    ),
+    ...conflicts.flatMap(({ file, commit, resolution, uncertain: isGuess }) => [
+      prose(4, styled("red", file), isGuess ? " (uncertain)" : ""),
+      clipped(6, "in ", ...commitSpans(commit)),
+      ...(resolution ? [prose(6, styled("green", `resolves itself: ${resolution}`))] : []),
+    ]),
+  ]);
+  const title =
+    all.length === 0
+      ? "No conflicts"
+      : `${count(all.length, "conflict")}; sync would resolve ${selfResolving} by itself`;
+  return [...heading(title), ...lines];
+}
+
+function jobLines({ name, outcome, landed, parent }: Job, state: SyncState): Line[] {
+  if (!outcome) return [];
+  const remark = (text: string) => (commit: Job["landed"][number]) =>
+    clipped(4, styled("dim", `${text}: `), ...commitSpans(commit));
+  return [
+    prose(
+      2,
+      styled("bold", name),
+      `: ${count(outcome.commits, "commit")} on ${parent ?? state.base.name}, now at ${shortId(outcome.to)}`,
+    ),
+    ...[...landed, ...outcome.emptied].map(remark("dropped, already upstream")),
+    ...outcome.changed.map(remark("patch changed")),
+    ...(outcome.changed.length > 0
+      ? block(
+          4,
+          commandLine("git", "range-diff", `${backupName(name, state.id)}...${name}`),
+          "keep",
+          styled("dim", "review: "),
+        )
+      : []),
+  ];
+}
+
+export function resolutionCounts({ resolutions }: SyncState): Record<"rule" | "proposal" | "hand", number> {
+  const by = (method: string) => resolutions.filter((resolution) => resolution.method === method).length;
+  return { rule: by("rule"), proposal: by("proposal"), hand: by("hand") };
+}
+
+function resolutionLines(state: SyncState): Line[] {
+  const { rule, proposal, hand } = resolutionCounts(state);
+  if (state.resolutions.length === 0) return [];
+  return [
+    ...heading(`Conflicts resolved: ${rule} by rule, ${proposal} by accepted proposal, ${hand} by hand`),
+    ...state.resolutions.map(({ path, how }) => prose(2, path, styled("dim", `: ${how}`))),
+  ];
+}
+
+export function resultView(state: SyncState): Line[] {
+  const { jobs, skipped, fastForward } = state;
+  const synced = jobs.flatMap((job) => jobLines(job, state));
+  const nothingMoved = skipped.some(({ merged }) => !merged) ? "No branch was rebased" : "Already synced";
+  return [
+    ...heading(synced.length > 0 ? "Synced" : nothingMoved),
+    ...(fastForward
+      ? [prose(2, styled("bold", fastForward.branch), `: fast-forwarded to ${shortId(fastForward.to)}`)]
+      : []),
+    ...synced,
+    ...skipped.map(({ name, reason }) => prose(2, styled("bold", name), `: skipped, as ${reason}`)),
+    ...resolutionLines(state),
+    ...(synced.length > 0
+      ? [BLANK, prose(0, `Backups: ${backupName("<branch>", state.id)}`), prose(0, "To undo: ai-rebase undo")]
+      : []),
+  ];
+}
+
+export function pauseView(state: SyncState, { branch, commit, labels, conflicts, stash }: Pause): Line[] {
+  const finished = state.jobs.flatMap((job) => jobLines(job, state));
+  const files = conflicts.flatMap(({ path, lines, problem, proposals }) => [
+    prose(2, styled("red", path), lines.length > 0 ? `:${lines.join(", ")}` : ""),
+    ...(problem ? [prose(4, problem)] : []),
+    ...proposals.flatMap(({ how, text }) => [
+      prose(4, `Proposal, not applied: ${how}`),
+      ...block(4, text, "keep", styled("dim", "| ")),
+    ]),
+  ]);
+  return [
+    ...(finished.length > 0 ? [...heading("Synced so far"), ...finished] : []),
+    ...resolutionLines(state),
+    ...heading(`Paused: ${branch} has conflicts in ${count(conflicts.length, "file")}`),
+    clipped(2, "while replaying ", ...commitSpans(commit)),
+    ...files,
+    BLANK,
+    clipped(2, `Above =======  ${labels.onto}`),
+    clipped(2, `Below =======  ${labels.replayed}`),
+    ...(conflicts.length > MANY_HARD_FILES
+      ? [
+          BLANK,
+          prose(
+            0,
+            styled("yellow", "That is a lot to resolve by hand."),
+            " Consider aborting; `ai-rebase hotspots` shows why these files collide.",
+          ),
+        ]
+      : []),
+    ...heading("Next"),
+    prose(2, "Resolve the files in your editor or with `git mergetool`, then:"),
+    prose(4, "ai-rebase sync --continue"),
+    prose(2, "Or put everything back:"),
+    prose(4, "ai-rebase sync --abort"),
+    ...(stash ? [prose(2, `Either way, your uncommitted work returns from the stash "${stash}".`)] : []),
+  ];
+}

@@ -1,0 +1,83 @@
+import { tallyOf } from "../../base/collections.ts";
+import { indentOf, isBlank } from "./formatting.ts";
+
+const IMPORT =
+  /^(import\s|from\s+\S+\s+import\s|#\s*include\b|(pub(\(\w+\))? )?(use|mod) [^=]*;|using [\w.]+;|require(_relative)?[ (]|extern crate |open [A-Z]|(const|let|var) .*= require\()/;
+const MODIFIERS = String.raw`(?:(?:export|default|pub(?:\(\w+\))?|public|private|protected|static|async|unsafe|abstract|final|declare)\s+)*`;
+const DEFINITIONS = [
+  new RegExp(
+    String.raw`^${MODIFIERS}(?:def|fn|function\*?|fun|class|struct|enum|trait|interface|type|module|const|let|var|val|message)\s+(?:mut\s+|rec\s+)?([\w.$?!]+)`,
+  ),
+  /^func\s+(?:\(\w* ?\*?(\w+)\)\s*)?(\w+)/,
+  /^#\s*define\s+(\w+)/,
+  /^(?:case\s+(.+?)\s*:|(default)\s*:)/,
+  // A C function, or a method in a class.
+  /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
+];
+const KEY = /^(?:export\s+)?["']?([\w$@./-]+)["']?\s*(?::(?!:)|=>|[=<>~]=?)/;
+const LONGEST_DECLARATION = 400;
+
+export function isImport(line: string): boolean {
+  return IMPORT.test(line.trim());
+}
+
+/** The names that an import brings into scope, or the whole line where the language does not say. */
+function importedNames(line: string): string[] {
+  const list =
+    /^from\s+\S+\s+import\s+(.+)/.exec(line)?.[1] ??
+    /^import\s+(?:type\s+)?(.+)\sfrom\s/.exec(line)?.[1] ??
+    /^(?:pub\S* )?use .*?(\{.*\}|\w+( as \w+)?);/.exec(line)?.[1] ??
+    /^(?:const|let|var) (.+?)=/.exec(line)?.[1];
+  const names = list?.split(",").flatMap((item) => /([\w$]+)\W*$/.exec(item)?.[1] ?? []) ?? [];
+  return names.length > 0 ? names.filter((name) => !/^(_|self)$/.test(name)) : [line.replace(/;$/, "")];
+}
+
+export function definedName(line: string): string | undefined {
+  const text = line.trim();
+  if (text.length > LONGEST_DECLARATION) return undefined;
+  for (const pattern of DEFINITIONS) {
+    const match = pattern.exec(text);
+    if (match) return match.slice(1).filter(Boolean).join(".");
+  }
+  return undefined;
+}
+
+export function keyOf(line: string): string | undefined {
+  return KEY.exec(line.trim().slice(0, LONGEST_DECLARATION))?.[1];
+}
+
+function declaredBy(line: string): string[] {
+  if (isImport(line)) return importedNames(line.trim());
+  const name = definedName(line) ?? keyOf(line);
+  return name === undefined ? [] : [name];
+}
+
+/** How often each import, definition and key occurs, told apart by the blocks that enclose it. */
+function countDeclarations(text: string): Map<string, number> {
+  const declarations: string[] = [];
+  const scopes: { depth: number; path: string }[] = [];
+  let section = "";
+  for (const line of text.split("\n")) {
+    if (isBlank(line) || /^\s*(\/\/|\/?\*|#(?!\s*(define|include))|\{\s*$)/.test(line)) continue;
+    if (/^\[.*\]\s*$/.test(line)) section = line;
+    const depth = indentOf(line).length;
+    while ((scopes.at(-1)?.depth ?? -1) >= depth) scopes.pop();
+    const scope = scopes.at(-1)?.path ?? section;
+    const names = declaredBy(line);
+    for (const name of names) declarations.push(`${scope}\n${name}`);
+    // ") {" closes a long signature, and goes on with the block that the signature opened.
+    const label = /^\s*\)/.test(line) ? (declarations.at(-1) ?? "") : `${scope}\n${names[0] ?? line.trim()}`;
+    scopes.push({ depth, path: label });
+  }
+  return tallyOf(declarations);
+}
+
+/** A name that the merged text declares more often than either side did. */
+export function findNewDuplicate(merged: string, sides: readonly string[]): string | undefined {
+  const before = sides.map(countDeclarations);
+  for (const [declaration, times] of countDeclarations(merged)) {
+    if (times > 1 && before.every((counts) => (counts.get(declaration) ?? 0) < times))
+      return declaration.split("\n").at(-1);
+  }
+  return undefined;
+}

@@ -1,0 +1,17 @@
+import { isImport } from "./declarations.ts";
+
+const BULLET = /^([-*+]|\d+\.) /;
+const LIST_ITEM =
+  /^(\| .*|["']?[\w@./:-]+["']?( *\\)?|[^{([]*[^{([\s],|.*[)\]}],|["']?[\w@./-]+["']? *[:=] *[^;{([]+)$/;
+
+export function isProse(path: string): boolean {
+  return (
+    /\.(md|markdown|rst|adoc|txt)$|(^|\/)[A-Z_-]{4,}$/.test(path) && !/(CMakeLists|requirements[^/]*)\.txt$/.test(path)
+  );
+}
+
+/** A line that stands alone in some list: an import, an enum member, a table row, a changelog item. */
+export function isEntry(line: string): boolean {
+  const text = line.replace(/\s(\/\/|#|\/\*) .*/, "").trim();
+  return text.length <= 400 && (isImport(text) || BULLET.test(text) || LIST_ITEM.test(text));
+}

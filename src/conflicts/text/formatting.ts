@@ -1,0 +1,28 @@
+/** Where line breaks and spaces between tokens are surely free. Any other file is treated as if they mattered. */
+const FREE_FORM =
+  /\.([ch]|cc|cpp|cxx|hh|hpp|cs|java|kt|[cm]?[jt]sx?|json[c5]?|rs|go|php|s?css|less|swift|dart|mli?|proto|sql|lua|rb|pl|xml|html?|cmake|txt)$/;
+/** Here spaces inside a line are free, while its indentation is not. */
+const INDENTED_CODE = /\.(pyi?|hs|elm|nim|fs|scala|toml)$/;
+
+// A string or a comment's end is part of the meaning, so each is a token. Operators are split only at spaces.
+const TOKEN = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`|[\w\x80-\xff]+|\+\+|--|&&|\S/g;
+
+function tokensOf(text: string): string {
+  return (text.replace(/(\/\/|#).*/g, "$& \0").match(TOKEN) ?? []).join(" ");
+}
+
+/** Equal for two versions of some lines that differ only in formatting. */
+export function essenceOf(lines: readonly string[], path: string): string {
+  if (FREE_FORM.test(path)) return tokensOf(lines.join(""));
+  const written = lines.map((line) => line.trimEnd());
+  if (!INDENTED_CODE.test(path)) return written.join("\n").replace(/\n{3,}/g, "\n\n");
+  return written.flatMap((line) => (line ? [indentOf(line) + tokensOf(line)] : [])).join("\n");
+}
+
+export function indentOf(line: string): string {
+  return line.slice(0, line.length - line.trimStart().length);
+}
+
+export function isBlank(line: string): boolean {
+  return line.trim() === "";
+}

@@ -1,0 +1,104 @@
+import { decodeBytes } from "../base/decode.ts";
+import { Failure, refusal } from "../base/failure.ts";
+import { LIMITS } from "../base/limits.ts";
+import { count, shortId } from "../base/words.ts";
+import type { Git } from "./git.ts";
+import { readObjects } from "./objects.ts";
+
+export interface Person {
+  name: string;
+  email: string;
+  /** Seconds since 1970 and a zone, as git stores them. */
+  date: string;
+}
+
+/** The parts of a commit that a rewrite carries over byte for byte. */
+export interface Authorship {
+  author: Buffer;
+  encoding: string | undefined;
+  message: Buffer;
+}
+
+export interface Commit {
+  id: string;
+  tree: string;
+  parents: string[];
+  author: Person;
+  message: string;
+  subject: string;
+  raw: Authorship;
+}
+
+export function parsePerson(line: string): Person {
+  const [, name = "", email = "", date = ""] = /^([^<]*)<([^>]*)> ?(.*)$/s.exec(line) ?? [];
+  return { name: name.trim(), email, date };
+}
+
+export function subjectOf(message: string): string {
+  return message.trimStart().split("\n", 1)[0]?.trimEnd() ?? "";
+}
+
+function parseCommit(id: string, content: Buffer): Commit {
+  const blankLine = content.indexOf("\n\n");
+  const headerEnd = blankLine < 0 ? content.length : blankLine;
+  const headers = content.toString("latin1", 0, headerEnd).split("\n");
+  const values = (name: string) =>
+    headers.filter((line) => line.startsWith(`${name} `)).map((line) => line.slice(name.length + 1));
+  const raw = {
+    author: Buffer.from(values("author")[0] ?? "", "latin1"),
+    encoding: values("encoding")[0],
+    message: content.subarray(headerEnd + 2),
+  };
+  const message = decodeBytes(raw.message, raw.encoding);
+  const author = parsePerson(decodeBytes(raw.author, raw.encoding));
+  const tree = values("tree")[0] ?? "";
+  return { id, tree, parents: values("parent"), author, message, subject: subjectOf(message), raw };
+}
+
+export async function readCommits(git: Git, ids: readonly string[]): Promise<Commit[]> {
+  return (await readObjects(git, ids)).map((object, index) => {
+    if (object?.type === "commit") return parseCommit(object.id, object.content);
+    throw new Failure(`Commit ${shortId(ids[index] ?? "")} cannot be read.`, "Check the repository with git fsck.");
+  });
+}
+
+/** The ids that `git rev-list` selects, parents before children. */
+export async function listCommits(git: Git, selection: readonly string[]): Promise<string[]> {
+  return git.lines(["rev-list", "--topo-order", "--reverse", ...selection, "--"]);
+}
+
+/** The commits to be rewritten, parents before children. */
+export async function readRange(git: Git, selection: readonly string[]): Promise<Commit[]> {
+  const ids = await listCommits(git, selection);
+  if (ids.length > LIMITS.commitsInRange) {
+    throw refusal(
+      `The range has ${count(ids.length, "commit")}; the limit is ${count(LIMITS.commitsInRange, "commit")}.`,
+      "Name the branch that yours really starts from, or a nearer commit such as HEAD~100.",
+    );
+  }
+  return readCommits(git, ids);
+}
+
+export function isMerge(commit: Commit): boolean {
+  return commit.parents.length > 1;
+}
+
+export function mergeBase(git: Git, a: string, b: string): Promise<string | undefined> {
+  return git.query(["merge-base", a, b]);
+}
+
+export async function isAncestor(git: Git, ancestor: string, descendant: string): Promise<boolean> {
+  if (ancestor === descendant) return true;
+  return (await git.attempt(["merge-base", "--is-ancestor", ancestor, descendant])).code === 0;
+}
+
+export interface Distance {
+  ahead: number;
+  behind: number;
+}
+
+export async function distance(git: Git, tip: string, other: string): Promise<Distance> {
+  const counts = await git.text(["rev-list", "--count", "--left-right", `${tip}...${other}`, "--"]);
+  const [ahead = 0, behind = 0] = counts.split("\t").map(Number);
+  return { ahead, behind };
+}

@@ -1,0 +1,146 @@
+import { execa } from "execa";
+import { childEnvironment, type Environment } from "../base/child-environment.ts";
+import { Failure, refusal } from "../base/failure.ts";
+import { interrupt, interruptSignal } from "../base/interrupt.ts";
+import { lastLines } from "../base/words.ts";
+
+export interface GitOptions {
+  input?: string | Buffer;
+  env?: Environment;
+  /** Settings for this one command, as `key=value`. */
+  config?: readonly string[];
+}
+
+export interface GitResult {
+  code: number;
+  stdout: Buffer;
+  stderr: string;
+}
+
+interface Ended {
+  exitCode?: number;
+  signal?: string;
+  code?: string;
+  stdout?: Uint8Array;
+  stderr?: Uint8Array;
+}
+
+const POLICY_CONFIG = [
+  // In a container other work trees look deleted, and housekeeping would prune them.
+  "gc.auto=0",
+  "maintenance.auto=false",
+  "color.ui=false",
+  "log.showSignature=false",
+  "i18n.logOutputEncoding=UTF-8",
+  "submodule.recurse=false",
+];
+
+const POLICY_ENV = {
+  // History is read as stored: rewriting a replaced or grafted view would make it permanent.
+  GIT_NO_REPLACE_OBJECTS: "1",
+  GIT_GRAFT_FILE: "/dev/null/none",
+  GIT_OPTIONAL_LOCKS: "0",
+  GIT_EDITOR: ":",
+};
+
+let trace: ((args: readonly string[]) => void) | undefined;
+
+export function traceGit(listener: (args: readonly string[]) => void): void {
+  trace = listener;
+}
+
+export function gitFailure(args: readonly string[], { stdout, stderr }: GitResult): Failure {
+  const output = lastLines(stderr.trim() || stdout.toString(), 12);
+  const hint = /\.lock\b/.test(output)
+    ? "Wait for the other git process to end, or delete the lock file if none is running. Then try again."
+    : "Fix what git reports above, then run the command again.";
+  return new Failure(`git ${args.find((arg) => !arg.startsWith("-"))} failed.`, hint, { output });
+}
+
+/** Starts git in one folder. Every git process of the program goes through here and gets the same policy. */
+export class Git {
+  readonly folder: string;
+  readonly env: Environment;
+
+  constructor(folder: string, env: Environment = {}) {
+    this.folder = folder;
+    this.env = { ...childEnvironment(), ...POLICY_ENV, ...env };
+  }
+
+  with(env: Environment): Git {
+    return new Git(this.folder, { ...this.env, ...env });
+  }
+
+  /** Runs git and reports how it went. A non-zero exit is a result, not an error. */
+  async attempt(args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
+    return this.settle(await this.start(args, options, true));
+  }
+
+  async bytes(args: readonly string[], options?: GitOptions): Promise<Buffer> {
+    const result = await this.attempt(args, options);
+    if (result.code !== 0) throw gitFailure(args, result);
+    return result.stdout;
+  }
+
+  async text(args: readonly string[], options?: GitOptions): Promise<string> {
+    return (await this.bytes(args, options)).toString().replace(/\n$/, "");
+  }
+
+  async lines(args: readonly string[], options?: GitOptions): Promise<string[]> {
+    const text = await this.text(args, options);
+    return text === "" ? [] : text.split("\n");
+  }
+
+  /** The fields of `-z` output. */
+  async fields(args: readonly string[], options?: GitOptions): Promise<string[]> {
+    return (await this.bytes(args, options)).toString().split("\0").slice(0, -1);
+  }
+
+  /** The answer of a command that exits 1 for "no" or "none". */
+  async query(args: readonly string[], options?: GitOptions): Promise<string | undefined> {
+    const result = await this.attempt(args, options);
+    if (result.code > 1) throw gitFailure(args, result);
+    return result.code === 0 ? result.stdout.toString().replace(/\n$/, "") : undefined;
+  }
+
+  /** Output in pieces, for more of it than should be held in memory. */
+  async *stream(args: readonly string[], options: GitOptions = {}): AsyncGenerator<Buffer> {
+    const child = this.start(args, options, false);
+    try {
+      yield* child.stdout;
+      const result = this.settle(await child);
+      if (result.code !== 0) throw gitFailure(args, result);
+    } finally {
+      child.kill();
+    }
+  }
+
+  private start(args: readonly string[], { input = "", env, config = [] }: GitOptions, buffered: boolean) {
+    const cancelSignal = interruptSignal();
+    cancelSignal.throwIfAborted();
+    trace?.(args);
+    const settings = [...POLICY_CONFIG, ...config].flatMap((setting) => ["-c", setting]);
+    return execa("git", [...settings, ...args], {
+      cwd: this.folder,
+      env: { ...this.env, ...env },
+      extendEnv: false,
+      ...(input.length > 0 ? { input } : { stdin: "ignore" }),
+      encoding: "buffer",
+      buffer: { stdout: buffered, stderr: true },
+      maxBuffer: 2 ** 31,
+      stripFinalNewline: false,
+      reject: false,
+      cancelSignal,
+    });
+  }
+
+  private settle(ended: Ended): GitResult {
+    // Ctrl-C goes to git as well as to us, and git's end can be the first that we hear of it.
+    if (ended.signal === "SIGINT") interrupt();
+    interruptSignal().throwIfAborted();
+    if (ended.code === "ENOENT") throw refusal("git could not be started.", "Install git 2.39 or newer.");
+    const asBuffer = (bytes?: Uint8Array) =>
+      bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : Buffer.alloc(0);
+    return { code: ended.exitCode ?? 128, stdout: asBuffer(ended.stdout), stderr: asBuffer(ended.stderr).toString() };
+  }
+}

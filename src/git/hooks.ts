@@ -1,0 +1,46 @@
+import { accessSync, constants } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Repository } from "./repository.ts";
+
+/** `git hook run` learnt to pass standard input in 2.40. */
+const HOOK_STDIN_SINCE = 2.04;
+
+export function hasHook({ hooksDir, config }: Repository, name: string): boolean {
+  if (config.entries.some(([key, value]) => /^hook\..+\.event$/.test(key) && value === name)) return true;
+  try {
+    accessSync(join(hooksDir, name), constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export interface HookResult {
+  passed: boolean;
+  output: string;
+}
+
+/** Runs a hook in the user's work tree, where its tools and the branch name are. */
+export async function runHook(repo: Repository, name: string, args: readonly string[]): Promise<HookResult> {
+  if (!hasHook(repo, name)) return { passed: true, output: "" };
+  const { code, stdout, stderr } = await repo.git.attempt(["hook", "run", name, "--", ...args]);
+  return { passed: code === 0, output: `${stdout}${stderr}`.trim() };
+}
+
+/** `rewrites` has a line `<old id> <new id>` for each commit. Like git, this ignores the hook's verdict. */
+export async function runPostRewriteHook(repo: Repository, rewrites: string, tempDir: string): Promise<void> {
+  if (!hasHook(repo, "post-rewrite")) return;
+  if (repo.gitVersion >= HOOK_STDIN_SINCE) {
+    const file = join(tempDir, "rewritten");
+    await writeFile(file, rewrites);
+    await repo.git.attempt(["hook", "run", `--to-stdin=${file}`, "post-rewrite", "--", "rebase"]);
+  } else {
+    // An alias gives the hook the environment that git would.
+    await repo.git.attempt(["ai-rebase-hook", "rebase"], {
+      input: rewrites,
+      config: ['alias.ai-rebase-hook=!"$AI_REBASE_HOOK"'],
+      env: { AI_REBASE_HOOK: join(repo.hooksDir, "post-rewrite") },
+    });
+  }
+}

@@ -1,0 +1,118 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Git, type GitResult, gitFailure } from "./git.ts";
+import { readIfPresent } from "./operations.ts";
+import { hasStagedChanges } from "./staging.ts";
+
+/** A work tree that a rebase can run in: the user's, or the scratch one. */
+export interface RebaseSite {
+  git: Git;
+  gitDir: string;
+}
+
+/** A todo line holds a verb and a full id, and nothing that came from a repository or a model. */
+export interface TodoLine {
+  verb: "pick" | "reword" | "fixup";
+  id: string;
+}
+
+export interface RebaseRequest {
+  args: readonly string[];
+  /** Replaces the list that git drew up. */
+  todo?: readonly TodoLine[];
+  /** New messages, by the id on their `reword` line. */
+  messages?: ReadonlyMap<string, string>;
+  /** Where the editor scripts go. */
+  scriptsDir: string;
+}
+
+export interface RebaseStop {
+  /** The commit that was being replayed. */
+  commit: string | undefined;
+  result: GitResult;
+}
+
+const SEQUENCE_EDITOR = `#!/bin/sh
+exec cat "$AI_REBASE_SCRIPTS/todo" >"$1"
+`;
+
+// Plain sh, because starting Node would cost as much as the reword itself.
+const MESSAGE_EDITOR = `#!/bin/sh
+replaying=$(tail -n 1 "$AI_REBASE_STATE/done")
+replaying=\${replaying#* }
+exec cat "$AI_REBASE_SCRIPTS/message-\${replaying%% *}" >"$1"
+`;
+
+/** Settings that would otherwise add to the todo, move other branches or eat lines that start with "#". */
+const PLAIN_REBASE = [
+  "rebase.updateRefs=false",
+  "rebase.autoSquash=false",
+  "rebase.autoStash=false",
+  "rebase.forkPoint=false",
+  "rebase.rebaseMerges=false",
+  "rebase.stat=false",
+  "rebase.missingCommitsCheck=ignore",
+  "rebase.backend=merge",
+  "commit.cleanup=verbatim",
+  "rerere.autoUpdate=false",
+];
+
+function writeEditors({ todo, messages, scriptsDir }: RebaseRequest, gitDir: string): Record<string, string> {
+  if (!todo) return {};
+  mkdirSync(scriptsDir, { recursive: true });
+  const write = (name: string, text: string) => writeFileSync(join(scriptsDir, name), text);
+  write("todo", todo.map(({ verb, id }) => `${verb} ${id}\n`).join("") || "noop\n");
+  write("sequence-editor.sh", SEQUENCE_EDITOR);
+  write("message-editor.sh", MESSAGE_EDITOR);
+  for (const [id, message] of messages ?? []) write(`message-${id}`, message);
+  return {
+    AI_REBASE_SCRIPTS: scriptsDir,
+    AI_REBASE_STATE: join(gitDir, "rebase-merge"),
+    GIT_SEQUENCE_EDITOR: 'sh "$AI_REBASE_SCRIPTS/sequence-editor.sh"',
+    GIT_EDITOR: 'sh "$AI_REBASE_SCRIPTS/message-editor.sh"',
+  };
+}
+
+export function isRebasing({ gitDir }: RebaseSite): boolean {
+  return existsSync(join(gitDir, "rebase-merge"));
+}
+
+/** The commit that a stopped rebase was replaying. */
+export function stoppedCommit({ gitDir }: RebaseSite): string | undefined {
+  const lastLine = readIfPresent(gitDir, "rebase-merge/done")?.trimEnd().split("\n").at(-1);
+  return /^\w+ (?:-[cC] )?([0-9a-f]{40,})/.exec(lastLine ?? "")?.[1];
+}
+
+async function drive(site: RebaseSite, args: string[], env = {}): Promise<RebaseStop | undefined> {
+  const result = await site.git.attempt(args, { config: PLAIN_REBASE, env });
+  if (result.code === 0) return undefined;
+  if (!isRebasing(site)) throw gitFailure(args, result);
+  return { commit: stoppedCommit(site), result };
+}
+
+/** Runs `git rebase`. A stop is a result; undefined means that it finished. */
+export function startRebase(site: RebaseSite, request: RebaseRequest): Promise<RebaseStop | undefined> {
+  const mode = request.todo ? ["--interactive"] : [];
+  const args = ["rebase", ...mode, "--quiet", "--no-verify", ...request.args];
+  return drive(site, args, writeEditors(request, site.gitDir));
+}
+
+/** Commits what is staged and goes on. Left to itself, git would drop the message's lines that start with "#". */
+export async function continueRebase(site: RebaseSite, { sign }: { sign: boolean }): Promise<RebaseStop | undefined> {
+  const commit = stoppedCommit(site);
+  if (commit && (existsSync(join(site.gitDir, "MERGE_HEAD")) || (await hasStagedChanges(site.git)))) {
+    const verbatim = ["--cleanup=verbatim", "--allow-empty-message", `--reuse-message=${commit}`];
+    await site.git.bytes(["commit", "--quiet", "--no-verify", ...verbatim, ...(sign ? [] : ["--no-gpg-sign"])]);
+  }
+  return drive(site, ["rebase", "--continue"]);
+}
+
+export async function abortRebase({ git }: RebaseSite): Promise<void> {
+  await git.bytes(["rebase", "--abort"]);
+}
+
+/** Puts a scratch tree at a commit, whatever it was in the middle of. */
+export async function resetScratch({ git, gitDir }: RebaseSite, commit: string): Promise<void> {
+  rmSync(join(gitDir, "rebase-merge"), { recursive: true, force: true });
+  await git.bytes(["checkout", "--quiet", "--force", "--detach", commit, "--"]);
+}

@@ -1,0 +1,18 @@
+import type { Git } from "./git.ts";
+
+export interface ReflogEntry {
+  id: string;
+  /** What git or a tool wrote, such as "commit (amend): Add a parser". It is never translated. */
+  action: string;
+}
+
+/** The reflogs of several refs, by full name, each with its newest entry first. */
+export async function readReflogs(git: Git, fullNames: readonly string[]): Promise<Map<string, ReflogEntry[]>> {
+  const logs = new Map<string, ReflogEntry[]>(fullNames.map((name) => [name, []]));
+  const args = ["log", "--walk-reflogs", "-z", "--no-notes", "--format=%H %gD %gs", "--stdin", "--"];
+  for (const field of await git.fields(args, { input: `${fullNames.join("\n")}\n` })) {
+    const [, id = "", name = "", action = ""] = /^(\w+) (\S+?)@\{[^}]*\} (.*)$/s.exec(field) ?? [];
+    logs.get(name)?.push({ id, action });
+  }
+  return logs;
+}

@@ -1,0 +1,52 @@
+import { type Git, type GitResult, gitFailure } from "./git.ts";
+import { HEADS } from "./refs.ts";
+
+/** Keeps our moves out of the "checkout: moving from" entries that `git switch -` goes by. */
+const OUR_MOVE = { env: { GIT_REFLOG_ACTION: "ai-rebase" } };
+const SWITCH = ["switch", "--quiet", "--no-overwrite-ignore"];
+
+/** Carries uncommitted changes along. If it would overwrite any, it changes nothing and fails. */
+export function tryDetach(git: Git, commit: string): Promise<GitResult> {
+  return git.attempt([...SWITCH, "--detach", commit], OUR_MOVE);
+}
+
+export function trySwitch(git: Git, branch: string): Promise<GitResult> {
+  return git.attempt([...SWITCH, "--no-guess", "--", branch], OUR_MOVE);
+}
+
+/** For a branch that is at the checked-out commit, so that no file needs to be looked at. */
+export async function attachHead(git: Git, branch: string): Promise<void> {
+  await git.bytes(["symbolic-ref", "-m", `ai-rebase: returning to ${branch}`, "HEAD", HEADS + branch]);
+}
+
+export async function hasUncommittedWork(git: Git): Promise<boolean> {
+  const status = ["status", "--porcelain", "-z", "--untracked-files=normal", "--ignore-submodules=all"];
+  return (await git.bytes(status)).length > 0;
+}
+
+export interface Stash {
+  /** Such as `stash@{0}`. */
+  selector: string;
+  id: string;
+}
+
+export async function findStash(git: Git, name: string): Promise<Stash | undefined> {
+  // Counted here, since log.date turns the selector that git prints into a date.
+  const lines = await git.lines(["stash", "list", "--format=%H %gs"]);
+  const index = lines.findIndex((line) => line.endsWith(`: ${name}`));
+  return index < 0 ? undefined : { selector: `stash@{${index}}`, id: lines[index]?.split(" ", 1)[0] ?? "" };
+}
+
+export async function pushStash(git: Git, name: string): Promise<void> {
+  const args = ["stash", "push", "--include-untracked", "--message", name];
+  const result = await git.attempt(args);
+  if (result.code !== 0) throw gitFailure(args, result);
+}
+
+export function tryApplyStash(git: Git, { id }: Stash, { staging }: { staging: boolean }): Promise<GitResult> {
+  return git.attempt(["stash", "apply", "--quiet", ...(staging ? ["--index"] : []), id]);
+}
+
+export async function dropStash(git: Git, { selector }: Stash): Promise<void> {
+  await git.bytes(["stash", "drop", "--quiet", selector]);
+}

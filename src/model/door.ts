@@ -1,0 +1,55 @@
+import { unique } from "../base/collections.ts";
+import { escapeText } from "../base/escape.ts";
+import type { Diffs } from "../git/diffs.ts";
+import type { Repository } from "../git/repository.ts";
+import type { Prompt } from "./client.ts";
+import { findPrivatePaths } from "./private-paths.ts";
+import { REDACTED, redactSecrets } from "./secrets.ts";
+
+/** Shorter than this, a "key" is a placeholder for a local server, and replacing it would garble the text. */
+const SHORTEST_KEY = 8;
+
+/** Decides what may leave this machine. Every prompt passes it, and it is asked about every file. */
+export class Door {
+  private readonly repo: Repository;
+  private readonly revisions: readonly string[];
+  private readonly apiKey: string;
+  /** Pairs of names that the same content has had. */
+  private readonly renames: [string, string][] = [];
+
+  /** `revisions` are the commits whose `.rebase-ignore` applies beside the work tree's. */
+  constructor(repo: Repository, revisions: readonly string[], apiKey: string | undefined) {
+    this.repo = repo;
+    this.revisions = revisions;
+    this.apiKey = apiKey ?? "";
+  }
+
+  /** A private file stays private under every name that it has had. */
+  followRenames(diffs: Diffs): void {
+    for (const { oldPath, path } of [...diffs.values()].flat())
+      if (oldPath !== path) this.renames.push([oldPath, path]);
+  }
+
+  async privateAmong(paths: readonly string[]): Promise<Set<string>> {
+    const found = await findPrivatePaths(this.repo, this.revisions, unique([...paths, ...this.renames.flat()]));
+    for (let size = -1; size !== found.size; ) {
+      size = found.size;
+      for (const [from, to] of this.renames) if (found.has(from) || found.has(to)) found.add(from).add(to);
+    }
+    return found;
+  }
+
+  /** Text with no secrets, and no control characters, so that what is shown and what is sent are the same. */
+  async clean(text: string): Promise<string> {
+    return redactSecrets(escapeText(this.withoutKey(text).replaceAll("\r\n", "\n")));
+  }
+
+  withoutKey(text: string): string {
+    return this.apiKey.length >= SHORTEST_KEY ? text.replaceAll(this.apiKey, REDACTED) : text;
+  }
+
+  async pass({ system, turns }: Prompt): Promise<Prompt> {
+    const cleaned = await Promise.all(turns.map(async ({ role, text }) => ({ role, text: await this.clean(text) })));
+    return { system: await this.clean(system), turns: cleaned };
+  }
+}

@@ -1,0 +1,96 @@
+import * as z from "zod/mini";
+import { errorText } from "../base/failure.ts";
+import { type Complete, estimateTokens, ModelError, type ModelSettings } from "./client.ts";
+import { cutShort, noCredit, otherStatus, rateLimited, tooLong, unreachable } from "./errors.ts";
+
+const SERVICE = "the model server";
+const SMALLEST_CONTEXT = 2000;
+
+const errorSchema = z.union([
+  z.string(),
+  z.looseObject({ message: z.nullish(z.string()), code: z.optional(z.unknown()) }),
+]);
+
+const replySchema = z.object({
+  error: z.nullish(errorSchema),
+  choices: z.nullish(
+    z.array(
+      z.object({
+        message: z.nullish(z.object({ content: z.nullish(z.string()) })),
+        finish_reason: z.nullish(z.string()),
+        error: z.nullish(errorSchema),
+      }),
+    ),
+  ),
+  usage: z.nullish(z.object({ prompt_tokens: z.nullish(z.number()), completion_tokens: z.nullish(z.number()) })),
+});
+
+function parseReply(body: string): z.infer<typeof replySchema> | undefined {
+  try {
+    return replySchema.parse(JSON.parse(body));
+  } catch {
+    return undefined;
+  }
+}
+
+/** LM Studio and OpenRouter can send an error with HTTP 200; OpenRouter then puts the status in `code`. */
+function explain(response: Response, error: z.infer<typeof errorSchema>, model: string): ModelError {
+  const { message, code } = typeof error === "string" ? { message: error, code: undefined } : error;
+  const output = message ?? JSON.stringify(error);
+  const status = response.ok && typeof code === "number" ? code : response.status;
+  if (status === 413 || /exceed_context_size|context.(length|size|window)/i.test(JSON.stringify(error))) {
+    return tooLong(SERVICE, output, Number(/"n_ctx":(\d+)/.exec(JSON.stringify(error))?.[1]) || undefined);
+  }
+  if (status === 401 || status === 403) {
+    return new ModelError("The model server refused the API key.", "Check OPENAI_API_KEY.", { output });
+  }
+  if (status === 402 || code === "insufficient_quota") return noCredit("model server", output);
+  if (status === 404) {
+    const hint = "Check --model or OPENAI_MODEL, and that OPENAI_BASE_URL ends in /v1.";
+    return new ModelError(`The model server does not know ${model}.`, hint, { output });
+  }
+  const delay = response.headers.get("retry-after") ?? "";
+  if (status === 429) return rateLimited("The model server", output, /^\d+$/.test(delay) ? Number(delay) : undefined);
+  return otherStatus("The model server", status, output);
+}
+
+/** Ollama cuts a prompt to its context, a power of two, and says so only through the count of tokens it read. */
+function wasCut(read: number, estimate: number): boolean {
+  const fillsAContext = Math.abs(read - 2 ** Math.round(Math.log2(read))) <= 8;
+  return read >= SMALLEST_CONTEXT && read < estimate * (fillsAContext ? 0.9 : 0.45);
+}
+
+export function openaiClient({ apiKey, model, baseUrl }: ModelSettings): Complete {
+  return async (prompt, signal) => {
+    const messages = [
+      { role: "system", content: prompt.system },
+      ...prompt.turns.map(({ role, text }) => ({ role: role === "model" ? "assistant" : role, content: text })),
+    ];
+    let response: Response;
+    let body: string;
+    try {
+      response = await fetch(`${baseUrl}/chat/completions`, {
+        method: "POST",
+        headers: { "content-type": "application/json", ...(apiKey && { authorization: `Bearer ${apiKey}` }) },
+        body: JSON.stringify({ model, messages }),
+        signal,
+      });
+      body = await response.text();
+    } catch (error) {
+      throw unreachable(baseUrl, errorText(error instanceof Error && error.cause ? error.cause : error));
+    }
+    const reply = parseReply(body);
+    const choice = reply?.choices?.[0];
+    const error = reply?.error ?? choice?.error ?? (response.ok ? undefined : body);
+    if (error !== undefined) throw explain(response, error, model);
+    if (!choice) throw unreachable(baseUrl, body);
+    const inputTokens = reply?.usage?.prompt_tokens ?? 0;
+    if (wasCut(inputTokens, estimateTokens(prompt))) {
+      throw tooLong(SERVICE, `It cut the prompt to ${inputTokens} tokens.`, inputTokens);
+    }
+    if ((choice.finish_reason ?? "stop") !== "stop") throw cutShort("The model server", choice.finish_reason ?? "");
+    // Some servers drop the opening tag, as it is part of their template.
+    const text = (choice.message?.content ?? "").replace(/^.*?<\/think>/s, "").replace(/^\s*<think>.*/s, "");
+    return { text, inputTokens, outputTokens: reply?.usage?.completion_tokens ?? 0 };
+  };
+}

@@ -1,0 +1,153 @@
+import type { Fixup, Reword } from "./plan.ts";
+
+export type OnLine<T> = T & { line: number };
+
+export interface FileRequest {
+  commit: string;
+  path: string;
+}
+
+export interface Problem {
+  line: number;
+  reason: string;
+}
+
+/** What a text says. Its ids are as written: the gate has not seen them yet. */
+export interface ParsedPlan {
+  fixups: OnLine<Fixup>[];
+  rewords: OnLine<Reword>[];
+  fileRequests: FileRequest[];
+  noChanges: boolean;
+  /** Entries that are broken. */
+  problems: Problem[];
+  /** Lines outside the grammar: a mistake in a file, small talk in a model's reply. */
+  strayLines: number[];
+}
+
+const KEYWORD =
+  /^(?:[-*>] |\d{1,4}\. )?[*`]{0,2}(FIXUP|REWORD|REASON|NEW_MESSAGE|REQUEST_FILES)[*`]{0,2}\s?:[*`]{0,2}(.*)$/is;
+const FENCE = /^(```|~~~)/;
+
+/** Inside a message, a backslash before one of these makes it ordinary text. */
+export const MESSAGE_DELIMITER = /^\s*\\*(END_MESSAGE|NEW_MESSAGE:)\s*$/i;
+
+function messageFrom(lines: readonly string[], indent: string): string {
+  const text = lines
+    .map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line.trimStart()))
+    .map((line) => (MESSAGE_DELIMITER.test(line) ? line.replace("\\", "") : line))
+    .join("\n")
+    .trim();
+  const fenced = text.startsWith("```") && text.endsWith("\n```");
+  return fenced ? text.split("\n").slice(1, -1).join("\n") : text;
+}
+
+function parseFileRequests(list: string): FileRequest[] {
+  return list
+    .replace(/^\[|\]$/g, "")
+    .split(/,(?=\s{0,9}["'`]?[0-9a-f]{4,64}:)/i)
+    .flatMap((item) => {
+      const [, commit, path] = /^([^\s:]+):(.+)$/.exec(item.trim().replace(/^["'`]|["'`]$/g, "")) ?? [];
+      return commit && path ? [{ commit, path: path.trim() }] : [];
+    });
+}
+
+class PlanReader {
+  readonly plan: ParsedPlan = {
+    fixups: [],
+    rewords: [],
+    fileRequests: [],
+    noChanges: false,
+    problems: [],
+    strayLines: [],
+  };
+  private readonly lines: string[];
+  /** The number of the line just read, which is also the index of the next. */
+  private line = 0;
+  private lastEntry: { reason: string } | undefined;
+  private awaitingMessage: OnLine<Reword> | undefined;
+
+  constructor(text: string) {
+    this.lines = text.split(/\r?\n/);
+    while (this.line < this.lines.length) this.readLine(this.lines[this.line++] ?? "");
+    this.closeEntry();
+  }
+
+  private readLine(raw: string): void {
+    const text = raw.trim().replace(/\s+/g, " ");
+    if (text === "" || text.startsWith("#") || FENCE.test(text)) return;
+    const [, keyword = "", rest = ""] = KEYWORD.exec(text) ?? [];
+    const value = rest.trim();
+    const words = value.replace(/[*`]/g, "").split(" ");
+    switch (keyword.toUpperCase()) {
+      case "FIXUP":
+        this.readFixup(words);
+        break;
+      case "REWORD":
+        this.readReword(words);
+        break;
+      case "REASON":
+        if (this.lastEntry) this.lastEntry.reason = value;
+        else this.complain("REASON must follow the entry that it explains");
+        break;
+      case "NEW_MESSAGE":
+        this.readMessage(value, raw.slice(0, raw.length - raw.trimStart().length));
+        break;
+      case "REQUEST_FILES":
+        this.plan.fileRequests.push(...parseFileRequests(value));
+        break;
+      default:
+        if (/^[*`]{0,2}NO_CHANGES[*`.]{0,3}$/i.test(text)) this.plan.noChanges = true;
+        else this.plan.strayLines.push(this.line);
+    }
+  }
+
+  private readFixup([commit, keyword, into, ...extra]: string[]): void {
+    this.closeEntry();
+    if (!commit || !into || keyword?.toUpperCase() !== "INTO" || extra.length > 0) {
+      this.complain("expected a commit id, INTO, and another commit id");
+      return;
+    }
+    const fixup = { commit, into, reason: "", line: this.line };
+    this.plan.fixups.push(fixup);
+    this.lastEntry = fixup;
+  }
+
+  private readReword([commit, ...extra]: string[]): void {
+    this.closeEntry();
+    if (!commit || extra.length > 0) this.complain("expected exactly one commit id");
+    else this.awaitingMessage = { commit, message: "", reason: "", line: this.line };
+    this.lastEntry = this.awaitingMessage;
+  }
+
+  private readMessage(firstLine: string, indent: string): void {
+    const start = this.line;
+    const isBoundary = (line: string) => /^(END_MESSAGE|NEW_MESSAGE:)$/i.test(line.trim());
+    let end = start;
+    while (end < this.lines.length && !isBoundary(this.lines[end] ?? "")) end++;
+    const reword = this.awaitingMessage;
+    const ended = this.lines[end]?.trim().toUpperCase() === "END_MESSAGE";
+    if (!ended) this.complain("this message has no END_MESSAGE line");
+    else if (!reword) this.complain("this message belongs to no commit");
+    else {
+      reword.message = messageFrom([firstLine, ...this.lines.slice(start, end)], indent);
+      this.plan.rewords.push(reword);
+    }
+    this.awaitingMessage = undefined;
+    this.line = ended ? end + 1 : end;
+  }
+
+  private closeEntry(): void {
+    if (this.awaitingMessage) this.complain("no NEW_MESSAGE follows", this.awaitingMessage.line);
+    this.awaitingMessage = undefined;
+    this.lastEntry = undefined;
+  }
+
+  private complain(reason: string, line = this.line): void {
+    this.plan.problems.push({ line, reason });
+  }
+}
+
+/** The one grammar of model replies, plan files and hand edits. Never throws. */
+export function parsePlan(text: string): ParsedPlan {
+  return new PlanReader(text).plan;
+}

@@ -1,0 +1,42 @@
+import { refusal } from "../base/failure.ts";
+import { type Commit, mergeBase, readRange } from "../git/commits.ts";
+import { headBranch, type NamedCommit, type Ref, Refs, requireBranch, resolveName } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import { noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
+
+const REMOTE_DEFAULTS = ["upstream", "origin"].flatMap((remote) =>
+  ["HEAD", "main", "master"].map((name) => `${remote}/${name}`),
+);
+
+/** The checked-out branch, and its commits that the upstream lacks. */
+export interface Branch {
+  ref: Ref;
+  refs: Refs;
+  /** Undefined only when the whole history is taken. */
+  upstream: NamedCommit | undefined;
+  base: string | undefined;
+  commits: Commit[];
+}
+
+function defaultUpstream(refs: Refs): NamedCommit {
+  const candidates = [...REMOTE_DEFAULTS.map((name) => refs.remote(name)), refs.local("main"), refs.local("master")];
+  const found = candidates.find((ref) => ref !== undefined);
+  if (found) return found;
+  throw refusal(
+    "No upstream was named, and there is no main or master to default to.",
+    "Name the branch that yours starts from, as in `ai-rebase origin/develop`.",
+  );
+}
+
+export async function readBranch(repo: Repository, upstreamName: string | undefined, root = false): Promise<Branch> {
+  const { git } = repo;
+  const [refs, current] = await Promise.all([Refs.read(git), headBranch(git)]);
+  const ref = requireBranch(refs, current);
+  const named = upstreamName === undefined ? undefined : await resolveName(git, refs, upstreamName);
+  const upstream = root ? undefined : (named ?? defaultUpstream(refs));
+  const base = upstream && (await mergeBase(git, upstream.id, ref.id));
+  if (upstream && !base) throw noCommonHistory(repo, ref.name, upstream.name);
+  const commits = await readRange(git, upstream ? [ref.id, `^${upstream.id}`] : [ref.id]);
+  refuseCutHistory(repo, commits);
+  return { ref, refs, upstream, base, commits };
+}

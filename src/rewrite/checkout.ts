@@ -1,0 +1,157 @@
+import * as z from "zod/mini";
+import { Failure, refusal } from "../base/failure.ts";
+import type { Reporter } from "../base/reporter.ts";
+import type { GitResult } from "../git/git.ts";
+import { HEADS, headBranch, resolveCommit } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import {
+  attachHead,
+  dropStash,
+  findStash,
+  hasUncommittedWork,
+  pushStash,
+  tryApplyStash,
+  tryDetach,
+  trySwitch,
+} from "../git/work-tree.ts";
+import { branchName, StoredFile } from "../store/stored-file.ts";
+import { CHECKOUT_FILE } from "./unfinished.ts";
+
+const recordSchema = z.object({
+  workTree: z.string(),
+  branch: branchName,
+  /** The stashes that hold the user's work, oldest first. A name is recorded before its stash is made. */
+  stashes: z.array(z.string()),
+  /** Set just before the oldest is applied, in case the run is killed before it is dropped. */
+  applying: z.boolean(),
+});
+
+type CheckoutRecord = z.infer<typeof recordSchema>;
+
+/**
+ * Borrows the user's work tree and gives it back: same branch, same uncommitted work.
+ * What is owed is on disk before each step, so that a later run can settle it after a kill.
+ */
+export class Checkout {
+  private readonly repo: Repository;
+  private readonly reporter: Reporter;
+  private readonly file: StoredFile<CheckoutRecord>;
+  private record: CheckoutRecord | undefined;
+
+  constructor(repo: Repository, reporter: Reporter) {
+    this.repo = repo;
+    this.reporter = reporter;
+    this.file = new StoredFile(repo, {
+      name: CHECKOUT_FILE,
+      version: 1,
+      schema: recordSchema,
+      recovery: "Delete the file, switch back to your branch, and look in `git stash list` for uncommitted work.",
+    });
+    this.record = this.file.read();
+  }
+
+  get isBorrowed(): boolean {
+    return this.record !== undefined;
+  }
+
+  get stashName(): string | undefined {
+    return this.record?.stashes[0];
+  }
+
+  refuseOtherWorkTree(): void {
+    if (!this.record || this.record.workTree === this.repo.workTree) return;
+    throw refusal(
+      `An unfinished run belongs to the work tree at ${this.record.workTree}.`,
+      `Run this command there. If that work tree is gone, delete ${this.file.path}.`,
+    );
+  }
+
+  borrow(branch: string): void {
+    if (!this.record) this.save({ workTree: this.repo.workTree, branch, stashes: [], applying: false });
+  }
+
+  /** Puts the files at `commit`, off any branch, so that branches can move. Stashes only if changes are in the way. */
+  moveTo(commit: string): Promise<void> {
+    return this.stashingIfBlocked(() => tryDetach(this.repo.git, commit));
+  }
+
+  /** Stashes all uncommitted work, as a rebase in this work tree needs. Says whether there was any. */
+  async clear(): Promise<boolean> {
+    if (!this.record || !(await hasUncommittedWork(this.repo.git))) return false;
+    const name = `ai-rebase ${new Date().toISOString()}`;
+    this.save({ ...this.record, stashes: [...this.record.stashes, name] });
+    await pushStash(this.repo.git, name);
+    this.reporter.note(`Stashed your uncommitted work as "${name}".`);
+    return true;
+  }
+
+  /** Returns to the branch and brings the work back. If that cannot be done, the stash is kept and a failure given. */
+  async giveBack(): Promise<Failure | undefined> {
+    if (!this.record) return undefined;
+    await this.returnTo(this.record.branch);
+    const failure = await this.unstash(this.record);
+    this.file.remove();
+    this.record = undefined;
+    return failure;
+  }
+
+  private async returnTo(branch: string): Promise<void> {
+    const { git } = this.repo;
+    const [current, head, tip] = await Promise.all([
+      headBranch(git),
+      resolveCommit(git, "HEAD"),
+      resolveCommit(git, HEADS + branch),
+    ]);
+    if (current === branch || tip === undefined) return;
+    if (head === tip) await attachHead(git, branch);
+    else await this.stashingIfBlocked(() => trySwitch(git, branch));
+  }
+
+  private async stashingIfBlocked(move: () => Promise<GitResult>): Promise<void> {
+    const before = await resolveCommit(this.repo.git, "HEAD");
+    let result = await move();
+    // A failing post-checkout hook sets the exit code, but only after the move is made.
+    const arrived = async () => result.code === 0 || (await resolveCommit(this.repo.git, "HEAD")) !== before;
+    if (await arrived()) return;
+    if (await this.clear()) result = await move();
+    if (await arrived()) return;
+    throw new Failure("The work tree could not be updated.", "Deal with what git names above, then try again.", {
+      output: result.stderr,
+    });
+  }
+
+  private async unstash(record: CheckoutRecord): Promise<Failure | undefined> {
+    const { git } = this.repo;
+    const made = [];
+    for (const name of record.stashes) {
+      const stash = await findStash(git, name);
+      if (stash) made.push({ ...stash, name });
+    }
+    const [stash, ...later] = made;
+    for (const { name } of later) this.reporter.warn(`Changes made since the run began are in the stash "${name}".`);
+    if (!stash) return undefined;
+    const kept = `kept as ${stash.selector} ("${stash.name}")`;
+    if (record.applying && (await hasUncommittedWork(git))) {
+      this.reporter.warn(`Your uncommitted work seems to be back already. To be safe, it is also ${kept}.`);
+      return undefined;
+    }
+    this.save({ ...record, applying: true });
+    const exact = await tryApplyStash(git, stash, { staging: true });
+    if (exact.code === 0) {
+      await dropStash(git, stash);
+      return undefined;
+    }
+    const merged = (await hasUncommittedWork(git)) ? exact : await tryApplyStash(git, stash, { staging: false });
+    return new Failure(
+      merged.code === 0
+        ? `Your uncommitted work is back, but what was staged could not be staged again. The stash is ${kept}.`
+        : `Your uncommitted work does not apply cleanly any more. The stash is ${kept}.`,
+      `See \`git status\` and settle it, then \`git stash drop ${stash.selector}\`.`,
+    );
+  }
+
+  private save(record: CheckoutRecord): void {
+    this.file.write(record);
+    this.record = record;
+  }
+}

@@ -1,0 +1,90 @@
+import { Failure } from "../base/failure.ts";
+import { uninterrupted } from "../base/interrupt.ts";
+import { deleteBranches, Refs, updateBranches } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import { backupName } from "./backups.ts";
+import type { Journal, JournalRun } from "./journal.ts";
+
+export interface Move {
+  branch: string;
+  from: string;
+  to: string;
+  /** Loses nothing, so it needs no backup. */
+  fastForward?: boolean;
+}
+
+/** The only way that a run moves a branch: backup first, then the journal, then one compare-and-swap. */
+export class Publisher {
+  readonly id: string;
+  private readonly repo: Repository;
+  private readonly journal: Journal;
+  private readonly command: JournalRun["command"];
+
+  constructor(repo: Repository, journal: Journal, command: JournalRun["command"], id: string) {
+    this.repo = repo;
+    this.journal = journal;
+    this.command = command;
+    this.id = id;
+  }
+
+  /** Moves all the branches or none. A move to where the branch already is only backs it up and records it. */
+  publish(moves: readonly Move[]): Promise<void> {
+    return uninterrupted(async () => {
+      const before = this.journal.find(this.id);
+      const known = new Set(before?.moves.map((move) => move.branch));
+      const backups = await this.backUp(moves.filter((move) => !move.fastForward && !known.has(move.branch)));
+      try {
+        this.record(moves);
+        await updateBranches(this.repo.git, moves, this.command);
+      } catch (error) {
+        const refs = await Refs.read(this.repo.git);
+        // Git may have been killed with its work done, and then the way back must stay.
+        if (moves.some(({ branch, from, to }) => from !== to && refs.local(branch)?.id === to)) throw error;
+        await deleteBranches(this.repo.git, backups);
+        if (before) this.journal.save(before);
+        else if (this.journal.find(this.id)) this.journal.forget(this.id);
+        throw movedMeanwhile(refs, moves) ?? error;
+      }
+    });
+  }
+
+  /** Notes in the journal where branches are going, or where git's own rebase took them. */
+  record(moves: readonly Move[]): void {
+    const recorded = new Map(this.journal.find(this.id)?.moves.map((move) => [move.branch, move]));
+    for (const { branch, from, to, fastForward = false } of moves) {
+      const earlier = recorded.get(branch) ?? { branch, from, to: [], fastForward };
+      recorded.set(branch, { ...earlier, to: to === earlier.from ? earlier.to : [...new Set([...earlier.to, to])] });
+    }
+    this.journal.save({ id: this.id, command: this.command, moves: [...recorded.values()] });
+  }
+
+  private async backUp(moves: readonly Move[]): Promise<string[]> {
+    if (moves.length === 0) return [];
+    const backups = moves.map(({ branch, from }) => ({
+      branch: backupName(branch, this.id),
+      from: undefined,
+      to: from,
+    }));
+    const checks = moves.map((move) => ({ ...move, to: move.from }));
+    try {
+      await updateBranches(this.repo.git, [...checks, ...backups], "backup");
+    } catch (error) {
+      const refs = await Refs.read(this.repo.git);
+      // A run that was killed right after making its backups finds them when it goes on.
+      const made = backups.every(({ branch, to }) => refs.local(branch)?.id === to);
+      if (!made) throw movedMeanwhile(refs, moves) ?? error;
+    }
+    return backups.map(({ branch }) => branch);
+  }
+}
+
+function movedMeanwhile(refs: Refs, moves: readonly Move[]): Failure | undefined {
+  const moved = moves.find(({ branch, from }) => refs.local(branch)?.id !== from);
+  return (
+    moved &&
+    new Failure(
+      `${moved.branch} moved while ai-rebase was working, so it was not rewritten.`,
+      "Nothing was lost. Run the command again to take in the new commits.",
+    )
+  );
+}

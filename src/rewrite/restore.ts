@@ -1,0 +1,74 @@
+import { type Failure, refusal } from "../base/failure.ts";
+import { uninterrupted } from "../base/interrupt.ts";
+import { shortId } from "../base/words.ts";
+import { isAncestor } from "../git/commits.ts";
+import { readObjects } from "../git/objects.ts";
+import { heldElsewhere } from "../git/operations.ts";
+import { headBranch, Refs, updateBranches } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import { backupName } from "./backups.ts";
+import type { Checkout } from "./checkout.ts";
+import type { JournalRun } from "./journal.ts";
+
+/** One branch going back. `from` is undefined if it has been deleted since. */
+export interface Reversal {
+  branch: string;
+  from: string | undefined;
+  to: string;
+  /** False after a tidy, which keeps the final tree. */
+  changesFiles: boolean;
+}
+
+/** How to put back what a run moved. Refuses if that would lose a newer commit. */
+export async function planReversals(repo: Repository, run: JournalRun): Promise<Reversal[]> {
+  const [refs, current] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
+  const reversals: Reversal[] = [];
+  for (const { branch, from: original, to: ours, fastForward } of run.moves) {
+    const ref = refs.local(branch);
+    if (ref?.id === original) continue;
+    const movedOn = ref !== undefined && !ours.includes(ref.id);
+    const holder = ref && heldElsewhere(repo, ref, current);
+    // A base that only caught up with its remote has nothing to get back.
+    if (fastForward && (movedOn || holder || !ref)) continue;
+    // The run was killed before it moved this branch, and the user has worked on.
+    if (movedOn && (await isAncestor(repo.git, original, ref.id))) continue;
+    if (movedOn) {
+      throw refusal(
+        `${branch} has newer commits or changes since that ${run.command}, and going back would lose them.`,
+        `Its earlier history is in ${backupName(branch, run.id)} (${shortId(original)}). Take what you need from there.`,
+      );
+    }
+    const [before, now] = await readObjects(repo.git, [`${original}^{tree}`, `${ref?.id ?? original}^{tree}`]);
+    if (!before) {
+      throw refusal(
+        `The earlier commits of ${branch} no longer exist.`,
+        "Git cleared them after their backup was deleted.",
+      );
+    }
+    const changesFiles = before.id !== now?.id;
+    if (holder && changesFiles) {
+      throw refusal(`${branch} is checked out in ${holder}.`, "Switch that work tree to another branch first.");
+    }
+    reversals.push({ branch, from: ref?.id, to: original, changesFiles });
+  }
+  return reversals;
+}
+
+/** Moves the branches back in one transaction, then returns the work tree. Gives the failure of a kept stash. */
+export function reverse(repo: Repository, checkout: Checkout, reversals: Reversal[]): Promise<Failure | undefined> {
+  return uninterrupted(async () => {
+    const current = await headBranch(repo.git);
+    const checkedOut = reversals.find(({ branch, changesFiles }) => branch === current && changesFiles);
+    try {
+      if (checkedOut) {
+        checkout.borrow(checkedOut.branch);
+        await checkout.moveTo(checkedOut.to);
+      }
+      if (reversals.length > 0) await updateBranches(repo.git, reversals, "undo");
+    } catch (error) {
+      if (checkedOut) await checkout.giveBack();
+      throw error;
+    }
+    return checkout.giveBack();
+  });
+}

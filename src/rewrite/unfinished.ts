@@ -1,0 +1,21 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { refusal } from "../base/failure.ts";
+import type { Repository } from "../git/repository.ts";
+import { storeDir } from "../store/stored-file.ts";
+
+export const SYNC_STATE_FILE = "sync.json";
+export const CHECKOUT_FILE = "checkout.json";
+
+/** A new run must not start on top of one that paused or was killed with the work tree in its hands. */
+export function refuseUnfinishedRun(repo: Repository): void {
+  if (existsSync(join(storeDir(repo), SYNC_STATE_FILE))) {
+    throw refusal(
+      "A sync is in progress.",
+      "Finish it with `ai-rebase sync --continue`, or put everything back with `ai-rebase sync --abort`.",
+    );
+  }
+  if (existsSync(join(storeDir(repo), CHECKOUT_FILE))) {
+    throw refusal("An undo was cut short.", "Run `ai-rebase undo` to finish it.");
+  }
+}

@@ -1,0 +1,88 @@
+import { Failure } from "../base/failure.ts";
+import { uninterrupted } from "../base/interrupt.ts";
+import { commandLine, lastLines } from "../base/words.ts";
+import { Refs } from "../git/refs.ts";
+import { announceRewrites } from "../rewrite/notify.ts";
+import { planReversals, reverse } from "../rewrite/restore.ts";
+import type { Session } from "../rewrite/session.ts";
+import type { SyncResult, SyncUi } from "./contract.ts";
+import { Parents } from "./parents.ts";
+import type { RunContext } from "./run.ts";
+import { clearState, ontoOf, type SyncState } from "./state.ts";
+import { subjectsToVerify } from "./verify.ts";
+
+async function rememberParents({ repo }: Session, state: SyncState): Promise<void> {
+  const parents = new Parents(repo);
+  const refs = await Refs.read(repo.git);
+  const records = state.jobs.flatMap((job) => {
+    const known = parents.of(job.name);
+    const parent = job.parent ?? state.base.name;
+    // A choice of the base may be under either of its names, so it is kept as it was made.
+    if (job.parent === null && known?.chosen && !state.skipped.some(({ name }) => name === known.parent)) return [];
+    return [
+      { branch: job.name, parent, tip: ontoOf(state, job), chosen: known?.chosen === true && known.parent === parent },
+    ];
+  });
+  parents.remember(records, (branch) => refs.local(branch) !== undefined);
+}
+
+/** The branches have moved by now, so a failure can only be offered an undo. */
+async function verifyAfterPause(
+  { session, scratch, journal, checkout, verifier }: RunContext,
+  state: SyncState,
+  ui: SyncUi,
+) {
+  if (!verifier || !state.usedWorkTree) return;
+  try {
+    const subjects = await subjectsToVerify(scratch.git, state.jobs, verifier.settings.each);
+    await verifier.verify(
+      subjects,
+      "The branches have moved, and nothing was pushed. Fix it, or go back with `ai-rebase undo`.",
+    );
+  } catch (error) {
+    const run = journal.find(state.id);
+    if (!(error instanceof Failure && error.kind === "unverified" && run && (await ui.offerUndo(error.message))))
+      throw error;
+    const stashFailure = await reverse(session.repo, checkout, await planReversals(session.repo, run));
+    journal.forget(run.id);
+    throw stashFailure ?? new Failure(error.message, "The sync was undone.", error);
+  }
+}
+
+async function push({ repo, reporter }: Session, state: SyncState, ui: SyncUi): Promise<string[]> {
+  const due = state.jobs.flatMap(({ name, from, outcome, remote }) => {
+    const args = remote && remote.id !== (outcome?.to ?? from) ? remote.push : undefined;
+    return args ? [{ name, args: state.options.hooks ? args : args.toSpliced(1, 0, "--no-verify") }] : [];
+  });
+  const commands = due.map(({ args }) => commandLine("git", ...args));
+  if (due.length === 0 || state.options.push === false) return [];
+  if (!state.options.push && !(await ui.confirmPush(commands))) return [];
+  for (const [index, { name, args }] of due.entries()) {
+    reporter.note(`$ ${commands[index]}`);
+    const { code, stderr } = await repo.git.attempt(args);
+    if (code === 0) continue;
+    throw new Failure(
+      `The sync is done, but the push of ${name} failed.`,
+      "If the remote has commits that you lack, nothing there was overwritten: take them in, then push again.",
+      { output: lastLines(stderr, 10) },
+    );
+  }
+  return due.map(({ name }) => name);
+}
+
+/** Gives the work tree back, closes the run, then verifies and pushes as asked. */
+export async function finishSync(context: RunContext, state: SyncState, ui: SyncUi): Promise<SyncResult> {
+  const { session, checkout } = context;
+  const stashFailure = await uninterrupted(async () => {
+    const failure = await checkout.giveBack();
+    await rememberParents(session, state);
+    const rewrites = state.jobs.flatMap(({ outcome }) => outcome?.rewrites ?? []);
+    clearState(session.repo);
+    await announceRewrites(session.repo, rewrites, { hooks: state.options.hooks, tempDir: session.tempDir });
+    return failure;
+  });
+  ui.showResult(state);
+  if (stashFailure) throw stashFailure.withAftermath("The sync itself is done, and nothing was pushed.");
+  await verifyAfterPause(context, state, ui);
+  return { status: "complete", state, pushed: await push(session, state, ui) };
+}

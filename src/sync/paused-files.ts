@@ -1,0 +1,62 @@
+import { lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { unique } from "../base/collections.ts";
+import type { OpenConflict, Stop } from "../conflicts/contract.ts";
+import { markerLines } from "../conflicts/text/hunks.ts";
+import { isBinary, readObjects } from "../git/objects.ts";
+import { listUnmerged, stagePaths, type UnmergedFile } from "../git/staging.ts";
+import type { Pause } from "./contract.ts";
+
+const UNTOUCHED = "it has no markers to remove: put the version that you want in place, and `git add` it";
+
+function onDisk({ site }: Stop, path: string): Buffer | undefined {
+  const file = join(site.git.folder, path);
+  return lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
+}
+
+/** The lines of a work tree file where a conflict starts. */
+async function conflictLines(stop: Stop, path: string): Promise<number[]> {
+  const content = onDisk(stop, path);
+  if (!content || isBinary(content)) return [];
+  const sides = await readObjects(
+    stop.site.git,
+    path.includes("\n") ? [] : [`HEAD:${path}`, `${stop.commit.id}:${path}`],
+  );
+  return markerLines(
+    content.toString("latin1"),
+    sides.map((side) => side?.content.toString("latin1") ?? ""),
+  );
+}
+
+export async function locateConflicts(stop: Stop, open: readonly OpenConflict[]): Promise<Pause["conflicts"]> {
+  const located: Pause["conflicts"] = [];
+  for (const conflict of open) located.push({ ...conflict, lines: await conflictLines(stop, conflict.path) });
+  return located;
+}
+
+/** Git puts no markers in a binary file, link or submodule, so taking it as it lies would drop a side unasked. */
+async function awaitsAChoice(stop: Stop, { path, onto, replayed }: UnmergedFile): Promise<boolean> {
+  if (!onto || !replayed) return false;
+  const content = onDisk(stop, path);
+  if (!content) return lstatSync(join(stop.site.git.folder, path), { throwIfNoEntry: false }) !== undefined;
+  const sides = await readObjects(stop.site.git, [onto.id, replayed.id]);
+  return sides.some((side) => side && isBinary(side.content)) && sides[0]?.content.equals(content) === true;
+}
+
+/** Stages the conflicted files that the user has resolved. Gives those, and the ones that are still open. */
+export async function stageResolved(
+  stop: Stop,
+  reported: readonly string[],
+): Promise<{ staged: string[]; open: OpenConflict[] }> {
+  const unmerged = await listUnmerged(stop.site.git);
+  const staged: string[] = [];
+  const open: OpenConflict[] = [];
+  for (const path of unique([...reported, ...unmerged.map((file) => file.path)])) {
+    const file = unmerged.find((candidate) => candidate.path === path);
+    if (file && (await awaitsAChoice(stop, file))) open.push({ path, problem: UNTOUCHED, proposals: [] });
+    else if ((await conflictLines(stop, path)).length > 0) open.push({ path, proposals: [] });
+    else staged.push(path);
+  }
+  await stagePaths(stop.site.git, staged);
+  return { staged, open };
+}

@@ -1,0 +1,88 @@
+import { refusal, required } from "../base/failure.ts";
+import { didYouMean } from "../base/nearest.ts";
+import { isMerge } from "../git/commits.ts";
+import type { Git } from "../git/git.ts";
+import { heldElsewhere } from "../git/operations.ts";
+import { headBranch, Refs, requireBranch } from "../git/refs.ts";
+import { isBackup } from "../rewrite/backups.ts";
+import type { Session } from "../rewrite/session.ts";
+import { type Base, findBase } from "./base.ts";
+import type { SyncOptions } from "./contract.ts";
+import { type Lineages, readLineages } from "./lineage.ts";
+import { Parents } from "./parents.ts";
+import { type BranchPlan, planBranch } from "./plan-branch.ts";
+import { findStack } from "./stack.ts";
+
+export interface SyncPlan {
+  current: string;
+  base: Base;
+  refs: Refs;
+  /** Parents before children. */
+  branches: BranchPlan[];
+  siblings: string[];
+}
+
+export function toRebase(plan: SyncPlan): BranchPlan[] {
+  return plan.branches.filter(({ action }) => action === "rebase");
+}
+
+function chooseParent(
+  parents: Parents,
+  branch: string,
+  parent: string,
+  lineages: Lineages,
+  refs: Refs,
+  baseNames: string[],
+): void {
+  const names = [...lineages.branches.map(({ name }) => name), ...baseNames].filter((name) => name !== branch);
+  if (!names.includes(parent)) {
+    throw refusal(
+      `${parent} cannot be the parent of ${branch}.`,
+      `${didYouMean(parent, names)}Name another local branch, or the base.`,
+    );
+  }
+  const tipOf = (name: string) => lineages.branches.find((lineage) => lineage.name === name);
+  const isAbove = tipOf(parent)?.tip !== tipOf(branch)?.tip && tipOf(parent)?.chain.includes(tipOf(branch)?.tip ?? "");
+  const ownsWork = tipOf(branch)?.bornOf !== parent;
+  if ((isAbove && ownsWork) || (parents.of(parent)?.chosen && parents.of(parent)?.parent === branch)) {
+    throw refusal(`${parent} sits on ${branch}, so it cannot be its parent too.`, `Set the parent of ${parent} first.`);
+  }
+  parents.remember([{ branch, parent, chosen: true }], (name) => refs.local(name) !== undefined);
+}
+
+/** Gathers the facts: the base, the stack, and what each branch would replay. Moves nothing. */
+export async function planSync(session: Session, git: Git, options: SyncOptions): Promise<SyncPlan> {
+  const { repo } = session;
+  const [knownRefs, head] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
+  const current = requireBranch(knownRefs, head).name;
+  if (isBackup(current))
+    throw refusal(`${current} is a backup, and backups never move.`, "Switch to the branch that it was made from.");
+  const parents = new Parents(repo);
+  const { base, refs } = await findBase(session, current, options, knownRefs);
+  const lineages = await readLineages(repo.git, refs, base);
+  const baseNames = [base.name, ...base.refs.map(({ name }) => name)];
+  if (options.parent !== undefined) chooseParent(parents, current, options.parent, lineages, refs, baseNames);
+  const own = required(
+    lineages.branches.find(({ name }) => name === current),
+    "the current branch",
+  );
+  const { members, siblings } = findStack(own, lineages, parents, baseNames);
+
+  const plans = new Map<string, BranchPlan>();
+  for (const placement of members) {
+    const { name, ref } = placement.branch;
+    const parent = plans.get(placement.parent?.name ?? "");
+    const onto = parent?.action === "merged" ? parent.parent : parent;
+    const plan = await planBranch({ repo, git, refs, base, lineages }, placement, onto);
+    const holder = ref && heldElsewhere(repo, ref, current);
+    const isMerged = plan.commits.every(isMerge) && (plan.landed.length > 0 || placement.branch.chain.length === 0);
+    if (options.merges === "flatten" && plan.commits.some(isMerge)) plan.action = "rebase";
+    if (isMerged && name !== current) plan.action = "merged";
+    else if (onto?.action === "skip")
+      Object.assign(plan, { action: "skip", reason: `its parent ${onto.name} is skipped` });
+    else if (holder && plan.action === "rebase")
+      Object.assign(plan, { action: "skip", reason: `it is checked out in ${holder}` });
+    plans.set(name, plan);
+  }
+  return { current, base, refs, branches: [...plans.values()], siblings };
+}

@@ -1,0 +1,77 @@
+import { join } from "node:path";
+import { shortId } from "../base/words.ts";
+import type { Outcome, Stop } from "../conflicts/contract.ts";
+import { type Commit, isAncestor, isMerge, readCommits } from "../git/commits.ts";
+import { gitFailure } from "../git/git.ts";
+import { continueRebase, type RebaseSite, type RebaseStop, resetScratch, startRebase } from "../git/rebase.ts";
+import type { Scratch } from "../git/scratch.ts";
+import { listUnmerged, type UnmergedFile } from "../git/staging.ts";
+import type { Job, SyncState } from "./state.ts";
+
+/** Resolves and stages what it can. */
+export type OnConflict = (stop: Stop, files: readonly UnmergedFile[]) => Promise<Outcome>;
+
+export interface Replay {
+  state: SyncState;
+  job: Job;
+  onto: string;
+  onConflict: OnConflict;
+}
+
+/** Where a replay ended up waiting for a person. */
+export interface Blockage {
+  stop: Stop;
+  open: Outcome["open"];
+}
+
+export function stopAt(site: RebaseSite, { state, job, onto }: Omit<Replay, "onConflict">, commit: Commit): Stop {
+  const labels = {
+    onto: `${job.parent ?? state.base.name} (${shortId(onto)})`,
+    replayed: `${job.name} (${shortId(commit.id)} ${commit.subject.slice(0, 50)})`,
+  };
+  return { site, commit, labels };
+}
+
+/** Takes a rebase through its conflicts, until it ends or one stays open. */
+export async function driveRebase(
+  site: RebaseSite,
+  replay: Replay,
+  first: RebaseStop | undefined,
+): Promise<Blockage | undefined> {
+  for (let stopped = first; stopped; stopped = await continueRebase(site, replay.state.options)) {
+    const files = await listUnmerged(site.git);
+    const [commit] = await readCommits(site.git, stopped.commit ? [stopped.commit] : []);
+    if (!commit || files.length === 0) throw gitFailure(["rebase"], stopped.result);
+    const stop = stopAt(site, replay, commit);
+    const { open } = await replay.onConflict(stop, files);
+    if (open.length > 0) return { stop, open };
+  }
+  return undefined;
+}
+
+/** Starts the same rebase in either place: of `branch` in the user's work tree, or of a detached HEAD. */
+export async function replayIn(
+  site: RebaseSite,
+  replay: Replay,
+  scriptsDir: string,
+  branch?: string,
+): Promise<Blockage | undefined> {
+  const { job, onto, state } = replay;
+  const common = ["--empty=drop", ...(state.options.sign ? [] : ["--no-gpg-sign"]), "--onto", onto];
+  const subject = branch === undefined ? [] : [branch];
+  if (job.keepMerges) {
+    const upstream = job.cut && !(await isAncestor(site.git, job.cut, onto)) ? job.cut : onto;
+    const args = ["--rebase-merges", ...common, "--", upstream, ...subject];
+    return driveRebase(site, replay, await startRebase(site, { args, scriptsDir }));
+  }
+  const picks = (await readCommits(site.git, job.commits)).filter((commit) => !isMerge(commit));
+  const todo = picks.map(({ id }) => ({ verb: "pick", id }) as const);
+  // The range is empty, so git spends no time on a list that ours replaces.
+  const args = [...common, "--", branch === undefined ? onto : job.from, ...subject];
+  return driveRebase(site, replay, await startRebase(site, { args, todo, scriptsDir }));
+}
+
+export async function replayInScratch(scratch: Scratch, replay: Replay): Promise<Blockage | undefined> {
+  await resetScratch(scratch, replay.job.keepMerges ? replay.job.from : replay.onto);
+  return replayIn(scratch, replay, join(scratch.gitDir, "editors"));
+}

@@ -1,0 +1,109 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod/mini";
+import type { Repository } from "../git/repository.ts";
+import { SYNC_STATE_FILE } from "../rewrite/unfinished.ts";
+import { branchName, objectId, StoredFile, storeDir } from "../store/stored-file.ts";
+
+const commitSchema = z.object({ id: objectId, subject: z.string() });
+
+const outcomeSchema = z.object({
+  to: objectId,
+  onto: objectId,
+  commits: z.number(),
+  /** Old id and new id, for notes and the post-rewrite hook. Empty if git's own rebase has seen to those. */
+  rewrites: z.array(z.tuple([objectId, objectId])),
+  /** Commits that had nothing left to add. */
+  emptied: z.array(commitSchema),
+  /** Commits whose patch is not what it was. */
+  changed: z.array(commitSchema),
+});
+
+const jobSchema = z.object({
+  name: branchName,
+  from: objectId,
+  /** The job that it goes onto, or null for the base. */
+  parent: z.nullable(branchName),
+  cut: z.optional(objectId),
+  /** What is replayed, merges included. */
+  commits: z.array(objectId),
+  landed: z.array(commitSchema),
+  /** False for a branch that is already where it should be. */
+  moves: z.boolean(),
+  keepMerges: z.boolean(),
+  /** Both sides changed some file, so a patch may come out different. */
+  overlaps: z.boolean(),
+  remote: z.optional(z.object({ id: z.optional(objectId), push: z.array(z.string()) })),
+  /** Written before the branch is moved there. */
+  outcome: z.optional(outcomeSchema),
+});
+
+const stateSchema = z.object({
+  /** Its journal entry and backups have this id too. */
+  id: z.string(),
+  workTree: z.string(),
+  /** The branch that the user was on. */
+  current: branchName,
+  base: z.object({ name: z.string(), id: objectId }),
+  fastForward: z.optional(z.object({ branch: branchName, from: objectId, to: objectId })),
+  /** Parents before children. */
+  jobs: z.array(jobSchema),
+  skipped: z.array(z.object({ name: branchName, reason: z.string(), merged: z.boolean() })),
+  resolutions: z.array(
+    z.object({ commit: objectId, path: z.string(), method: z.enum(["rule", "proposal", "hand"]), how: z.string() }),
+  ),
+  /** The branch being rebased in the user's work tree, and the files last left to the user. */
+  inWorkTree: z.optional(
+    z.object({ branch: branchName, onto: objectId, commit: z.optional(objectId), files: z.array(z.string()) }),
+  ),
+  /** Some branch went through the user's work tree, so verification has to wait for the end. */
+  usedWorkTree: z.boolean(),
+  options: z.object({
+    push: z.optional(z.boolean()),
+    resolve: z.boolean(),
+    sign: z.boolean(),
+    hooks: z.boolean(),
+    verify: z.optional(
+      z.object({
+        command: z.string(),
+        each: z.boolean(),
+        image: z.optional(z.string()),
+        network: z.optional(z.string()),
+        timeoutSeconds: z.number(),
+      }),
+    ),
+  }),
+});
+
+export type SyncState = z.infer<typeof stateSchema>;
+export type Job = z.infer<typeof jobSchema>;
+export type JobOutcome = z.infer<typeof outcomeSchema>;
+
+export function stateFile(repo: Repository): StoredFile<SyncState> {
+  return new StoredFile(repo, {
+    name: SYNC_STATE_FILE,
+    version: 1,
+    schema: stateSchema,
+    recovery: "Delete the file, end any rebase with `git rebase --abort`, then run `ai-rebase undo`.",
+  });
+}
+
+export function reportPath(repo: Repository): string {
+  return join(storeDir(repo), "conflicts.txt");
+}
+
+export function clearState(repo: Repository): void {
+  rmSync(reportPath(repo), { force: true });
+  stateFile(repo).remove();
+}
+
+/** What a job goes onto; undefined while its parent is unfinished. */
+export function ontoOf(state: SyncState, job: Job): string | undefined {
+  const parent = state.jobs.find(({ name }) => name === job.parent);
+  if (!parent) return state.base.id;
+  return parent.moves ? parent.outcome?.to : parent.from;
+}
+
+export function pendingJobs(state: SyncState): Job[] {
+  return state.jobs.filter((job) => job.moves && !job.outcome);
+}

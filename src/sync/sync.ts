@@ -1,0 +1,163 @@
+import { join } from "node:path";
+import { asFailure } from "../base/failure.ts";
+import { shortId } from "../base/words.ts";
+import { isMerge, type Person } from "../git/commits.ts";
+import { NOBODY, readCommitter } from "../git/identity.ts";
+import { hasOwnChanges } from "../git/merges.ts";
+import { refuseDuringOperation } from "../git/operations.ts";
+import { createScratch, type Scratch } from "../git/scratch.ts";
+import { Checkout } from "../rewrite/checkout.ts";
+import { Journal } from "../rewrite/journal.ts";
+import { askPreRebaseHook } from "../rewrite/notify.ts";
+import { findProtected } from "../rewrite/protection.ts";
+import { type RemoteState, readRemoteState } from "../rewrite/remote-state.ts";
+import type { Session } from "../rewrite/session.ts";
+import { refuseUnfinishedRun } from "../rewrite/unfinished.ts";
+import { Verifier } from "../verify/verifier.ts";
+import { abortSync, requireState } from "./abort.ts";
+import { type Prediction, predictConflicts } from "./check.ts";
+import { ConflictHandler } from "./conflict-handler.ts";
+import type { SyncOptions, SyncResult, SyncUi } from "./contract.ts";
+import { finishSync } from "./finish.ts";
+import { ownsRebase } from "./finished-rebase.ts";
+import { initialState } from "./jobs.ts";
+import { planSync, type SyncPlan, toRebase } from "./plan.ts";
+import type { BranchPlan } from "./plan-branch.ts";
+import { type RunContext, SyncRun } from "./run.ts";
+import { type SyncState, stateFile } from "./state.ts";
+
+function openScratch({ repo, tempDir }: Session, committer: Person): Promise<Scratch> {
+  return createScratch(repo, join(tempDir, "scratch"), committer);
+}
+
+/** Plans, shows the plan, and gathers the reasons not to go on that --force overrides. */
+async function survey(session: Session, committer: Person, options: SyncOptions, ui: SyncUi) {
+  const { repo, reporter } = session;
+  const journal = new Journal(repo);
+  const scratch = await openScratch(session, committer);
+  const plan = await planSync(session, scratch.git, options);
+  const remotes = new Map<BranchPlan, RemoteState | undefined>();
+  for (const branch of plan.branches.filter(({ action }) => action === "rebase" || action === "stay")) {
+    const ref = plan.refs.local(branch.name);
+    const remote = ref && (await readRemoteState(repo, journal, plan.refs, ref, plan.base.refs));
+    // A branch that is merely behind its remote, and stays where it is, has nothing to push or to lose.
+    if (branch.action === "rebase" || !remote?.onlyBehind) remotes.set(branch, remote);
+  }
+  const rewritten = toRebase(plan).flatMap(({ commits }) => commits);
+  const objections = [
+    await findProtected(repo, plan.refs, rewritten),
+    ...[...remotes.values()].map((remote) => remote?.divergence),
+  ];
+  ui.showPlan(plan);
+  for (const merge of rewritten.filter(isMerge)) {
+    if (await hasOwnChanges(scratch.git, merge)) {
+      reporter.warn(
+        `The merge ${shortId(merge.id)} has changes made by hand, which git does not replay. Check that they survive.`,
+      );
+    }
+  }
+  return { scratch, journal, plan, remotes, objections: objections.flatMap((objection) => objection ?? []) };
+}
+
+/** For --dry-run and --check, which change no branch and no file. */
+export async function previewSync(
+  session: Session,
+  options: SyncOptions,
+  ui: SyncUi,
+  { check }: { check: boolean },
+): Promise<{ plan: SyncPlan; predictions: Prediction[] }> {
+  refuseUnfinishedRun(session.repo);
+  await refuseDuringOperation(session.repo);
+  const { scratch, plan, objections } = await survey(session, NOBODY, options, ui);
+  for (const { message } of options.force ? [] : objections) session.reporter.warn(`${message} A sync needs --force.`);
+  const identity = { id: "", workTree: session.repo.workTree };
+  const state = initialState(plan, identity, options, () => ({ keepMerges: options.merges === "keep" }));
+  return { plan, predictions: check ? await predictConflicts(session, scratch, state) : [] };
+}
+
+async function carryOut(
+  session: Session,
+  scratch: Scratch,
+  journal: Journal,
+  state: SyncState,
+  options: SyncOptions,
+  ui: SyncUi,
+): Promise<SyncResult> {
+  const { verify } = state.options;
+  const context: RunContext = {
+    session,
+    scratch,
+    journal,
+    checkout: new Checkout(session.repo, session.reporter),
+    handler: new ConflictHandler(session, scratch, state, { ui: ui.conflicts, model: options.model }),
+    verifier: verify && new Verifier(session, scratch, verify, options.cache),
+  };
+  const isFresh = stateFile(session.repo).read() === undefined;
+  const pause = await new SyncRun(context, state).advance().catch(async (error: unknown) => {
+    if (!isFresh) throw error;
+    // Nobody has put any work into this run yet, so the kindest state to leave is the one it began in.
+    if (stateFile(session.repo).read() === undefined) throw error;
+    await abortSync(session, state).catch(() => {
+      throw asFailure(error).withAftermath("Then run `ai-rebase sync --continue` or `ai-rebase sync --abort`.");
+    });
+    throw error;
+  });
+  return pause ? { status: "conflict", state, pause } : finishSync(context, state, ui);
+}
+
+export async function continueSync(session: Session, options: SyncOptions, ui: SyncUi): Promise<SyncResult> {
+  const { repo } = session;
+  const state = requireState(repo);
+  await ownsRebase(repo, state);
+  const kept = state.options;
+  state.options = {
+    push: options.push ?? kept.push,
+    resolve: options.resolve && kept.resolve,
+    sign: options.sign && kept.sign,
+    hooks: options.hooks && kept.hooks,
+    verify: options.hooks ? (kept.verify ?? options.verify) : undefined,
+  };
+  const scratch = await openScratch(session, await readCommitter(repo.git));
+  return carryOut(session, scratch, new Journal(repo), state, options, ui);
+}
+
+/** Plan, confirm, rehearse, verify, back up, publish; and pause in the work tree for what stays in conflict. */
+export async function sync(session: Session, options: SyncOptions, ui: SyncUi): Promise<SyncResult> {
+  const { repo, reporter } = session;
+  const unfinished = stateFile(repo).read();
+  if (unfinished && !unfinished.usedWorkTree) {
+    reporter.note("The last sync was cut short. Putting everything back first.");
+    await abortSync(session, requireState(repo));
+  }
+  refuseUnfinishedRun(repo);
+  await refuseDuringOperation(repo);
+  const { scratch, journal, plan, remotes, objections } = await survey(
+    session,
+    await readCommitter(repo.git),
+    options,
+    ui,
+  );
+  if (objections[0] && !options.force) throw objections[0];
+
+  const moving = toRebase(plan);
+  const keeping = new Set<BranchPlan>();
+  for (const branch of moving.filter(({ commits }) => commits.some(isMerge))) {
+    if ((options.merges ?? (await ui.askAboutMerges(branch.name))) === "keep") keeping.add(branch);
+  }
+  if (moving.length > 0 && !(await ui.confirm(plan))) return { status: "declined" };
+  for (const { name, parent } of options.hooks ? moving : [])
+    await askPreRebaseHook(repo, [parent?.name ?? plan.base.name, name]);
+
+  const identity = {
+    id: journal.newId(
+      plan.refs,
+      moving.map(({ name }) => name),
+    ),
+    workTree: repo.workTree,
+  };
+  const state = initialState(plan, identity, options, (branch) => {
+    const remote = remotes.get(branch);
+    return { keepMerges: keeping.has(branch), remote: remote && { id: remote.id, push: remote.push } };
+  });
+  return carryOut(session, scratch, journal, state, options, ui);
+}

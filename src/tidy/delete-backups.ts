@@ -1,0 +1,29 @@
+import { deleteBranches, headBranch, type Ref, Refs, requireBranch } from "../git/refs.ts";
+import { backupsOf } from "../rewrite/backups.ts";
+import type { Session } from "../rewrite/session.ts";
+import { refuseUnfinishedRun } from "../rewrite/unfinished.ts";
+
+export interface DeletedBackups {
+  branch: string;
+  found: Ref[];
+  deleted: Ref[];
+}
+
+export async function deleteBackups(
+  { repo, reporter }: Session,
+  confirm: (backups: readonly Ref[]) => Promise<boolean>,
+): Promise<DeletedBackups> {
+  refuseUnfinishedRun(repo);
+  const [refs, current] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
+  const branch = requireBranch(refs, current).name;
+  const found = backupsOf(refs, branch);
+  for (const { name, workTree } of found)
+    if (workTree) reporter.warn(`${name} is checked out in ${workTree}, so it stays.`);
+  const free = found.filter((backup) => !backup.workTree);
+  const deleted = free.length > 0 && (await confirm(free)) ? free : [];
+  await deleteBranches(
+    repo.git,
+    deleted.map((backup) => backup.name),
+  );
+  return { branch, found, deleted };
+}

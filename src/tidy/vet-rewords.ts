@@ -1,0 +1,61 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Advice, Advisor, HookRejection } from "../advice/advisor.ts";
+import { lastLines } from "../base/words.ts";
+import { hasHook, runHook } from "../git/hooks.ts";
+import { cleanMessage } from "../plan/message.ts";
+import type { Reword } from "../plan/plan.ts";
+import { trailersOf, withTrailers } from "../plan/trailers.ts";
+import type { History } from "../rewrite/history.ts";
+import type { Session } from "../rewrite/session.ts";
+
+const HOOK_LINES_SHOWN = 15;
+
+/** Carries each commit's trailers over, and drops the rewords that would then change nothing. */
+function completed(history: History, rewords: readonly Reword[]): Reword[] {
+  const current = new Map(history.map(({ original, commit }) => [original.id, commit.message]));
+  return rewords.flatMap((reword) => {
+    const old = current.get(reword.commit) ?? "";
+    const message = withTrailers(cleanMessage(reword.message), trailersOf(old));
+    return message.trimEnd() === old.trimEnd() ? [] : [{ ...reword, message }];
+  });
+}
+
+async function runCommitMsgHook({ repo, tempDir }: Session, rewords: readonly Reword[]) {
+  const file = join(tempDir, "COMMIT_EDITMSG");
+  const passed: Reword[] = [];
+  const rejected: HookRejection[] = [];
+  for (const reword of rewords) {
+    writeFileSync(file, reword.message);
+    const result = await runHook(repo, "commit-msg", [file]);
+    const message = cleanMessage(readFileSync(file, "utf8"));
+    if (result.passed && message !== "") passed.push({ ...reword, message });
+    else rejected.push({ ...reword, output: result.output });
+  }
+  return { passed, rejected };
+}
+
+/** Makes gated rewords final. The commit-msg hook may edit or reject each; `advisor` gets one more try. */
+export async function vetRewords(
+  session: Session,
+  history: History,
+  rewords: readonly Reword[],
+  { hooks, advisor }: { hooks: boolean; advisor?: Advisor },
+): Promise<Advice<Reword>> {
+  const proposed = completed(history, rewords);
+  if (!hooks || !hasHook(session.repo, "commit-msg")) return { suggestions: proposed, skipped: [] };
+  const first = await runCommitMsgHook(session, proposed);
+  const revised = first.rejected.length > 0 ? ((await advisor?.reviseRewords?.(history, first.rejected)) ?? []) : [];
+  const second = await runCommitMsgHook(session, completed(history, revised));
+  const passed = new Map([...first.passed, ...second.passed].map((reword) => [reword.commit, reword]));
+  const rejected = new Map([...first.rejected, ...second.rejected].map(({ commit, output }) => [commit, output]));
+  return {
+    suggestions: proposed.flatMap(({ commit }) => passed.get(commit) ?? []),
+    skipped: [...rejected]
+      .filter(([commit]) => !passed.has(commit))
+      .map(([commit, output]) => ({
+        commit,
+        reason: `the commit-msg hook rejected the new message:\n${lastLines(output, HOOK_LINES_SHOWN)}`.trim(),
+      })),
+  };
+}

@@ -1,0 +1,118 @@
+import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { Failure } from "../base/failure.ts";
+import { count, lastLines, shortId } from "../base/words.ts";
+import type { Commit } from "../git/commits.ts";
+import { FullCheckout } from "../git/full-checkout.ts";
+import type { Scratch } from "../git/scratch.ts";
+import type { Session } from "../rewrite/session.ts";
+import type { Cache } from "../store/cache.ts";
+import { repositoryTag } from "../store/exclusive.ts";
+import type { Runner, RunResult } from "./runner.ts";
+import { runInShell } from "./shell.ts";
+
+const TAIL_LINES = 20;
+
+export interface VerifySettings {
+  command: string;
+  each: boolean;
+  image?: string | undefined;
+  network?: string | undefined;
+  timeoutSeconds: number;
+}
+
+export interface Subject {
+  branch: string;
+  commit: Commit;
+  /** What it was made from. If one of these fails too, the failure is not ours. */
+  baselines: { description: string; commit: Commit }[];
+}
+
+/** Lets the project's own checks judge a rewrite. */
+export class Verifier {
+  readonly settings: VerifySettings;
+  private readonly session: Session;
+  private readonly scratch: Scratch;
+  private readonly cache: Cache;
+  private readonly results = new Map<string, Promise<RunResult>>();
+  private runner: Promise<Runner> | undefined;
+
+  constructor(session: Session, scratch: Scratch, settings: VerifySettings, cache: Cache) {
+    this.session = session;
+    this.scratch = scratch;
+    this.settings = settings;
+    this.cache = cache;
+  }
+
+  /** Throws for the first subject that fails. `hint` says what the user can do then. */
+  async verify(subjects: readonly Subject[], hint: string): Promise<void> {
+    if (subjects.length === 0) return;
+    const { reporter } = this.session;
+    const known = this.results.size;
+    this.runner ??= this.startRunner();
+    const runner = await this.runner;
+    await reporter.during(`Verifying with \`${this.settings.command}\``, async (relabel) => {
+      for (let start = 0; start < subjects.length; start += runner.parallelism) {
+        const group = subjects.slice(start, start + runner.parallelism);
+        if (subjects.length > 1) relabel(`Verifying commit ${start + 1} of ${subjects.length}`);
+        // Every container must be gone before a failure or Ctrl-C ends the run.
+        await Promise.allSettled(group.map(({ commit }) => this.resultFor(runner, commit)));
+        for (const subject of group) {
+          const result = await this.resultFor(runner, subject.commit);
+          if (!result.passed) throw await this.explain(runner, subject, result, hint);
+        }
+      }
+    });
+    if (this.results.size > known)
+      reporter.note(`Verified: \`${this.settings.command}\` passes on ${count(subjects.length, "commit")}.`);
+  }
+
+  private async startRunner(): Promise<Runner> {
+    const { repo, reporter, tempDir } = this.session;
+    const { command, image, network, timeoutSeconds } = this.settings;
+    if (image !== undefined) {
+      const { containerRunner } = await import("./container-runner.ts");
+      const job = { git: this.scratch.git, image, command, network, timeoutSeconds, tag: repositoryTag(repo) };
+      return containerRunner(job, reporter);
+    }
+    const checkout = await FullCheckout.create(repo, this.scratch, join(tempDir, "verify"));
+    const run = (commit: string) =>
+      checkout.show(commit).then(() => runInShell(command, checkout.folder, timeoutSeconds));
+    return { parallelism: 1, environmentId: "host", run };
+  }
+
+  /** Only a pass is remembered between runs: a failure may be the network's, or the machine's. */
+  private resultFor(runner: Runner, { id, tree }: Commit): Promise<RunResult> {
+    const key = ["verified", tree, this.settings.command, runner.environmentId];
+    const run = async () => {
+      if (this.cache.get(key)) return { passed: true, output: "", timedOut: false };
+      const result = await runner.run(id);
+      if (result.passed) this.cache.set(key, "passed");
+      return result;
+    };
+    const result = this.results.get(tree) ?? run();
+    this.results.set(tree, result);
+    return result;
+  }
+
+  private async explain(runner: Runner, subject: Subject, result: RunResult, hint: string): Promise<Failure> {
+    const { command, timeoutSeconds } = this.settings;
+    const { branch, commit, baselines } = subject;
+    let culprit: Subject["baselines"][number] | undefined;
+    for (const baseline of baselines) {
+      if (!culprit && !(await this.resultFor(runner, baseline.commit)).passed) culprit = baseline;
+    }
+    const verb = result.timedOut ? `timed out after ${count(timeoutSeconds, "second")}` : "failed";
+    const origin = baselines[0] ? ` (${shortId(baselines[0].commit.id)})` : "";
+    const cause = culprit
+      ? `It was already failing ${culprit.description}, so the rewrite is not the cause.`
+      : "It passed before, so the rewrite caused this.";
+    return new Failure(`\`${command}\` ${verb} on ${branch} at "${commit.subject}"${origin}. ${cause}`, hint, {
+      kind: "unverified",
+      output: lastLines(stripVTControlCharacters(result.output), TAIL_LINES),
+      data: {
+        verify: { branch, commit: baselines[0]?.commit.id ?? commit.id, already_failing: culprit !== undefined },
+      },
+    });
+  }
+}
