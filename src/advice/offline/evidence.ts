@@ -1,8 +1,8 @@
-import { addTo, sum } from "../../base/collections.ts";
+import { sum, tallyOf } from "../../base/collections.ts";
 import type { Commit } from "../../git/commits.ts";
 import type { Edit, FileDiff } from "../../git/diff-parser.ts";
 import { type FileOwners, LineOwners } from "./line-owners.ts";
-import { isCompound, namesOf, unitOf } from "./names.ts";
+import { namesOf, termsIn, unitOf } from "./names.ts";
 import { topicWords } from "./subject.ts";
 
 const NEARBY_LINES = 25;
@@ -10,26 +10,32 @@ const NEARBY_LINES = 25;
 const MOST_USERS_OF_A_RARE_NAME = 3;
 const COMMON_UNITS = new Set(["index", "main", "mod", "lib", "__init__", "util", "utils", "readme", ""]);
 
-/** What ties a commit to one earlier commit. */
-export interface Link {
+const NO_LINK = {
   /** Lines of the earlier commit that it changes or removes. */
-  rewrittenLines: number;
-  /** Its edits that change or touch the earlier commit's lines; an edit that touches two counts half for each. */
-  touchingEdits: number;
-  /** Its edits near those lines; the nearer, the closer each is to 1. */
-  nearness: number;
-  sharedFiles: number;
-  /** Files that it edits which the earlier commit added or renamed. */
-  createdFiles: number;
+  rewrittenLines: 0,
+  /** Its edits that change or touch the earlier commit's lines. An edit that touches two counts half for each. */
+  touchingEdits: 0,
+  /** Its edits near those lines. The nearer an edit, the closer it counts to 1. */
+  nearness: 0,
+  sharedFiles: 0,
   /** Files of the same unit, such as a test and its source. */
-  pairedFiles: number;
-  /** Rare names that it uses and the earlier commit introduced. */
-  names: number;
-  /** Any rare words that both diffs have, each weighted by its rarity. */
-  vocabulary: number;
-  /** Words of its subject that the earlier commit's subject has too. */
-  subjectWords: number;
-}
+  pairedFiles: 0,
+  /** Rare identifiers that both diffs have. One that several earlier commits have is shared out among them. */
+  names: 0,
+  /** The same, for those that both diffs bring in or take out. */
+  changedNames: 0,
+  /** The same, for those that the earlier commit coined. */
+  coinedNames: 0,
+  /** Words of the earlier commit's message that are in its diff or its paths. */
+  mentions: 0,
+  /** Words that both subjects have. */
+  subjectWords: 0,
+  /** Above 0 if it cannot move before the earlier commit without a conflict. */
+  blocks: 0,
+};
+
+/** What ties a commit to one earlier commit. */
+export type Link = typeof NO_LINK;
 
 export interface Evidence {
   /** By the earlier commit's position in the branch. */
@@ -40,49 +46,48 @@ export interface Evidence {
   removedLines: number;
 }
 
-function emptyLink(): Link {
-  const files = { sharedFiles: 0, createdFiles: 0, pairedFiles: 0 };
-  return { rewrittenLines: 0, touchingEdits: 0, nearness: 0, ...files, names: 0, vocabulary: 0, subjectWords: 0 };
+export function linkIn({ links }: Pick<Evidence, "links">, position: number): Link {
+  return links.get(position) ?? NO_LINK;
 }
 
-type LinkTo = (owner: number) => Link;
+type Credit = (owner: number, field: keyof Link, amount?: number) => void;
 
-function weighEdit({ lines, gaps }: FileOwners, { oldStart, oldCount }: Edit, linkTo: LinkTo): void {
+function weighEdit({ lines, gaps }: FileOwners, { oldStart, oldCount }: Edit, credit: Credit): void {
   const end = oldStart + oldCount;
-  const rewritten = new Map<number, number>();
-  for (const owner of lines.slice(oldStart, end)) if (owner !== undefined) addTo(rewritten, owner);
-  for (const [owner, amount] of rewritten) linkTo(owner).rewrittenLines += amount;
+  const rewritten = tallyOf(lines.slice(oldStart, end).flatMap((owner) => owner ?? []));
+  for (const [owner, amount] of rewritten) credit(owner, "rewrittenLines", amount);
 
-  const distances = new Map<number, number>();
+  const distances = new Map([...rewritten.keys()].map((owner) => [owner, 0]));
   for (let distance = 0; distance < NEARBY_LINES; distance++) {
-    const neighbours = [
-      lines[oldStart - 1 - distance],
-      lines[end + distance],
-      gaps[oldStart - distance],
-      gaps[end + distance],
-    ];
-    for (const owner of neighbours) if (owner !== undefined && !distances.has(owner)) distances.set(owner, distance);
+    const [above, below] = [oldStart - distance, end + distance];
+    for (const owner of [lines[above - 1], lines[below], gaps[above], gaps[below]]) {
+      if (owner !== undefined && !distances.has(owner)) distances.set(owner, distance);
+    }
   }
-  for (const [owner, distance] of distances) linkTo(owner).nearness += 1 / (1 + distance / 3);
+  for (const [owner, distance] of distances) credit(owner, "nearness", 1 / (1 + distance / 3));
 
-  const adjacent = [...distances].flatMap(([owner, distance]) => (distance === 0 ? [owner] : []));
-  const touched = rewritten.size > 0 ? [...rewritten.keys()] : adjacent;
-  for (const owner of touched) linkTo(owner).touchingEdits += 1 / touched.length;
+  const adjoining = [...distances].flatMap(([owner, distance]) => (distance === 0 ? [owner] : []));
+  for (const owner of adjoining) credit(owner, "blocks");
+  const touched = rewritten.size > 0 ? [...rewritten.keys()] : adjoining;
+  for (const owner of touched) credit(owner, "touchingEdits", 1 / touched.length);
 }
 
 /** Which commits have used each key, such as a name or a word. */
 class UserIndex {
-  private readonly users = new Map<string, Set<number>>();
+  private readonly users = new Map<string, number[]>();
 
   add(keys: Iterable<string>, owner: number): void {
-    for (const key of keys) this.users.set(key, (this.users.get(key) ?? new Set()).add(owner));
+    for (const key of keys) {
+      const users = this.users.get(key) ?? [];
+      if (users.length <= MOST_USERS_OF_A_RARE_NAME && !users.includes(owner)) this.users.set(key, [...users, owner]);
+    }
   }
 
-  /** Credits the users of each rare key, sharing one point among them. */
-  credit(keys: Iterable<string>, give: (owner: number, share: number) => void): void {
+  /** Shares one point among the users of each rare key. */
+  share(keys: Iterable<string>, field: keyof Link, credit: Credit): void {
     for (const key of keys) {
-      const users = this.users.get(key);
-      if (users && users.size <= MOST_USERS_OF_A_RARE_NAME) for (const owner of users) give(owner, 1 / users.size);
+      const users = this.users.get(key) ?? [];
+      if (users.length <= MOST_USERS_OF_A_RARE_NAME) for (const owner of users) credit(owner, field, 1 / users.length);
     }
   }
 }
@@ -90,36 +95,36 @@ class UserIndex {
 /** Walks a branch from its oldest commit: `weigh` each commit against those before it, then `record` it. */
 export class EvidenceTrail {
   private readonly owners = new LineOwners();
-  private readonly introducers = new UserIndex();
-  private readonly nameUsers = new UserIndex();
-  private readonly unitEditors = new UserIndex();
-  private readonly subjectUsers = new UserIndex();
+  private readonly names = new UserIndex();
+  private readonly changedNames = new UserIndex();
+  private readonly coinedNames = new UserIndex();
+  private readonly units = new UserIndex();
+  private readonly messageTerms = new UserIndex();
+  private readonly topics = new UserIndex();
 
   weigh(commit: Commit, diffs: readonly FileDiff[]): Evidence {
     const links = new Map<number, Link>();
-    const linkTo: LinkTo = (owner) => {
-      const link = links.get(owner) ?? emptyLink();
+    const credit: Credit = (owner, field, amount = 1) => {
+      const link = links.get(owner) ?? { ...NO_LINK };
+      link[field] += amount;
       links.set(owner, link);
-      return link;
     };
-    const credit = (index: UserIndex, keys: Iterable<string>, field: keyof Link) =>
-      index.credit(keys, (owner, share) => {
-        linkTo(owner)[field] += share;
-      });
     for (const diff of diffs) {
       const file = this.owners.of(diff.oldPath);
       if (!file) {
-        credit(this.unitEditors, [unitOf(diff.path)], "pairedFiles");
+        this.units.share([unitOf(diff.path)], "pairedFiles", credit);
         continue;
       }
-      for (const editor of file.editors) linkTo(editor).sharedFiles++;
-      if (file.creator !== undefined) linkTo(file.creator).createdFiles++;
-      for (const edit of diff.edits) weighEdit(file, edit, linkTo);
+      for (const editor of file.editors) credit(editor, "sharedFiles");
+      if (file.creator !== undefined) credit(file.creator, "blocks");
+      for (const edit of diff.edits) weighEdit(file, edit, credit);
     }
-    const { used } = namesOf(diffs);
-    credit(this.introducers, used, "names");
-    credit(this.nameUsers, used, "vocabulary");
-    credit(this.subjectUsers, new Set(topicWords(commit.subject)), "subjectWords");
+    const { used, changed } = namesOf(diffs);
+    this.names.share(used, "names", credit);
+    this.changedNames.share(changed, "changedNames", credit);
+    this.coinedNames.share(used, "coinedNames", credit);
+    this.messageTerms.share(termsIn([...used, ...diffs.map(({ path }) => path)]), "mentions", credit);
+    this.topics.share(new Set(topicWords(commit.subject)), "subjectWords", credit);
     return {
       links,
       edits: sum(diffs.map((diff) => Math.max(1, diff.edits.length))),
@@ -131,14 +136,15 @@ export class EvidenceTrail {
 
   /** `owner` is the commit's own position, or that of the commit that it is being folded into. */
   record(commit: Commit, diffs: readonly FileDiff[], owner: number): void {
-    const { used, introduced } = namesOf(diffs);
+    const units = diffs.map(({ path }) => unitOf(path)).filter((unit) => !COMMON_UNITS.has(unit));
+    const topics = topicWords(commit.subject);
     this.owners.record(diffs, owner);
-    this.introducers.add([...introduced].filter(isCompound), owner);
-    this.nameUsers.add(used, owner);
-    this.unitEditors.add(
-      diffs.map(({ path }) => unitOf(path)).filter((unit) => !COMMON_UNITS.has(unit)),
-      owner,
-    );
-    this.subjectUsers.add(topicWords(commit.subject), owner);
+    const { used, changed, coined } = namesOf(diffs);
+    this.names.add(used, owner);
+    this.changedNames.add(changed, owner);
+    this.coinedNames.add(coined, owner);
+    this.units.add(units, owner);
+    this.messageTerms.add(termsIn(topicWords(commit.message)), owner);
+    this.topics.add(topics, owner);
   }
 }

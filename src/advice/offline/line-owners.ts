@@ -5,7 +5,7 @@ export interface FileOwners {
   lines: (number | undefined)[];
   /** Who deleted lines just before this one. */
   gaps: (number | undefined)[];
-  /** Who added, renamed or deleted the file. */
+  /** Who added the file, if the branch did. */
   creator: number | undefined;
   editors: Set<number>;
 }
@@ -43,7 +43,7 @@ export class LineOwners {
   record(diffs: readonly FileDiff[], owner: number): void {
     const updated = diffs.map((diff): [string, FileOwners] => {
       const before = this.files.get(diff.oldPath) ?? { lines: [], gaps: [], creator: undefined, editors: new Set() };
-      const creator = diff.status === "modified" ? before.creator : owner;
+      const creator = diff.status === "added" ? owner : before.creator;
       return [diff.path, { ...applyEdits(before, diff.edits, owner), creator, editors: before.editors.add(owner) }];
     });
     for (const { oldPath } of diffs) this.files.delete(oldPath);

@@ -1,37 +1,48 @@
+import { definedName } from "../../conflicts/text/declarations.ts";
 import { changedLines, type FileDiff } from "../../git/diff-parser.ts";
+import { KEYWORDS } from "./vocabulary.ts";
 
-const NAME = /[A-Za-z_][A-Za-z0-9_]{3,}/g;
-const TEST_PATH = /(^|\/)(tests?|specs?|__tests__|testing)\/|(^|[/_.-])(test|spec)s?[_.-][^/]*$|Tests?\.\w+$/;
+const NAME = /[A-Za-z_][A-Za-z0-9_]{2,}/g;
+/** Looks like something a programmer named, rather than a keyword or a word of prose. */
+const COMPOUND = /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/;
 
 function namesIn(lines: readonly string[]): Set<string> {
-  return new Set(lines.join("\n").match(NAME));
+  return new Set(
+    lines
+      .join("\n")
+      .match(NAME)
+      ?.filter((name) => !KEYWORDS.has(name)),
+  );
 }
 
 export interface Names {
-  /** On the lines that the commit adds or removes. */
+  /** Every identifier and word on the lines that a commit adds or removes. */
   used: Set<string>;
-  /** On its added lines, and nowhere else in its diff. */
-  introduced: Set<string>;
+  /** Those on one side only, which are what the change is about. */
+  changed: string[];
+  /** Those that it defines, or that look like names of its own. */
+  coined: string[];
 }
 
 export function namesOf(diffs: readonly FileDiff[]): Names {
   const written = diffs.filter((diff) => !diff.minified);
-  const added = namesIn(written.flatMap((diff) => changedLines(diff, "+")));
+  const addedLines = written.flatMap((diff) => changedLines(diff, "+"));
+  const added = namesIn(addedLines);
   const removed = namesIn(written.flatMap((diff) => changedLines(diff, "-")));
-  const around = namesIn(written.flatMap((diff) => diff.lines.filter((line) => line.startsWith(" "))));
-  return {
-    used: new Set([...added, ...removed]),
-    introduced: new Set([...added].filter((name) => !removed.has(name) && !around.has(name))),
-  };
+  const used = new Set([...added, ...removed]);
+  const changed = [...used].filter((name) => added.has(name) !== removed.has(name));
+  const defined = new Set(addedLines.filter((line) => /^\w/.test(line)).map(definedName));
+  return { used, changed, coined: changed.filter((name) => COMPOUND.test(name) || defined.has(name)) };
 }
 
-/** Looks like something a programmer named, rather than a word of prose or a keyword. */
-export function isCompound(name: string): boolean {
-  return /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/.test(name);
-}
-
-export function isTest(path: string): boolean {
-  return TEST_PATH.test(path);
+/** Names in lower case, and the words that they are made of: what a message would call the same things. */
+export function termsIn(texts: Iterable<string>): Set<string> {
+  const terms = new Set<string>();
+  for (const name of namesIn([...texts])) {
+    terms.add(name.toLowerCase());
+    for (const part of name.split(/_|(?<=[a-z])(?=[A-Z])/)) if (part.length > 3) terms.add(part.toLowerCase());
+  }
+  return terms;
 }
 
 /** What a test, a header and their source file have in common: `tests/test_page.py` and `src/page.py` give "page". */

@@ -7,15 +7,19 @@ import { CHORE_WORDS, CORRECTION_WORDS, FILLER_WORDS, REVIEW_WORDS, stem } from 
 /**
  * What a message says about its commit.
  * - `throwaway`: it names no change at all ("wip", "Make the linter happy").
+ * - `repeat`: an earlier commit has the same subject.
  * - `correction`: it names something being put right ("Fix mark_as_dm call"), which may be old code or new.
  * - `terse`: a few words and no explanation, which could be either.
  * - `deliberate`: a step in its own right.
  */
-export type Tone = "throwaway" | "correction" | "terse" | "deliberate";
+export type Tone = "throwaway" | "repeat" | "correction" | "terse" | "deliberate";
 
 const LONGEST_TERSE_SUBJECT = 3;
 const LONGEST_CORRECTION_SUBJECT = 6;
 const LONGEST_ASIDE = 100;
+const ANNOUNCES = /^(add|implement|introduc|creat|bump|releas|prepar|initial|refactor|document)/i;
+const ANSWERS_REVIEW =
+  /^(code )?review\b.{0,12}:|\b(address\w*|appl\w+|per|from|after|respond\w* to|incorporat\w+) (\S+ ){0,3}(review|feedback|suggestion|comments|remarks)/i;
 
 export function wordsOf(text: string): string[] {
   return (
@@ -37,32 +41,35 @@ export function topicWords(subject: string): string[] {
   return wordsOf(subject).filter((word) => !isGeneric(word));
 }
 
-function sameSubject(a: string, b: string): boolean {
-  const bare = (subject: string) => wordsOf(subject).filter((word) => !/^(again|more|contd?|continued)$/.test(word));
-  return bare(a).join(" ") === bare(b).join(" ");
-}
-
-/** The latest earlier commit with the same subject. */
-export function repeatedSubject(commit: Commit, earlier: readonly Commit[]): Commit | undefined {
-  return earlier.findLast(({ subject }) => subject[0] === commit.subject[0] && sameSubject(subject, commit.subject));
-}
-
 export function toneOf({ subject, message }: Commit): Tone {
   if (readAutosquash(subject) || /^(f|fixup|squash)\b[ :!-]/i.test(subject)) return "throwaway";
   const { prefix, summary } = splitSubject(subject);
   const words = wordsOf(summary);
-  const roots = words.map(stem);
   const topics = topicWords(summary.replace(/@[\w-]+|\w+['’]s\b/g, ""));
   const explained = bodyOf(withoutTrailers(message)).length > LONGEST_ASIDE;
-  const corrects = roots.some((root) => CORRECTION_WORDS.has(root)) || /^fix\b/i.test(prefix);
-  const answersReview = roots.some((root) => REVIEW_WORDS.has(root));
+  const corrects = words.some((word) => CORRECTION_WORDS.has(stem(word)));
+  const answersReview = ANSWERS_REVIEW.test(subject);
   // "Add tests" has no topic either, but it announces new work.
-  const announces = /^(add|implement|introduc|creat|bump|releas|prepar|initial|refactor|document)/.test(words[0] ?? "");
-  if (topics.length === 0 && (corrects || answersReview || !announces)) return explained ? "correction" : "throwaway";
+  const announces = ANNOUNCES.test(summary) && !corrects && !answersReview;
+  if (topics.length === 0 && !announces) {
+    // Someone who took the trouble to name an area, or to explain, may be fixing old code.
+    return explained || topicWords(prefix).length > 0 ? "correction" : "throwaway";
+  }
+  if (answersReview || /^(oops|whoops|forgot|missed|nit)\b/i.test(subject))
+    return topics.length <= 2 && !explained ? "throwaway" : "correction";
   if (explained) return "deliberate";
-  if (answersReview && corrects && topics.length <= 2) return "throwaway";
-  if (/^(oops|whoops|forgot|missed)/.test(words[0] ?? "")) return "throwaway";
-  const editsOneFile = /^update \S+$/i.test(summary) && /\w[./]\w/.test(summary);
-  if (editsOneFile || (corrects && topics.length <= LONGEST_CORRECTION_SUBJECT)) return "correction";
+  const editsOneFile = /^update \S*\w[./]\w\S*$/i.test(summary);
+  const saysFix = corrects || (/^fix\b/i.test(prefix) && words.length <= LONGEST_CORRECTION_SUBJECT);
+  if (editsOneFile || (saysFix && topics.length <= LONGEST_CORRECTION_SUBJECT)) return "correction";
   return words.length <= LONGEST_TERSE_SUBJECT && !announces ? "terse" : "deliberate";
+}
+
+/** The tone of a commit in the light of those before it. */
+export function toneAmong(commit: Commit, earlier: readonly Commit[]): Tone {
+  const tone = toneOf(commit);
+  const bare = ({ subject }: Commit) =>
+    subject.toLowerCase().replace(/[\s,(]+(again|more|cont'?d?|continued|part \d|\d)\W*$|\W+$/, "");
+  const subject = bare(commit);
+  const repeats = earlier.some((other) => other.subject[0] === commit.subject[0] && bare(other) === subject);
+  return repeats && tone !== "throwaway" ? "repeat" : tone;
 }

@@ -1,43 +1,61 @@
 import type { Evidence, Link } from "./evidence.ts";
+import type { Candidate } from "./ranking.ts";
 import type { Tone } from "./subject.ts";
 
-export interface Candidate {
-  position: number;
-  link: Link;
-  score: number;
-}
+/** Below this likelihood, the best target is only a guess. */
+const LIKELY = 0.35;
+/** A correction is small: within this many lines, or at least no larger than its target. */
+const SMALL_LINES = 60;
+const TINY_LINES = 10;
+const WORDS_THAT_TIE = 2;
 
 export type Verdict =
-  | { kind: "fold"; target: Candidate }
-  | { kind: "several"; targets: Candidate[] }
-  | { kind: "unclear"; targets: Candidate[] }
-  | { kind: "keep" };
+  | { kind: "fold"; into: Candidate }
+  | { kind: "several" | "torn" | "stranded"; between: Candidate[] }
+  | { kind: "untied" | "large" | "keep" };
 
-function scoreOf(link: Link, { edits, files }: Evidence): number {
+export function isTied(link: Link): boolean {
   return (
-    (10 * link.touchingEdits) / edits +
-    (3 * Math.min(link.nearness, edits)) / edits +
-    (2 * link.sharedFiles + link.createdFiles + link.pairedFiles) / files +
-    Math.min(link.names, 3) +
-    Math.min(link.vocabulary, 10) / 10 +
-    Math.min(link.subjectWords, 2)
+    link.sharedFiles + link.pairedFiles + link.coinedNames > 0 || link.changedNames + link.mentions >= WORDS_THAT_TIE
   );
 }
 
-/** The earlier commits that a commit is tied to, strongest first. */
-export function rankCandidates(evidence: Evidence): Candidate[] {
-  return [...evidence.links]
-    .map(([position, link]) => ({ position, link, score: scoreOf(link, evidence) }))
-    .sort((a, b) => b.score - a.score || b.position - a.position);
+/** The commits whose lines it rewrites, if another has as good a claim to it as the best one. */
+function findSeveral(candidates: readonly Candidate[], best: Candidate, { edits }: Evidence): Candidate[] | undefined {
+  const owners = candidates.filter(({ link }) => link.rewrittenLines > 0);
+  const reachesFar = best.link.nearness <= edits / 2;
+  const isRival = ({ link }: Candidate) =>
+    link !== best.link &&
+    link.touchingEdits >= Math.max(1, best.link.touchingEdits) &&
+    (reachesFar || link.rewrittenLines === best.link.rewrittenLines);
+  return owners.length > 1 && owners.some(isRival) ? owners : undefined;
 }
 
+/** A message that names a change of its own needs the diff to show that it only mends the target. */
+function onlyMends({ link, target }: Candidate, evidence: Evidence, tone: Tone): boolean {
+  const size = evidence.addedLines + evidence.removedLines;
+  const ownsRemovals = link.rewrittenLines >= evidence.removedLines * 0.7;
+  const staysClose = link.touchingEdits >= evidence.edits / 2;
+  if (tone === "repeat") return link.sharedFiles > 0 && (ownsRemovals || link.subjectWords > 0);
+  // "Fix mark_as_dm call" may be far from where mark_as_dm was added, but it says whose it is.
+  if (tone === "correction" && link.subjectWords > 0 && link.coinedNames > 0 && size <= TINY_LINES) return true;
+  if (!ownsRemovals || !staysClose) return false;
+  if (tone === "terse") return link.rewrittenLines > 0 && size <= Math.min(SMALL_LINES, target.changedLines);
+  return size <= Math.max(SMALL_LINES, target.changedLines);
+}
+
+/** The less a message says, the less evidence it takes to fold its commit. */
 export function judge(tone: Tone, evidence: Evidence, candidates: readonly Candidate[]): Verdict {
   const [best, second] = candidates;
-  if (tone === "deliberate") return { kind: "keep" };
-  if (tone !== "throwaway") {
-    return best && best.link.touchingEdits / evidence.edits > 0.9 ? { kind: "fold", target: best } : { kind: "keep" };
-  }
-  if (!best || best.score < 1 || (second && second.score > best.score * 0.8))
-    return { kind: "unclear", targets: candidates.slice(0, 2) };
-  return { kind: "fold", target: best };
+  if (tone === "deliberate" || !best) return { kind: "keep" };
+  const several = findSeveral(candidates, best, evidence);
+  if (several) return tone === "terse" ? { kind: "keep" } : { kind: "several", between: several };
+  if (tone !== "throwaway" && !onlyMends(best, evidence, tone)) return { kind: "keep" };
+  if (best.target.stranded) return { kind: "stranded", between: [best] };
+  if (tone !== "throwaway") return { kind: "fold", into: best };
+  if (!isTied(best.link)) return { kind: "untied" };
+  if (second && best.likelihood < LIKELY) return { kind: "torn", between: [best, second] };
+  const isNewWork =
+    evidence.addedLines > Math.max(SMALL_LINES, best.target.changedLines) && best.link.sharedFiles < evidence.files / 2;
+  return isNewWork ? { kind: "large" } : { kind: "fold", into: best };
 }

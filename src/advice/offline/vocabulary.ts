@@ -17,6 +17,7 @@ export const CORRECTION_WORDS = stems(`
   typo spelling misspelling grammar nit nitpick forgot forgotten missed missing leftover stray unused
   lint linter delint appease satisfy placate pacify silence happy tweak touchup followup
   fmt format reformat rustfmt gofmt gofumpt clippy prettier eslint flake8 pylint mypy pep8 ruff rubocop shellcheck
+  black isort clang golint ocamlformat autofix autoformat corrige arreglo korrektur исправление правки 修正 修复 수정
 `);
 
 /** Words of a reply to a review. */
@@ -33,7 +34,7 @@ export const CHORE_WORDS = stems(`
   test testing spec ci build compile compilation compiler pipeline travis precommit pre hook green red pass fail failure
   error warning bug issue problem case edge regression flaky debug log logging print output conflict merge rebase
   style styling whitespace space indent indentation newline trailing blank wording naming rename import type
-  code file line doc documentation refactor round part piece bit one two
+  code file line doc documentation refactor cargo npm auto round part piece bit one two
 `);
 
 export const FILLER_WORDS = stems(`
@@ -43,3 +44,12 @@ export const FILLER_WORDS = stems(`
   unnecessary unneeded better proper properly for from to of in on at by with per as after before and or but up out
   off back is are was be been do did does not no should will so please ok okay yet according based around hmm meh
 `);
+
+/** So common in code and its comments that sharing one means nothing, however few commits there are. */
+export const KEYWORDS: ReadonlySet<string> = new Set(
+  `and the for not are with that this from import export default include define use pub mod package module require
+  function func def class struct enum type const let var mut static public private void int char bool string return
+  else while end new self true false null nil None True False async await assert expect test value name line file`.split(
+    /\s+/,
+  ),
+);

@@ -1,20 +1,22 @@
-import { tallyOf } from "../../base/collections.ts";
-import { indentOf, isBlank } from "./formatting.ts";
+import { addTo } from "../../base/collections.ts";
+import { indentOf, isBlank, isComment } from "./formatting.ts";
 
 const IMPORT =
   /^(import\s|from\s+\S+\s+import\s|#\s*include\b|(pub(\(\w+\))? )?(use|mod) [^=]*;|using [\w.]+;|require(_relative)?[ (]|extern crate |open [A-Z]|(const|let|var) .*= require\()/;
 const MODIFIERS = String.raw`(?:(?:export|default|pub(?:\(\w+\))?|public|private|protected|static|async|unsafe|abstract|final|declare)\s+)*`;
 const DEFINITIONS = [
   new RegExp(
-    String.raw`^${MODIFIERS}(?:def|fn|function\*?|fun|class|struct|enum|trait|interface|type|module|const|let|var|val|message)\s+(?:mut\s+|rec\s+)?([\w.$?!]+)`,
+    String.raw`^${MODIFIERS}(?:def|fn|function\*?|fun|class|trait|interface|type|module|message)\s+([\w.$?!]+)`,
   ),
+  new RegExp(String.raw`^${MODIFIERS}(?:struct|enum)\s+(\w+)\s*(?:[{(<:]|$)`),
+  new RegExp(String.raw`^${MODIFIERS}(?:const|let|var|val)\s+(?:mut\s+|rec\s+)?([\w$]+)(?:[\w ()]*=|\s*:(?!:)|;)`),
   /^func\s+(?:\(\w* ?\*?(\w+)\)\s*)?(\w+)/,
   /^#\s*define\s+(\w+)/,
   /^(?:case\s+(.+?)\s*:|(default)\s*:)/,
   // A C function, or a method in a class.
   /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
 ];
-const KEY = /^(?:export\s+)?["']?([\w$@./-]+)["']?\s*(?::(?!:)|=>|[=<>~]=?)/;
+const KEY = /^(?:export\s+)?(?:"([^"]+)"|'([^']+)'|([\w$@./-]+))\s*(?::(?!:)|=>|[=<>~]?=)/;
 const LONGEST_DECLARATION = 400;
 
 export function isImport(line: string): boolean {
@@ -43,7 +45,7 @@ export function definedName(line: string): string | undefined {
 }
 
 export function keyOf(line: string): string | undefined {
-  return KEY.exec(line.trim().slice(0, LONGEST_DECLARATION))?.[1];
+  return KEY.exec(line.trim().slice(0, LONGEST_DECLARATION))?.slice(1).find(Boolean);
 }
 
 function declaredBy(line: string): string[] {
@@ -52,24 +54,34 @@ function declaredBy(line: string): string[] {
   return name === undefined ? [] : [name];
 }
 
-/** How often each import, definition and key occurs, told apart by the blocks that enclose it. */
+interface Block {
+  depth: number;
+  /** The blocks around it, by name, which is how the same block is known in another version of the file. */
+  path: string;
+  names: Map<string, number>;
+}
+
+/** For each import, definition and key, the most times that it occurs within one block. */
 function countDeclarations(text: string): Map<string, number> {
-  const declarations: string[] = [];
-  const scopes: { depth: number; path: string }[] = [];
-  let section = "";
+  const most = new Map<string, number>();
+  let top: Block = { depth: -1, path: "", names: new Map() };
+  const open: Block[] = [];
   for (const line of text.split("\n")) {
-    if (isBlank(line) || /^\s*(\/\/|\/?\*|#(?!\s*(define|include))|\{\s*$)/.test(line)) continue;
-    if (/^\[.*\]\s*$/.test(line)) section = line;
+    // A lone "{" or ") {" goes on with the block that its signature opened.
+    if (isBlank(line) || isComment(line) || /^\s*(\{\s*$|\).*[{:]\s*$)/.test(line)) continue;
+    if (/^\[.*\]\s*$/.test(line)) top = { depth: -1, path: line, names: new Map() };
     const depth = indentOf(line).length;
-    while ((scopes.at(-1)?.depth ?? -1) >= depth) scopes.pop();
-    const scope = scopes.at(-1)?.path ?? section;
+    while ((open.at(-1)?.depth ?? -1) >= depth) open.pop();
+    const block = open.at(-1) ?? top;
     const names = declaredBy(line);
-    for (const name of names) declarations.push(`${scope}\n${name}`);
-    // ") {" closes a long signature, and goes on with the block that the signature opened.
-    const label = /^\s*\)/.test(line) ? (declarations.at(-1) ?? "") : `${scope}\n${names[0] ?? line.trim()}`;
-    scopes.push({ depth, path: label });
+    for (const name of names) {
+      addTo(block.names, name);
+      const key = `${block.path}\n${name}`;
+      most.set(key, Math.max(most.get(key) ?? 0, block.names.get(name) ?? 0));
+    }
+    open.push({ depth, path: `${block.path}\n${names[0] ?? line.trim()}`, names: new Map() });
   }
-  return tallyOf(declarations);
+  return most;
 }
 
 /** A name that the merged text declares more often than either side did. */

@@ -1,6 +1,6 @@
 /** Where line breaks and spaces between tokens are surely free. Any other file is treated as if they mattered. */
 const FREE_FORM =
-  /\.([ch]|cc|cpp|cxx|hh|hpp|cs|java|kt|[cm]?[jt]sx?|json[c5]?|rs|go|php|s?css|less|swift|dart|mli?|proto|sql|lua|rb|pl|xml|html?|cmake|txt)$/;
+  /\.([ch]|cc|cpp|cxx|hh|hpp|cs|java|kt|[cm]?[jt]sx?|json[c5]?|rs|go|php|s?css|less|swift|dart|mli?|proto|sql|lua|rb|pl|xml|html?|cmake)$/;
 /** Here spaces inside a line are free, while its indentation is not. */
 const INDENTED_CODE = /\.(pyi?|hs|elm|nim|fs|scala|toml)$/;
 
@@ -11,9 +11,13 @@ function tokensOf(text: string): string {
   return (text.replace(/(\/\/|#).*/g, "$& \0").match(TOKEN) ?? []).join(" ");
 }
 
+export function isFreeForm(path: string): boolean {
+  return FREE_FORM.test(path);
+}
+
 /** Equal for two versions of some lines that differ only in formatting. */
 export function essenceOf(lines: readonly string[], path: string): string {
-  if (FREE_FORM.test(path)) return tokensOf(lines.join(""));
+  if (isFreeForm(path)) return tokensOf(lines.join(""));
   const written = lines.map((line) => line.trimEnd());
   if (!INDENTED_CODE.test(path)) return written.join("\n").replace(/\n{3,}/g, "\n\n");
   return written.flatMap((line) => (line ? [indentOf(line) + tokensOf(line)] : [])).join("\n");
@@ -25,4 +29,8 @@ export function indentOf(line: string): string {
 
 export function isBlank(line: string): boolean {
   return line.trim() === "";
+}
+
+export function isComment(line: string): boolean {
+  return /^\s*(\/\/|\/\*|\*(\s|\/|$)|\(\*|#(?!\s*(define|include|if|endif|\[)))/.test(line);
 }

@@ -1,6 +1,7 @@
 import { containingAddition, independentAdditions } from "./additions.ts";
-import { essenceOf } from "./formatting.ts";
-import type { Hunk } from "./hunks.ts";
+import { mergeAdditionsBeside } from "./beside.ts";
+import { essenceOf, isFreeForm } from "./formatting.ts";
+import { type Hunk, splitLines } from "./hunks.ts";
 import { mergeSequences, mergeWords } from "./sequence-merge.ts";
 
 export interface Answer {
@@ -24,10 +25,13 @@ const SAFE_RULES: [how: string, rule: Rule][] = [
   ],
   [
     "one side changed only formatting",
-    ({ ancestor, onto, replayed }, { path }) => {
-      const before = essenceOf(ancestor, path);
-      if (essenceOf(onto, path) === before) return replayed;
-      return essenceOf(replayed, path) === before ? onto : undefined;
+    (hunk, { path }) => {
+      const before = essenceOf(hunk.ancestor, path);
+      const changed = [hunk.onto, hunk.replayed].filter((side) => essenceOf(side, path) !== before);
+      if (changed.length !== 1 || !changed[0]) return undefined;
+      // Better still is the change in its new formatting, if it comes out as the very same code.
+      const both = splitLines(mergeWords(hunk) ?? "");
+      return isFreeForm(path) && essenceOf(both, path) === essenceOf(changed[0], path) ? both : changed[0];
     },
   ],
   [
@@ -36,8 +40,12 @@ const SAFE_RULES: [how: string, rule: Rule][] = [
   ],
   [
     "kept both sides' additions",
-    ({ ancestor, onto, replayed }, { path, isNew }) =>
-      ancestor.length === 0 && !isNew ? independentAdditions(onto, replayed, path) : undefined,
+    (hunk, { path, isNew }) => {
+      if (isNew) return undefined;
+      return hunk.ancestor.length === 0
+        ? independentAdditions(hunk.onto, hunk.replayed, path)
+        : mergeAdditionsBeside(hunk, path);
+    },
   ],
 ];
 

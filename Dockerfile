@@ -1,0 +1,24 @@
+ARG BASE_IMAGE=node:26-bookworm-slim
+
+FROM ${BASE_IMAGE} AS build
+WORKDIR /app
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --ignore-scripts --no-audit --no-fund
+COPY tsconfig.json ./
+COPY scripts/build.js scripts/
+COPY src src
+RUN node scripts/build.js \
+  && npm prune --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund \
+  && chmod -R a+rX .
+
+FROM ${BASE_IMAGE}
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends git openssh-client ca-certificates \
+  && rm -rf /var/lib/apt/lists/* /usr/share/doc /usr/share/locale
+COPY --from=build /app/package.json /app/
+COPY --from=build /app/node_modules /app/node_modules
+COPY --from=build /app/dist /app/dist
+COPY scripts/host-editor.sh /usr/local/bin/host-editor
+RUN chmod 755 /usr/local/bin/host-editor && ln -s /app/dist/main.js /usr/local/bin/ai-rebase
+USER node
+ENTRYPOINT ["ai-rebase"]

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Runs ai-rebase in Docker, or on this machine's Node.js when Docker cannot do the job. See docs/docker.md.
+# Written for bash 3.2 and BSD tools, which is what macOS has.
+set -euo pipefail
+
+self=${BASH_SOURCE[0]}
+while [ -L "$self" ]; do
+  target=$(readlink "$self")
+  case $target in
+    /*) self=$target ;;
+    *) self=$(dirname "$self")/$target ;;
+  esac
+done
+home=$(CDPATH='' cd -P -- "$(dirname "$self")" && pwd)
+
+# shellcheck source=scripts/launcher/common.sh
+. "$home/scripts/launcher/common.sh"
+# shellcheck source=scripts/launcher/needs-host.sh
+. "$home/scripts/launcher/needs-host.sh"
+# shellcheck source=scripts/launcher/node.sh
+. "$home/scripts/launcher/node.sh"
+# shellcheck source=scripts/launcher/mounts.sh
+. "$home/scripts/launcher/mounts.sh"
+# shellcheck source=scripts/launcher/docker.sh
+. "$home/scripts/launcher/docker.sh"
+
+read_arguments "$@"
+command -v git >/dev/null || die 2 "git is not installed." "Install git 2.39 or newer."
+
+runtime=${AI_REBASE_RUNTIME:-}
+case $runtime in
+  node) ;;
+  docker | '')
+    if engine_answers; then
+      reason=$(reason_to_use_host)
+      [ -n "$reason" ] || run_in_docker "$@"
+      if [ "$runtime" = docker ] || ! node_is_usable; then
+        die 2 "This cannot run in Docker: $reason." \
+          "Run it on this machine instead: install Node.js $OLDEST_NODE or newer, and leave AI_REBASE_RUNTIME unset."
+      fi
+      say "Running on this machine's Node.js, not in Docker: $reason."
+    elif [ "$runtime" = docker ]; then
+      die 2 "AI_REBASE_RUNTIME is docker, but no Docker engine answers." "Start Docker, or unset AI_REBASE_RUNTIME."
+    fi
+    ;;
+  *) die 2 "AI_REBASE_RUNTIME is $runtime." "Set it to docker or node, or unset it." ;;
+esac
+
+node_is_usable || die 2 "ai-rebase needs Docker or Node.js $OLDEST_NODE or newer, and found neither working." \
+  "Install Node.js with npm (https://nodejs.org), or install and start Docker (https://docs.docker.com/get-docker/)."
+run_on_node "$@"

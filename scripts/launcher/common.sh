@@ -1,0 +1,89 @@
+# shellcheck shell=bash
+# Messages, a reading of the arguments, and the fingerprint that says when to build again.
+: "${home:?}"
+
+say() {
+  printf '%s\n' "$*" | tr -d '\000-\011\013-\037\177' >&2
+}
+
+json_string() {
+  printf '"%s"' "$(printf '%s' "$1" | tr -d '\000-\037\177' | sed 's/[\\"]/\\&/g')"
+}
+
+# die CODE MESSAGE HINT
+die() {
+  say "error: $2"
+  say "hint: $3"
+  if has_flag --json; then
+    printf '{"status":"error","message":%s,"hint":%s}\n' "$(json_string "$2")" "$(json_string "$3")"
+  fi
+  exit "$1"
+}
+
+# The program checks the arguments. This only has to know what the run will need.
+# shellcheck disable=SC2034 # The other parts of the launcher read these.
+read_arguments() {
+  flags=' ' subcommand='' provider='' plan_file='' saved_plan=''
+  local name value
+  while [ $# -gt 0 ]; do
+    name=${1%%=*} value=''
+    case $1 in
+      --*=*) value=${1#*=} ;;
+      --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent)
+        if [ $# -gt 1 ]; then shift && value=$1; fi
+        ;;
+      -*) ;;
+      *) subcommand=${subcommand:-$1} ;;
+    esac
+    flags="$flags$name "
+    case $name in
+      --plan) plan_file=$value ;;
+      --save-plan) saved_plan=$value ;;
+      --provider) provider=$value ;;
+    esac
+    shift
+  done
+  case $subcommand in
+    sy) subcommand=sync ;;
+    sync | undo | hotspots | completion) ;;
+    *) subcommand=tidy ;;
+  esac
+}
+
+has_flag() {
+  local flag
+  for flag; do
+    case $flags in *" $flag "*) return 0 ;; esac
+  done
+  return 1
+}
+
+# setting VARIABLE KEY: the environment beats git config.
+setting() {
+  if [ -n "${!1:-}" ]; then printf '%s\n' "${!1}"; else git config "ai-rebase.$2" || true; fi
+}
+
+# The loopback address of the model server, if that is where it is.
+local_model_address() {
+  local address
+  if has_flag --offline --plan --show-prompt; then return 0; fi
+  case ${provider:-$(setting AI_REBASE_PROVIDER provider)} in
+    offline) return 0 ;;
+    openai) address=$(setting OPENAI_BASE_URL openaiBaseUrl) ;;
+    *) address=$(setting GEMINI_BASE_URL geminiBaseUrl) ;;
+  esac
+  case $address in *://localhost* | *://127.* | *://\[::1\]*) printf '%s\n' "$address" ;; esac
+}
+
+# fingerprint PATH...: a short hash of the names and contents of these parts of the tool.
+fingerprint() {
+  (
+    cd "$home" || exit
+    find "$@" -type f | LC_ALL=C sort
+    find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 cat
+  ) | cksum | tr ' ' -
+}
+
+source_fingerprint() {
+  fingerprint src scripts/build.js package.json package-lock.json tsconfig.json "$@"
+}

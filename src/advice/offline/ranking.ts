@@ -1,0 +1,75 @@
+import { sum } from "../../base/collections.ts";
+import type { Commit } from "../../git/commits.ts";
+import { type Evidence, type Link, linkIn } from "./evidence.ts";
+
+/** An earlier commit, together with whatever is being folded into it. */
+export interface Target {
+  position: number;
+  commit: Commit;
+  paths: Set<string>;
+  changedLines: number;
+  /** A revert, or a throwaway commit that could not be folded: no home for a correction. */
+  stranded: boolean;
+}
+
+export interface Candidate {
+  target: Target;
+  link: Link;
+  /** How likely it is that the commit belongs here, if it is a correction at all. */
+  likelihood: number;
+}
+
+interface Signs {
+  link: Link;
+  evidence: Evidence;
+  commit: Commit;
+  target: Target;
+  /** How many other targets lie between them. */
+  distance: number;
+  /** The commit just before it is being folded here too. */
+  continuesFolds: boolean;
+}
+
+function writtenAt({ author }: Commit): number {
+  return Number.parseInt(author.date, 10);
+}
+
+/** Log-odds. The weights are a logistic fit to pull requests whose authors named the target; see docs/accuracy.md. */
+function scoreOf({ link, evidence: { edits, files }, commit, target, distance, continuesFolds }: Signs): number {
+  return sum([
+    (1.0 * link.touchingEdits) / edits,
+    (1.5 * Math.min(link.nearness, edits)) / edits,
+    (0.3 * link.sharedFiles + 0.4 * link.pairedFiles) / files,
+    (1.5 * link.sharedFiles) / Math.max(1, target.paths.size),
+    1.1 * Math.log1p(link.names),
+    0.2 * Math.log1p(link.changedNames),
+    0.7 * Math.log1p(link.mentions),
+    1.0 * Math.log1p(link.subjectWords),
+    -0.9 * Math.log1p(distance),
+    continuesFolds ? 0.7 : 0,
+    target.commit.author.email === commit.author.email ? 1.2 : 0,
+    writtenAt(target.commit) > writtenAt(commit) ? -1 : 0,
+  ]);
+}
+
+/** Every possible target, the likeliest first. `lastFold` is where the commit before this one went, if anywhere. */
+export function rankTargets(
+  commit: Commit,
+  evidence: Evidence,
+  targets: readonly Target[],
+  lastFold: Target | undefined,
+): Candidate[] {
+  const scored = targets.map((target, index) => {
+    const link = linkIn(evidence, target.position);
+    const distance = targets.length - 1 - index;
+    return {
+      target,
+      link,
+      odds: Math.exp(scoreOf({ link, evidence, commit, target, distance, continuesFolds: target === lastFold })),
+    };
+  });
+  // In a long branch, hundreds of commits with no tie at all must not outvote the one that has some.
+  const rivals = scored.sort((a, b) => b.odds - a.odds).slice(0, 6);
+  const total = sum(rivals.map(({ odds }) => odds));
+  return rivals.map(({ target, link, odds }) => ({ target, link, likelihood: odds / total }));
+}
