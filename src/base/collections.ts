@@ -33,3 +33,7 @@ export function tallyOf<K>(keys: Iterable<K>): Map<K, number> {
 export function shareOf<T>(items: readonly T[], passes: (item: T) => boolean): number {
   return items.length === 0 ? 0 : items.filter(passes).length / items.length;
 }
+
+export function isSorted(items: readonly string[]): boolean {
+  return items.every((item, index) => (items[index - 1] ?? "") <= item);
+}

@@ -29,7 +29,7 @@ export function decodeSavedFile(bytes: Buffer): { text: string; guessed: boolean
   const encoding = utf16Order(bytes);
   const text = decodeBytes(bytes, encoding)
     .replace(/^\ufeff+/gm, "")
-    .replace(/\r\r?\n?/g, "\n")
+    .replace(/\r\r\n|\r\n?/g, "\n")
     .replace("\x1a", "");
   return { text, guessed: encoding === undefined && !isUtf8(bytes) };
 }

@@ -46,9 +46,8 @@ export function pushTarget(
 /** `expected` is the only commit that the push may replace; undefined says that the branch must be new. */
 export function pushArguments(ref: Ref, target: RemoteBranch, expected: string | undefined): string[] {
   const lease = `--force-with-lease=${target.branch}:${expected}`;
-  // A leading "+" would force the push, and a leading "-" would be a flag.
-  const isPlain = target.branch === ref.name && /^\w/.test(ref.name);
-  const refspec = isPlain ? ref.name : `${HEADS}${ref.name}:${HEADS}${target.branch}`;
+  // Both ends are spelt out: given a bare name, push.default or remote.*.push could send it to another branch.
+  const refspec = `${HEADS}${ref.name}:${HEADS}${target.branch}`;
   return ["push", expected === undefined ? "-u" : lease, target.remote, refspec];
 }
 

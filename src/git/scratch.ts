@@ -6,6 +6,7 @@ import type { ConfigEntry } from "./config.ts";
 import { Git } from "./git.ts";
 import { readIfPresent } from "./operations.ts";
 import type { Repository } from "./repository.ts";
+import { readAttributes } from "./staging.ts";
 
 /**
  * A throwaway repository that borrows the user's objects. It has its own refs, index, settings and new
@@ -61,9 +62,9 @@ export function configEnvironment(entries: readonly ConfigEntry[]): Environment 
   return env;
 }
 
-/** Quoted, since a path may hold a line break. */
-function alternateLine(objectsDir: string): string {
-  return `"${objectsDir.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"\n`;
+/** Git's quoting, for a path that may hold spaces or line breaks. */
+function quoted(path: string): string {
+  return `"${path.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
 }
 
 /** Makes an empty repository at `git.folder` that can read the objects in `objectsDirs`. */
@@ -75,7 +76,10 @@ export async function initBorrowing(git: Git, repo: Repository, objectsDirs: rea
   });
   mkdirSync(join(gitDir, "info"));
   const extra = git.env.GIT_ALTERNATE_OBJECT_DIRECTORIES?.split(delimiter) ?? [];
-  writeFileSync(join(gitDir, "objects/info/alternates"), [...objectsDirs, ...extra].map(alternateLine).join(""));
+  writeFileSync(
+    join(gitDir, "objects/info/alternates"),
+    [...objectsDirs, ...extra].map((dir) => `${quoted(dir)}\n`).join(""),
+  );
   const shallow = readIfPresent(repo.commonDir, "shallow");
   if (shallow) writeFileSync(join(gitDir, "shallow"), shallow);
   return gitDir;
@@ -97,6 +101,18 @@ export async function createScratch(repo: Repository, folder: string, committer:
   writeFileSync(join(gitDir, "info/attributes"), `${attributes}\n${NO_CONVERSION}`);
   // Pinned, so that git can never fall back on a repository further up.
   return { git: git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: folder }), gitDir, committer };
+}
+
+/** A sparse tree has no .gitattributes below its top, so what they say about merging these paths is copied in. */
+export async function copyMergeAttributes(repo: Repository, scratch: Scratch, paths: readonly string[]): Promise<void> {
+  const nested = paths.filter((path) => path.includes("/"));
+  for (const [path, { merge }] of await readAttributes(repo.git, ["merge"], nested)) {
+    const attribute = merge === "unset" ? "-merge" : merge === "set" ? "merge" : `merge=${merge}`;
+    appendFileSync(
+      join(scratch.gitDir, "info/attributes"),
+      `${quoted(path.replace(/[\\*?[!#]/g, "\\$&"))} ${attribute}\n`,
+    );
+  }
 }
 
 /** Git with the user's settings, such as their signing key, that reads and writes the scratch objects. */

@@ -90,7 +90,8 @@ export class Replayer {
     const todo = todoFor(steps);
     await resetScratch(scratch, onto ?? required(todo[0], "the root commit").id);
     const stop = await startRebase(scratch, {
-      args: [onto ?? "--root"],
+      // Git cannot reword an empty commit that it has fast-forwarded to.
+      args: ["--no-ff", onto ?? "--root"],
       todo,
       messages: new Map(steps.flatMap(({ entry, message }) => (message ? [[entry.commit.id, message]] : []))),
       scriptsDir: join(scratch.gitDir, "editors"),

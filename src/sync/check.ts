@@ -50,7 +50,7 @@ export async function predictConflicts(session: Session, scratch: Scratch, state
       await stageEntries(scratch.git, new Map(stuck.map(({ path, replayed }) => [path, replayed])));
       return { resolved, open: [] };
     };
-    await replayInScratch(scratch, { state, job, onto, onConflict });
+    await replayInScratch(session.repo, scratch, { state, job, onto, onConflict });
     const to = await scratch.git.text(["rev-parse", "HEAD"]);
     job.outcome = { to, onto, commits: job.commits.length, rewrites: [], emptied: [], changed: [] };
   }

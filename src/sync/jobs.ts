@@ -28,7 +28,7 @@ export function initialState(
       commits: branch.commits.map((commit) => commit.id),
       landed: branch.landed.map(briefly),
       moves: branch.action === "rebase",
-      overlaps: branch.overlap.length > 0,
+      overlap: branch.overlap,
       ...choicesFor(branch),
     }));
   const skipped = branches.flatMap(({ name, action, reason = "it has been merged, and can be deleted" }) =>

@@ -45,7 +45,7 @@ export async function concludeReplay(
   const sealed = await sealCommits(scratch, sealings, signing?.writer ?? plainWriter(scratch));
   const to = sealed.at(-1)?.id ?? onto;
   const start = job.cut ?? olds[0]?.parents[0];
-  const comparable = job.overlaps && start !== undefined && sealed.length > 0;
+  const comparable = job.overlap.length > 0 && start !== undefined && sealed.length > 0;
   const changed = comparable ? await findChangedPatches(git, `${start}..${job.from}`, `${onto}..${to}`) : [];
   return {
     to,

@@ -4,7 +4,8 @@ import type { Outcome, Stop } from "../conflicts/contract.ts";
 import { type Commit, isAncestor, isMerge, readCommits } from "../git/commits.ts";
 import { gitFailure } from "../git/git.ts";
 import { continueRebase, type RebaseSite, type RebaseStop, resetScratch, startRebase } from "../git/rebase.ts";
-import type { Scratch } from "../git/scratch.ts";
+import type { Repository } from "../git/repository.ts";
+import { copyMergeAttributes, type Scratch } from "../git/scratch.ts";
 import { listUnmerged, type UnmergedFile } from "../git/staging.ts";
 import type { Job, SyncState } from "./state.ts";
 
@@ -71,7 +72,12 @@ export async function replayIn(
   return driveRebase(site, replay, await startRebase(site, { args, todo, scriptsDir }));
 }
 
-export async function replayInScratch(scratch: Scratch, replay: Replay): Promise<Blockage | undefined> {
+export async function replayInScratch(
+  repo: Repository,
+  scratch: Scratch,
+  replay: Replay,
+): Promise<Blockage | undefined> {
+  await copyMergeAttributes(repo, scratch, replay.job.overlap);
   await resetScratch(scratch, replay.job.keepMerges ? replay.job.from : replay.onto);
   return replayIn(scratch, replay, join(scratch.gitDir, "editors"));
 }

@@ -83,7 +83,7 @@ export class SyncRun {
       const onto = ontoOf(this.state, job);
       if (!onto) continue;
       const replay = this.replayOf(job, onto);
-      if (await replayInScratch(scratch, replay)) blocked ??= replay;
+      if (await replayInScratch(session.repo, scratch, replay)) blocked ??= replay;
       else {
         job.outcome = await this.conclude(job, { onto, tip: "HEAD" }, true);
         finished.push(job);

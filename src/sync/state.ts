@@ -31,8 +31,8 @@ const jobSchema = z.object({
   /** False for a branch that is already where it should be. */
   moves: z.boolean(),
   keepMerges: z.boolean(),
-  /** Both sides changed some file, so a patch may come out different. */
-  overlaps: z.boolean(),
+  /** The files that both sides changed. */
+  overlap: z.array(z.string()),
   remote: z.optional(z.object({ id: z.optional(objectId), push: z.array(z.string()) })),
   /** Written before the branch is moved there. */
   outcome: z.optional(outcomeSchema),

@@ -39,7 +39,7 @@ function scoreOf({ link, evidence: { edits, files }, commit, target, distance, c
   return sum([
     (1.0 * link.touchingEdits) / edits,
     (1.5 * Math.min(link.nearness, edits)) / edits,
-    (0.3 * link.sharedFiles + 0.4 * link.pairedFiles) / files,
+    (0.3 * link.sharedFiles + 1.2 * link.pairedFiles) / files,
     (1.5 * link.sharedFiles) / Math.max(1, target.paths.size),
     1.1 * Math.log1p(link.names),
     0.2 * Math.log1p(link.changedNames),

@@ -28,6 +28,10 @@ function startsWithCommonWord(subject: string, style: HouseStyle): boolean {
   return verb.test(word) || style.subjects.some((known) => firstWord(known) === word);
 }
 
+function lacksPrefix(subject: string, style: HouseStyle): boolean {
+  return style.areaShare >= RULE && areaOf(subject) === undefined;
+}
+
 const SUBJECT_RULES: SubjectRule[] = [
   {
     reason: "writes the prefix as upstream does",
@@ -47,7 +51,7 @@ const SUBJECT_RULES: SubjectRule[] = [
   {
     reason: "upstream subjects start in lower case",
     apply: (subject, style) =>
-      style.lowerCaseShare >= RULE && startsWithCommonWord(subject, style)
+      style.lowerCaseShare >= RULE && !lacksPrefix(subject, style) && startsWithCommonWord(subject, style)
         ? recase(subject, /^\p{Lu}\p{Ll}+ /u, (letter) => letter.toLowerCase())
         : subject,
   },
@@ -90,7 +94,7 @@ function faultInMeaning(commit: Commit): string | undefined {
 
 function faultInForm(subject: string, style: HouseStyle | undefined): string | undefined {
   if (subject.length > Math.max(LONGEST_SUBJECT, style?.subjectWidth ?? 0)) return "the subject is too long";
-  if (style && style.areaShare >= RULE && !areaOf(subject)) {
+  if (style && lacksPrefix(subject, style)) {
     return `upstream subjects have a prefix, such as "${style.areas[0]}:"`;
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { unique } from "../../base/collections.ts";
+import { isSorted, unique } from "../../base/collections.ts";
 import { definedName, isImport } from "./declarations.ts";
 import { isEntry, isProse } from "./entries.ts";
 import { indentOf, isBlank, isComment } from "./formatting.ts";
@@ -39,7 +39,6 @@ function outline(lines: readonly string[]): string[] {
 /** Keeps a sorted list sorted, and each entry once. */
 function joinEntries(onto: string[], replayed: string[]): string[] {
   const joined = [...onto, ...replayed.filter((line) => isBlank(line) || !onto.includes(line))];
-  const isSorted = (lines: string[]) => lines.every((line, index) => (lines[index - 1] ?? "") <= line);
   return joined.every((line) => /^(import [\w.]+|from \S+ import [\w, ]+)\n$/.test(line)) &&
     isSorted(onto) &&
     isSorted(replayed)

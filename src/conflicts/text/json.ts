@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { isSorted } from "../../base/collections.ts";
 import { keyOf } from "./declarations.ts";
 import type { Hunk } from "./hunks.ts";
 import { splitLines } from "./hunks.ts";
@@ -18,7 +19,6 @@ function mergeEntries({ ancestor, onto, replayed }: Hunk): string[] | undefined 
   const byKey = (lines: string[]) => new Map(lines.map((line) => [keyOf(line) ?? line, line]));
   const [before, first, second] = [byKey(ancestor), byKey(onto), byKey(replayed)];
   const keys = { ancestor: [...before.keys()], onto: [...first.keys()], replayed: [...second.keys()] };
-  const isSorted = (list: string[]) => isDeepStrictEqual(list, list.toSorted());
   const all = [...new Set([...keys.onto, ...keys.replayed])];
   const order = mergeSequences(keys, (a, b) => [...new Set([...a, ...b])]) ?? all;
   const merged = (Object.values(keys).every(isSorted) ? all.sort() : order).map((key) =>
@@ -27,7 +27,7 @@ function mergeEntries({ ancestor, onto, replayed }: Hunk): string[] | undefined 
   return merged.filter((line) => line !== undefined);
 }
 
-/** A guess at the text. `isFaithfulMerge` decides whether it is right. */
+/** A guess at the text. `faithfulMerge` decides whether it is right. */
 export function mergeJsonHunk(hunk: Hunk): string | undefined {
   const isFlat = Object.values(hunk).every((lines: string[]) =>
     lines.every((line) => keyOf(line) && !/[{[]\s*$/.test(line)),
@@ -53,21 +53,46 @@ function mergeValues(ancestor: unknown, onto: unknown, replayed: unknown): unkno
   }
   if (!isObject(onto) || !isObject(replayed)) return CLASH;
   const before = isObject(ancestor) ? ancestor : {};
-  const entries = Object.keys({ ...onto, ...replayed }).map((key) => [
+  const keys = Object.keys({ ...onto, ...replayed });
+  const keptSorted = [onto, replayed].every((side) => isSorted(Object.keys(side)));
+  const entries = (keptSorted ? keys.sort() : keys).map((key) => [
     key,
     mergeValues(before[key], onto[key], replayed[key]),
   ]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** Whether `merged` holds exactly the values that merging key by key gives, with no key changed by both sides. */
-export function isFaithfulMerge(merged: string, ancestor: string, onto: string, replayed: string): boolean {
-  try {
-    return isDeepStrictEqual(
-      JSON.parse(merged),
-      mergeValues(JSON.parse(ancestor), JSON.parse(onto), JSON.parse(replayed)),
-    );
-  } catch {
-    return false;
-  }
+type Versions = Record<keyof Hunk, string>;
+
+/** The value that merging key by key gives. It holds CLASH wherever both sides changed one key. */
+function mergedValue({ ancestor, onto, replayed }: Versions): unknown {
+  return mergeValues(JSON.parse(ancestor), JSON.parse(onto), JSON.parse(replayed));
+}
+
+/** Writes a value as `model` is written, provided that this would leave `model` itself exactly as it is. */
+function printLike(model: string, value: unknown): string | undefined {
+  const print = (json: unknown) => `${JSON.stringify(json, null, /\n([ \t]+)/.exec(model)?.[1])}\n`;
+  return print(JSON.parse(model)) === model ? print(value) : undefined;
+}
+
+/** `byLines` if it holds exactly the values of a merge by key; else those values written out, if that loses nothing. */
+export function faithfulMerge(byLines: string, versions: Versions): string | undefined {
+  const parses = <T>(read: () => T): T | undefined => {
+    try {
+      return read();
+    } catch {
+      return undefined;
+    }
+  };
+  const value = parses(() => mergedValue(versions));
+  if (value === undefined) return undefined;
+  const printed = printLike(versions.replayed, value) && printLike(versions.onto, value);
+  return [byLines, printed].find(
+    (text) =>
+      text &&
+      isDeepStrictEqual(
+        parses(() => JSON.parse(text)),
+        value,
+      ),
+  );
 }

@@ -12,7 +12,7 @@ import {
   safeMarkerSize,
   withMarkers,
 } from "./hunks.ts";
-import { isFaithfulMerge, mergeJsonHunk, withCommas, withoutCommas } from "./json.ts";
+import { faithfulMerge, mergeJsonHunk, withCommas, withoutCommas } from "./json.ts";
 import { type Answer, applySafeRule, type FileFacts } from "./rules.ts";
 import { breaksSyntax } from "./syntax.ts";
 
@@ -85,12 +85,11 @@ export class TextConflict {
 
   /** The whole file, if it is JSON whose sides changed different keys. */
   async mergeAsJson(merge: LineMerger): Promise<Buffer | undefined> {
-    const { ancestor, onto, replayed } = this.texts;
     if (!this.facts.path.endsWith(".json") || this.hunks.length === 0) return undefined;
     const pieces = await mergeIntoPieces(mapSides(this.texts, withoutCommas), merge);
-    const merged = withCommas(pieces.map((piece) => (isHunk(piece) ? mergeJsonHunk(piece) : piece)).join(""));
-    const sound = isFaithfulMerge(merged, ancestor, onto, replayed) && !(await this.findFaultIn(merged));
-    return sound ? Buffer.from(this.wrap(merged), "latin1") : undefined;
+    const byLines = withCommas(pieces.map((piece) => (isHunk(piece) ? mergeJsonHunk(piece) : piece)).join(""));
+    const merged = faithfulMerge(byLines, this.texts);
+    return merged && !(await this.findFaultIn(merged)) ? Buffer.from(this.wrap(merged), "latin1") : undefined;
   }
 
   /** The hunks that a safe rule settles. If together they would damage the file, none is trusted. */

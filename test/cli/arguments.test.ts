@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { parseArguments } from "../../src/cli/arguments.ts";
+import { EXCLUSIONS, FLAGS } from "../../src/cli/flags.ts";
+import { helpText } from "../../src/cli/help.ts";
+import { prose, render } from "../../src/cli/text.ts";
+
+const commandOf = (...names) => names.flatMap((name) => FLAGS[name].only ?? [])[0] ?? "tidy";
+const spelt = (name) => (FLAGS[name].value ? [`--${name}`, "x"] : [`--${name}`]);
+
+test.each(Object.keys(FLAGS))("--%s takes a valid value, refuses an invalid one, and is in the help", async (name) => {
+  const command = commandOf(name);
+  const parse = (...args) => parseArguments([command, ...args]);
+  if (FLAGS[name].value) {
+    for (const value of ["x", "007", "two words"]) expect(parse(`--${name}`, value).flags).toEqual({ [name]: value });
+    for (const args of [[`--${name}`], [`--${name}=`], [`--${name}`, " "], [`--${name}`, "--yes"]])
+      expect(() => parse(...args)).toThrow(`--${name} needs a value`);
+    expect(() => parse(...spelt(name), ...spelt(name))).toThrow("more than once");
+  } else {
+    expect(parse(`--${name}`).flags).toEqual({ [name]: true });
+    expect(() => parse(`--${name}=no`)).toThrow(`--${name} takes no value`);
+  }
+  expect(await helpText(parse())).toContain(`--${name}`);
+});
+
+test.each(EXCLUSIONS.flatMap(([name, others]) => others.map((other) => [name, other])))(
+  "--%s with --%s is refused by name",
+  (name, other) => {
+    expect(() => parseArguments([commandOf(name, other), ...spelt(name), ...spelt(other)])).toThrow(
+      `--${name} cannot be used with --${other}`,
+    );
+  },
+);
+
+test.each([
+  [["-yv", "1234"], { command: "tidy", operand: "1234", flags: { yes: true, verbose: true } }],
+  [["tidy", "sync"], { command: "tidy", operand: "sync" }],
+  [["--json", "sy", "-b", "develop"], { command: "sync", flags: { base: "develop" } }],
+])("%j", (args, expected) => {
+  expect(parseArguments(args)).toMatchObject(expected);
+});
+
+test("prose wraps at 80 columns, and keeps a command on one line", () => {
+  expect(render([prose(2, `${"word ".repeat(14)}\`ai-rebase sync --abort\``)])).toBe(
+    `  ${"word ".repeat(14).trim()}\n  \`ai-rebase sync --abort\`\n`,
+  );
+});

@@ -1,0 +1,228 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync } from "node:fs";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { conflictingStack, leaveUncommittedWork, messyBranch, stack } from "../support/histories.ts";
+import { fixup, lines, Repo, reword, start, TOOL } from "../support/repo.ts";
+
+const SLOW = { timeout: 3_000_000 };
+const REAL_GIT = execFileSync("which", ["git"]).toString().trim();
+/** Calls that only read leave the same state as the call before them. KILL_AT_EVERY_CALL=1 tries those too. */
+const READS_ONLY =
+  /(^| )(version|rev-parse|rev-list|config|for-each-ref|cat-file|merge-base|diff-tree|log|var|ls-files|check-attr|range-diff|status|symbolic-ref --quiet)( |$)/;
+
+/** Runs the tool with a `git` in front of the real one that kills the tool, for good, once call number `at` has run. */
+async function runKilled(repo, args, at) {
+  const counter = repo.path("../calls");
+  mkdirSync(counter);
+  repo.script(
+    "../bin/git",
+    `n=1; until mkdir "${counter}/$n" 2>/dev/null; do n=$((n + 1)); done\necho "$*" >"${counter}/$n/args"\n"${REAL_GIT}" "$@"; code=$?\n[ $n != ${at} ] || kill -9 $PPID\nexit $code`,
+  );
+  const result = await start([...TOOL, ...args], {
+    cwd: repo.dir,
+    env: { ...repo.env, PATH: `${repo.path("../bin")}:${repo.env.PATH}` },
+  }).done;
+  return {
+    ...result,
+    calls: readdirSync(counter).map((number) => ({
+      number,
+      args: repo.has(`../calls/${number}/args`) ? repo.read(`../calls/${number}/args`).trim() : "",
+    })),
+  };
+}
+
+const history = (repo, branch) => repo.git("log", "--format=%T %s", branch, "--");
+
+/** Kills `args` at each git call in turn, and has `recover` take over. It gets the count, to vary its way. */
+async function killAtEachCall(origin, args, recover) {
+  const finished = origin.copy();
+  const { calls } = await runKilled(finished, args, 0);
+  const branches = origin
+    .git("branch", "--format=%(refname:short)")
+    .split("\n")
+    .filter((name) => /^[a-z]+$/.test(name));
+  const points = calls.filter((call) => process.env.KILL_AT_EVERY_CALL || !READS_ONLY.test(call.args));
+  expect(points.length).toBeGreaterThan(3);
+  for (const [count, { number, args: call }] of points.entries()) {
+    const repo = origin.copy();
+    repo.git("update-index", "-q", "--refresh", "--unmerged");
+    const { signal } = await runKilled(repo, args, number);
+    const where = `killed after call ${number}: ${call}`;
+    if (signal !== "SIGKILL") continue;
+    expect(repo.tryGit("fsck", "--strict"), where).toBe(true);
+    for (const branch of branches)
+      expect(
+        [origin, finished].map((which) => which.id(`${branch}^{tree}`)),
+        where,
+      ).toContain(repo.id(`${branch}^{tree}`));
+    await recover(repo, finished, count, where);
+    const stored = repo.has(".git/ai-rebase") ? readdirSync(repo.path(".git/ai-rebase")) : [];
+    expect(
+      [readdirSync(repo.path("../tmp")), stored.filter((name) => !/^(journal|parents)\.json$/.test(name))],
+      where,
+    ).toEqual([[], []]);
+  }
+}
+
+async function undoAll(repo, before, where) {
+  for (let tries = 0; tries < 2; tries++) expect((await repo.run("undo", "--yes")).code, where).toBe(0);
+  expect(repo.snapshot(), where).toEqual(before);
+}
+
+describe("SIGKILL", () => {
+  test("during tidy", SLOW, async () => {
+    const { repo: origin, parser, typo, wip } = messyBranch();
+    origin.write({ "../plan.txt": fixup(typo, parser) + reword(parser, "Parse it") });
+    leaveUncommittedWork(origin);
+    const before = origin.snapshot();
+    await killAtEachCall(origin, ["main", "--plan", "../plan.txt", "--yes"], async (repo, _finished, _count, where) => {
+      if (repo.id("topic") !== wip)
+        expect(
+          repo.backups().map((name) => repo.id(name)),
+          where,
+        ).toEqual([wip]);
+      await undoAll(repo, before, where);
+    });
+  });
+
+  function dirtyStack() {
+    const { repo, teammate } = stack();
+    teammate.publish("Move on", { "base.txt": lines(20, { 18: "main's" }) });
+    leaveUncommittedWork(repo);
+    return repo;
+  }
+
+  /** A kill between applying the stash and dropping it leaves a spare copy there. */
+  function dropSpareStash(repo) {
+    if (repo.has("notes/untracked.txt")) repo.git("stash", "clear");
+  }
+
+  test("during sync", SLOW, async () => {
+    const origin = dirtyStack();
+    const [before, work] = [origin.snapshot(), origin.uncommitted()];
+    await killAtEachCall(origin, ["sync", "--yes"], async (repo, finished, count, where) => {
+      const way = [
+        ["sync", "--continue"],
+        ["sync", "--abort"],
+        ["sync", "--yes"],
+      ][count % 3];
+      await repo.run(...way);
+      dropSpareStash(repo);
+      expect([repo.branch(), repo.uncommitted()], where).toEqual(["api", work]);
+      if (way.includes("--yes")) expect(history(repo, "tests"), where).toBe(history(finished, "tests"));
+      await undoAll(repo, before, where);
+    });
+  });
+
+  test("during a sync that pauses", SLOW, async () => {
+    const { repo: origin } = conflictingStack();
+    leaveUncommittedWork(origin);
+    const before = origin.snapshot();
+    await killAtEachCall(origin, ["sync", "--yes"], async (repo, _finished, count, where) => {
+      if (count % 2 === 0) expect([2, 3], where).toContain((await repo.run("sync", "--continue")).code);
+      await repo.run("sync", "--abort");
+      expect(repo.snapshot(), where).toEqual(before);
+    });
+  });
+
+  test("during undo", SLOW, async () => {
+    const origin = dirtyStack();
+    const before = origin.snapshot();
+    await origin.run("sync", "--yes");
+    await killAtEachCall(origin, ["undo", "--yes"], async (repo, _finished, _count, where) => {
+      expect((await repo.run("undo", "--yes")).code, where).toBe(0);
+      dropSpareStash(repo);
+      expect(repo.snapshot(), where).toEqual(before);
+    });
+  });
+});
+
+test.each(["tidy", "sync"])("a held ref lock stops %s, with nothing changed", async (command) => {
+  const { repo } = messyBranch();
+  repo.commitOn("main", "Move on", { "new.txt": "n\n" });
+  leaveUncommittedWork(repo);
+  const lock = repo.has(".git/reftable") ? ".git/reftable/tables.list.lock" : ".git/refs/heads/topic.lock";
+  const before = repo.snapshot();
+  repo.write({ [lock]: "" });
+  expect(await repo.json(command, "main", "--yes")).toMatchObject({
+    code: 1,
+    hint: expect.stringContaining("lock file"),
+  });
+  repo.write({ [lock]: null });
+  if (repo.has(".git/ai-rebase/sync.json")) await repo.run("sync", "--abort");
+  expect([repo.snapshot(), repo.backups()]).toEqual([before, []]);
+  expect((await repo.run(command, "main", "--yes")).code).toBe(0);
+});
+
+describe.for(["tidy", "sync"])("%s", (command) => {
+  test("on a disk that fills up at any point loses nothing", SLOW, async ({ skip }) => {
+    const { repo: origin } = messyBranch();
+    origin.commitOn("main", "Move on", { "new.txt": "n\n" });
+    leaveUncommittedWork(origin);
+    const before = origin.snapshot();
+    const disk = origin.path("../disk");
+    mkdirSync(disk);
+    if (spawnSync("mount", ["-t", "tmpfs", "-o", "size=8m", "tmpfs", disk]).status !== 0)
+      skip("mounting a small disk needs root");
+    onTestFinished(() => void execFileSync("umount", ["-l", disk]));
+    const repo = new Repo(origin.root, "disk/repo");
+    const codes = [];
+    for (let freePages = 0; codes.at(-1) !== 0; freePages += 2) {
+      execFileSync(
+        "sh",
+        [
+          "-c",
+          `rm -rf disk/*; cp -a repo disk/; cat /dev/zero >disk/filler 2>/dev/null; truncate -s -${freePages * 4096} disk/filler`,
+        ],
+        { cwd: origin.root },
+      );
+      const result = await repo.json(command, "main", "--yes");
+      codes.push(result.code);
+      repo.write({ "../filler": null });
+      expect([repo.tryGit("fsck"), result.stderr.includes("Unexpected")], result.stderr).toEqual([true, false]);
+      await undoAll(repo, before, result.stderr);
+    }
+    expect(codes).toContain(1);
+  });
+});
+
+describe("stored files", () => {
+  test.each([
+    ["{ half", "damaged"],
+    ['{"version": 1, "runs": [{"id": 7}]}', "damaged"],
+    ['{"version": 99}', "newer ai-rebase"],
+  ])("a journal of %s is refused, and left as it is", async (content, message) => {
+    const { repo, wip } = messyBranch();
+    repo.write({ ".git/ai-rebase/journal.json": content });
+    for (const command of ["tidy", "sync", "undo"])
+      expect(await repo.json(command, "--yes")).toMatchObject({ code: 2, message: expect.stringContaining(message) });
+    expect([repo.id("HEAD"), repo.read(".git/ai-rebase/journal.json")]).toEqual([wip, content]);
+  });
+
+  test("following the advice for a damaged sync state brings everything back", async () => {
+    const { repo } = conflictingStack();
+    leaveUncommittedWork(repo);
+    const before = repo.snapshot();
+    await repo.run("sync", "--yes");
+    repo.write({ ".git/ai-rebase/sync.json": "\0\0" });
+    expect(await repo.json("sync", "--continue")).toMatchObject({
+      code: 2,
+      hint: expect.stringMatching(/Delete the file.*git rebase --abort.*ai-rebase undo/),
+    });
+    repo.write({ ".git/ai-rebase/sync.json": null });
+    repo.git("rebase", "--abort");
+    await repo.run("undo", "--yes");
+    expect(repo.snapshot()).toEqual(before);
+  });
+
+  test("a damaged cache entry is only a warning", async () => {
+    const { repo } = messyBranch();
+    await repo.run("main", "--instruct", "--verify", "true");
+    const [entry] = readdirSync(repo.path(".git/ai-rebase/cache"));
+    repo.write({ [`.git/ai-rebase/cache/${entry}`]: "{" });
+    expect(await repo.run("main", "--yes", "--verify", "true")).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("damaged"),
+    });
+  });
+});

@@ -1,0 +1,219 @@
+import { execFileSync } from "node:child_process";
+import { appendFileSync, chmodSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { asOrdinaryUser, BASE_IMAGE, copyProject, docker, dockerEnv, hasEngine } from "../support/docker.ts";
+import { divergence, messyBranch, stack } from "../support/histories.ts";
+import { KEY, serveModel } from "../support/model-server.ts";
+import { Repo, start, until } from "../support/repo.ts";
+import { ENTER, inTerminal } from "../support/terminal.ts";
+
+const BUILD_TIME = 900_000;
+
+describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
+  const folder = mkdtempSync(join(tmpdir(), "air tool,'"));
+  const launcher = join(folder, "link");
+  let firstRun = {};
+
+  beforeAll(async () => {
+    chmodSync(folder, 0o755);
+    symlinkSync(copyProject(join(folder, "the tool")), launcher);
+    firstRun = await start([launcher, "--version"], {
+      cwd: folder,
+      env: { ...process.env, AI_REBASE_RUNTIME: "docker" },
+    }).done;
+  });
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  /** Runs as a user who is not root. Afterwards `repo` can still be read by the test. */
+  function prepare(repo, env = {}) {
+    const options = {
+      cwd: repo.dir,
+      ...asOrdinaryUser(repo),
+      env: { ...repo.env, ...dockerEnv(), AI_REBASE_RUNTIME: "docker", ...env },
+    };
+    if (options.uid) repo.env.GIT_CONFIG_GLOBAL = repo.path("../root.gitconfig");
+    options.env.GIT_CONFIG_GLOBAL = undefined;
+    return options;
+  }
+
+  const launch = (repo, args, { env, ...options } = {}) =>
+    start([launcher, ...args], { ...prepare(repo, env), ...options }).done;
+
+  /** Records each `docker` command line, and passes it on. */
+  function watchDocker(repo) {
+    repo.script(
+      "../bin/docker",
+      `printf '%s\\n' "$*" >>'${repo.path("../docker.log")}'\nexec '${execFileSync("which", ["docker"]).toString().trim()}' "$@"`,
+    );
+    repo.env.PATH = `${repo.path("../bin")}:${repo.env.PATH}`;
+  }
+
+  test("tidies through a symlink, from a subfolder, as the caller, with clean output and no terminal", async () => {
+    const { repo } = messyBranch('odd, "name": é');
+    watchDocker(repo);
+    const { code, stdout } = await launch(repo, ["main", "--yes", "--json", "--save-plan", "../../plan.txt"], {
+      cwd: repo.path("src"),
+    });
+    expect([firstRun.code, code, JSON.parse(stdout).status]).toEqual([0, 0, "applied"]);
+    expect(execFileSync("find", [repo.dir, "-user", "0"]).toString()).toBe("");
+    expect([repo.subjects().length, repo.read("../plan.txt").includes("FIXUP")]).toEqual([2, true]);
+    expect(repo.read("../docker.log")).toMatch(/\.gitconfig",readonly/);
+    expect(repo.read("../docker.log")).not.toMatch(/--tty|docker\.sock|^build/m);
+  });
+
+  test("builds again when the source changes", { timeout: BUILD_TIME }, async () => {
+    const changed = copyProject(join(folder, "changed"));
+    appendFileSync(join(dirname(changed), "src/main.ts"), `console.log("changed at ${Date.now()}");\n`);
+    const { stdout, stderr } = await start([changed, "--version"], { cwd: folder, env: process.env }).done;
+    docker("rmi", /Building the image (ai-rebase:\d+)/.exec(stderr)[1]);
+    expect(stdout).toContain("changed at");
+  });
+
+  test("uses the identity that git has on the host, from XDG and conditional includes", async () => {
+    const { repo } = messyBranch();
+    repo.write({
+      "../home/.gitconfig": null,
+      "../home/.config/git/config": `[include]\npath = name.inc\n[includeIf "gitdir:${repo.dir}/"]\npath = ~/work.inc\n`,
+      "../home/.config/git/name.inc": "[user]\nname = Included\n",
+      "../home/work.inc": "[user]\nemail = work@example.com\n",
+    });
+    await launch(repo, ["main", "--yes"]);
+    expect(repo.git("log", "-1", "--format=%cn %ce")).toBe("Included work@example.com");
+  });
+
+  test("works in a linked work tree of a clone with alternates, and in a submodule", async () => {
+    const { repo } = messyBranch();
+    repo.git("clone", "-q", "--shared", "-b", "main", ".", "../borrower");
+    repo.git("-C", "../borrower", "worktree", "add", "-q", "--no-track", "-b", "work", "../linked", "origin/topic");
+    repo.git("init", "-q", "../super");
+    repo.git("-C", "../super", "-c", "protocol.file.allow=always", "submodule", "add", "-q", repo.dir, "module");
+    for (const place of ["../linked", "../super/module"]) {
+      const { stdout } = await launch(repo, ["origin/main", "--yes", "--force", "--json"], { cwd: repo.path(place) });
+      expect(JSON.parse(stdout).fixups).toHaveLength(2);
+    }
+  });
+
+  test.runIf(process.platform === "linux")("passes the API key by name", async () => {
+    const { repo } = messyBranch();
+    const requests = await serveModel(repo);
+    watchDocker(repo);
+    expect([(await launch(repo, ["main", "--instruct"])).code, requests.length]).toEqual([0, 2]);
+    expect([
+      repo.read("../docker.log").includes("--env GEMINI_API_KEY "),
+      repo.read("../docker.log").includes(KEY),
+    ]).toEqual([true, false]);
+  });
+
+  test("syncs, fetching and pushing", async () => {
+    const { repo, teammate } = stack();
+    const upstream = teammate.publish("Move on", { "new.txt": "n\n" });
+    expect((await launch(repo, ["sync", "--yes", "--push"])).code).toBe(0);
+    expect(repo.git("--git-dir=../origin.git", "rev-parse", "tests~4")).toBe(upstream);
+  });
+
+  test("prompts on a terminal, opens the host's editor, and keeps piped results apart", async () => {
+    const { repo } = messyBranch();
+    const editor = repo.script(
+      "../editor",
+      'test -t 0 && sed -i.bak "/^FIXUP/,\\$d" "$1" && echo "FIXUP: $(git rev-parse HEAD) INTO $(git rev-parse HEAD~2)" >>"$1"',
+    );
+    const command = ["sh", "-c", '"$0" main --json >../result.json', launcher];
+    const terminal = inTerminal(repo, [], { command, ...prepare(repo, { EDITOR: editor }) });
+    await terminal.answer("Apply 2 fixups?", "e", ENTER);
+    await terminal.answer("Apply 1 fixup?", ENTER);
+    expect((await terminal.ended()).code).toBe(0);
+    expect([JSON.parse(repo.read("../result.json")).status, repo.subjects()]).toEqual([
+      "applied",
+      ["Add the parser", "Add the printer", "fix typo"],
+    ]);
+  });
+
+  test.each([
+    ["commit-msg hook", (repo) => repo.script(".git/hooks/commit-msg", "true"), "tidy"],
+    ["signing", (repo) => repo.config({ "commit.gpgSign": "true" }), "tidy"],
+    ["--verify", (repo) => repo.config({ "ai-rebase.verify": "true" }), "tidy"],
+    [
+      "LFS",
+      (repo) =>
+        repo.commit("Use LFS", { ".gitattributes": "*.bin filter=lfs\n" }) &&
+        repo.config({ "filter.lfs.process": "git-lfs filter-process" }),
+      "sync",
+    ],
+    [
+      "credential helper",
+      (repo) => repo.config({ "remote.origin.url": "https://127.0.0.1:1/x", "credential.helper": "osxkeychain" }),
+      "sync",
+    ],
+  ])(
+    "refuses before rewriting when a %s needs the host and the host may not be used",
+    async (reason, arrange, command) => {
+      const { repo } = messyBranch();
+      arrange(repo);
+      const { code, stdout } = await launch(repo, [command, "main", "--yes", "--json"]);
+      expect([code, JSON.parse(stdout).message, repo.backups()]).toEqual([2, expect.stringContaining(reason), []]);
+    },
+  );
+
+  test("mounts the engine's socket for --verify-image", async () => {
+    const repo = divergence({ a: "" }, { b: "" }, { c: "" });
+    const { code, stderr } = await launch(repo, [
+      "sync",
+      "--yes",
+      "--verify",
+      "test -f b",
+      "--verify-image",
+      BASE_IMAGE,
+    ]);
+    expect([code, stderr]).toEqual([0, expect.stringContaining("Verified")]);
+  });
+});
+
+describe.skipIf(!hasEngine)("--verify-image", () => {
+  function branch() {
+    const repo = Repo.create({ ".gitattributes": "* export-ignore\n" });
+    for (const name of ["a", "b", "c"]) repo.commit(`Add ${name}`, { [`d/${name}`]: name });
+    repo.commitOn("main", "Move on", { "new.txt": "n\n" });
+    Object.assign(repo.env, dockerEnv(), { GEMINI_API_KEY: KEY });
+    return repo;
+  }
+
+  const verifying = (command, image = BASE_IMAGE) => [
+    "sync",
+    "--yes",
+    "--offline",
+    "--verify-each",
+    "--verify",
+    command,
+    "--verify-image",
+    image,
+  ];
+  const containers = (marker) =>
+    docker("ps", "--all", "--no-trunc", "--format", "{{.Command}}")
+      .split("\n")
+      .filter((line) => line.includes(marker));
+
+  test("sends the whole tree and no key, names the first failure, and leaves no container", async () => {
+    const repo = branch();
+    expect(
+      await repo.json(...verifying(`cat new.txt && test -z "$GEMINI_API_KEY" && test ! -e d/b # ${repo.root}`)),
+    ).toMatchObject({ code: 4, message: expect.stringContaining('"Add b"'), output: "n" });
+    expect(containers(repo.root)).toEqual([]);
+  });
+
+  test("runs several commits at once, and removes the containers on Ctrl-C", async () => {
+    const repo = branch();
+    const run = repo.start(...verifying(`sleep 600 # ${repo.root}`));
+    await until(() => containers(repo.root).length > 1);
+    run.child.kill("SIGINT");
+    expect([(await run.done).code, containers(repo.root), repo.backups()]).toEqual([130, [], []]);
+  });
+
+  test("an image that cannot be pulled is a clear error", async () => {
+    expect(await branch().json(...verifying("true", "127.0.0.1:1/none:latest"))).toMatchObject({
+      code: 1,
+      message: expect.stringContaining("could not be pulled"),
+    });
+  });
+});

@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { formatPlan } from "../../src/plan/format.ts";
+import { gateFixups } from "../../src/plan/gate.ts";
+import { cleanMessage } from "../../src/plan/message.ts";
+import { parsePlan } from "../../src/plan/parse.ts";
+import { readWrittenPlan } from "../../src/plan/read-written.ts";
+
+const [A, B, C] = ["aaaa1", "aaaa2", "cccc3"].map((prefix) => prefix.padEnd(40, "0"));
+const SCOPE = { ids: [A, B, C] };
+const PLAN =
+  "FIXUP: cccc3 INTO aaaa1\nREASON: same line\n\nREWORD: aaaa2\nNEW_MESSAGE:\nSay café\n\n  indented\n# hash\nEND_MESSAGE\n";
+const read = (content) => readWrittenPlan(Buffer.from(content), "plan.txt", SCOPE);
+
+test.each([
+  ["as it is", PLAN],
+  ["with a BOM and CRLF", `\ufeff${PLAN.replaceAll("\n", "\r\n")}`],
+  ["with CR alone", PLAN.replaceAll("\n", "\r")],
+  ["in UTF-16", Buffer.from(`\ufeff${PLAN}`, "utf16le")],
+  ["in big-endian UTF-16 with no mark", Buffer.from(PLAN, "utf16le").swap16()],
+  ["with stray spaces and blank lines", `\n\n${PLAN.replace(/^(.+)$/gm, "  $1 \t").replace("INTO", " INTO ")}\n \n`],
+  ["with lower-case keywords", PLAN.replace(/[A-Z_]{4,}/g, (keyword) => keyword.toLowerCase())],
+  ["inside a code fence", `\`\`\`text\n${PLAN}\`\`\``],
+])("a plan reads the same %s", (_, content) => {
+  expect(read(content)).toEqual({
+    fixups: [{ commit: C, into: A, reason: "same line" }],
+    rewords: [{ commit: B, message: "Say café\n\n  indented\n# hash\n", reason: "" }],
+  });
+});
+
+test.each([
+  ["\nFIXUP: cccc3 aaaa1", "line 2: expected a commit id, INTO"],
+  ["REWORD: aaaa1\nFIXUP: cccc3 INTO aaaa1", "line 1: no NEW_MESSAGE"],
+  [
+    "REWORD: aaaa1\nNEW_MESSAGE:\nOne\nREWORD: aaaa2\nNEW_MESSAGE:\nTwo\nEND_MESSAGE",
+    "line 2: this message has no END_MESSAGE",
+  ],
+  ["REWORD: aaaa1\nNEW_MESSAGE:\n\nEND_MESSAGE", "line 1: the new message is empty"],
+  ["FIXUP: cccc3 INTO aaaa", "line 1: the target aaaa is ambiguous"],
+  [Buffer.from(PLAN, "latin1"), "line 4: the message is in an unknown encoding"],
+])("%j is refused", (content, reason) => {
+  expect(() => read(content)).toThrow(reason);
+});
+
+test("the gate takes an id that a commit has after folding", () => {
+  const scope = { ...SCOPE, aliases: new Map([["ffff".padEnd(40, "0"), A]]) };
+  expect(gateFixups([{ commit: "CCCC3", into: "ffff", reason: "" }], scope).accepted).toEqual([
+    { commit: C, into: A, reason: "" },
+  ]);
+});
+
+test("file requests may have commas and spaces in their paths", () => {
+  expect(parsePlan("REQUEST_FILES: [aaaa1:a, b.txt, cccc3:src/c d.ts]").fileRequests).toEqual([
+    { commit: "aaaa1", path: "a, b.txt" },
+    { commit: "cccc3", path: "src/c d.ts" },
+  ]);
+});
+
+const fragment = fc.constantFrom(
+  "FIXUP:",
+  "REWORD: aaaa1",
+  " INTO ",
+  "NEW_MESSAGE:",
+  "END_MESSAGE",
+  "\\END_MESSAGE",
+  "REASON:",
+  "REQUEST_FILES: [",
+  "```",
+  "#",
+  "\n",
+  "\n",
+  " ",
+);
+const planLike = fc
+  .array(fc.oneof(fragment, fc.string({ unit: "binary", maxLength: 4 })), { maxLength: 30, size: "max" })
+  .map((parts) => parts.join(""));
+
+test("any message survives being saved and read back", () => {
+  fc.assert(
+    fc.property(planLike, (body) => {
+      const plan = {
+        fixups: [],
+        rewords: [{ commit: A, message: cleanMessage(`Subject\n\n${body.replaceAll("\ufeff", "")}`), reason: "" }],
+      };
+      expect(read(formatPlan(plan, { abbreviate: (id) => id, subjectOf: () => body }))).toEqual(plan);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});
+
+test("any bytes give a plan or a refusal with a line number", () => {
+  fc.assert(
+    fc.property(fc.oneof(planLike, fc.uint8Array({ maxLength: 200 })), (content) => {
+      try {
+        read(content);
+      } catch (error) {
+        expect(error).toMatchObject({ kind: "refused", message: expect.stringMatching(/^plan.txt, line \d+/) });
+      }
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});

@@ -1,0 +1,49 @@
+import { lines, Repo } from "./repo.ts";
+
+/** Two real commits, then a correction to each. */
+export function messyBranch(name) {
+  const repo = Repo.create(undefined, name);
+  const parser = repo.commit("Add the parser", { "src/parser.txt": lines(8, {}, "parse") });
+  const printer = repo.commit("Add the printer", { "src/printer.txt": lines(8, {}, "print") });
+  const typo = repo.commit("fix typo", { "src/parser.txt": lines(8, { 2: "parse two" }, "parse") });
+  const wip = repo.commit("wip", { "src/printer.txt": lines(8, { 7: "print seven" }, "print") });
+  return { repo, parser, printer, typo, wip };
+}
+
+/** main <- model <- api <- tests, with `api` checked out, a remote, and a teammate. */
+export function stack() {
+  const repo = Repo.create({ "base.txt": lines(20), "src/shared.txt": lines(20) });
+  repo.git("switch", "-q", "main");
+  repo.git("branch", "-D", "topic");
+  const teammate = repo.addRemote();
+  repo.git("switch", "-qc", "model");
+  repo.commit("Add the model", { "model.txt": lines(6, {}, "model") });
+  repo.commit("Validate the model", { "model.txt": lines(6, { 3: "valid" }, "model") });
+  repo.git("switch", "-qc", "api");
+  repo.commit("Add the api", { "api.txt": "api\n", "src/shared.txt": lines(20, { 10: "api's ten" }) });
+  repo.git("switch", "-qc", "tests");
+  repo.commit("Add the tests", { "tests.txt": "tests\n" });
+  repo.git("switch", "-q", "api");
+  return { repo, teammate };
+}
+
+/** The stack, after a teammate changed the line that `api` changes. */
+export function conflictingStack() {
+  const { repo, teammate } = stack();
+  teammate.publish("Change line ten", { "src/shared.txt": lines(20, { 10: "main's ten" }) });
+  return { repo, teammate };
+}
+
+/** One commit on topic and one on main, each changing `ancestor` in its own way. */
+export function divergence(ancestor, onMain, onTopic) {
+  const repo = Repo.create(ancestor);
+  repo.commit("Change it on topic", onTopic);
+  repo.commitOn("main", "Change it on main", onMain);
+  return repo;
+}
+
+export function leaveUncommittedWork(repo) {
+  repo.write({ "base.txt": lines(20, { 1: "staged" }) });
+  repo.git("add", "base.txt");
+  repo.write({ "base.txt": lines(20, { 1: "staged", 3: "unstaged" }), "notes/untracked.txt": "mine\n" });
+}
