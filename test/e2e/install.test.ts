@@ -103,8 +103,7 @@ test("bash completion offers flags and branches, and runs nothing in a branch's 
       { cwd: repo.dir, env: repo.env },
     )
       .toString()
-      .trim()
-      .split("\n");
+      .match(/(?<==").*?(?=")/g);
   expect([complete("--ins"), complete("sync", "--c"), complete("mai"), complete("ma").length, repo.has("ran")]).toEqual(
     [["--instruct"], ["--check", "--continue"], ["main"], 2, false],
   );

@@ -1,0 +1,124 @@
+// Generates the repositories that the benchmarks run on.
+import { execFileSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+
+export const ENV = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|GEMINI_|OPENAI_)/.test(name))),
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_NOSYSTEM: "1",
+};
+
+export function git(folder, args, input) {
+  return execFileSync("git", args, { cwd: folder, env: ENV, input, maxBuffer: 2 ** 30, stdio: "pipe" })
+    .toString()
+    .trim();
+}
+
+function pathOf(file) {
+  return `pkg${Math.floor(file / 1000)}/mod${Math.floor(file / 50) % 20}/file${file}.txt`;
+}
+
+function contentOf(file, changes = {}) {
+  return Array.from({ length: 20 }, (_, line) => `${changes[line] ?? `line ${line} of file ${file}`}\n`).join("");
+}
+
+/** Writes a `git fast-import` stream. */
+class History {
+  parts = [];
+  time = 1_700_000_000;
+
+  constructor(files) {
+    this.files = files;
+    this.commit(
+      "main",
+      "Start",
+      Array.from({ length: files }, (_, file) => [pathOf(file), contentOf(file)]),
+    );
+  }
+
+  commit(branch, message, files, from) {
+    const data = (text) => `data ${text.length}\n${text}\n`;
+    this.parts.push(
+      `commit refs/heads/${branch}\ncommitter Bench <bench@example.com> ${this.time++} +0000\n${data(`${message}\n`)}`,
+    );
+    if (from) this.parts.push(`from refs/heads/${from}\n`);
+    for (const [path, content] of files) this.parts.push(`M 644 inline ${path}\n${data(content)}`);
+  }
+
+  /** Changes lines of the nth of a series of files that are spread over the tree. */
+  edit(branch, message, nth, changes, from) {
+    const file = (nth * 997) % this.files;
+    this.commit(branch, message, [[pathOf(file), contentOf(file, changes)]], from);
+  }
+
+  checkOut(folder, branch) {
+    mkdirSync(folder, { recursive: true });
+    git(folder, ["init", "-q", "-b", branch]);
+    const settings = {
+      "user.name": "Bench",
+      "user.email": "bench@example.com",
+      "gc.auto": "0",
+      "maintenance.auto": "false",
+    };
+    for (const setting of Object.entries(settings)) git(folder, ["config", ...setting]);
+    git(folder, ["fast-import", "--quiet"], this.parts.join(""));
+    git(folder, ["reset", "-q", "--hard"]);
+    // Files written in the same second as the index are reread on every command, which would slow git unfairly.
+    execFileSync("sleep", ["1.1"]);
+    git(folder, ["update-index", "--refresh"]);
+  }
+}
+
+/** A branch where every fifth commit corrects one from a few commits before. */
+export function messyBranch(folder, { files, commits }) {
+  const history = new History(files);
+  for (let index = 0; index < commits; index++) {
+    const from = index === 0 ? "main" : undefined;
+    if (index % 5 < 4) history.edit("topic", `Extend component number${index}`, index, { 5: `step ${index}` }, from);
+    else history.edit("topic", "fix typo", index - 4, { 5: `step ${index - 4}, corrected` });
+  }
+  history.checkOut(folder, "topic");
+}
+
+/** Ten commits that add 50 MB between them, and a correction. */
+export function hugeDiff(folder) {
+  const history = new History(100);
+  const text = (name) =>
+    Array.from({ length: 1000 }, (_, line) => `const value_${name}_${line} = compute(${line});`.padEnd(49)).join("\n");
+  for (let index = 0; index < 10; index++) {
+    const files = Array.from({ length: 100 }, (_, file) => [`data/${index}/${file}.js`, text(`${index}_${file}`)]);
+    history.commit("topic", `Import table number${index}`, files, index === 0 ? "main" : undefined);
+  }
+  history.commit("topic", "oops", [["data/0/0.js", text("0_0").replace("compute(5)", "compute(6)")]]);
+  history.checkOut(folder, "topic");
+}
+
+export const STACK = ["one", "two", "three", "four", "five"];
+
+/** Five stacked branches of three commits each, on a main that has gained twenty. */
+export function stack(folder, files) {
+  const history = new History(files);
+  STACK.forEach((branch, level) => {
+    for (let index = 0; index < 3; index++) {
+      history.edit(
+        branch,
+        `Build ${branch} ${index}`,
+        level * 3 + index,
+        { 5: branch },
+        index === 0 ? (STACK[level - 1] ?? "main") : undefined,
+      );
+    }
+  });
+  for (let index = 0; index < 20; index++) history.edit("main", `Move on ${index}`, 100 + index, { 5: "main" });
+  history.checkOut(folder, "five");
+}
+
+/** A fork with 50 commits, whose upstream has gained 5,000. */
+export function fork(folder) {
+  const history = new History(5000);
+  for (let index = 0; index < 50; index++)
+    history.edit("fork", `Brand ${index}`, index, { 5: "ours" }, index === 0 ? "main" : undefined);
+  for (let index = 0; index < 5000; index++)
+    history.edit("main", `Move on ${index}`, index % 500, { [index % 17]: `theirs ${index}` });
+  history.checkOut(folder, "fork");
+}
