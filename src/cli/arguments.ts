@@ -1,4 +1,5 @@
-import { Parser } from "yargs/helpers";
+// Yargs's parser alone: the rest of it is slow to load, and only --help needs it.
+import parse from "yargs-parser";
 import { refusal } from "../base/failure.ts";
 import { didYouMean } from "../base/nearest.ts";
 import { COMMANDS, type Command, EXCLUSIONS, FLAGS, type Flag, type Flags, flagsOf } from "./flags.ts";
@@ -17,7 +18,7 @@ const SPECS = new Map<string, Flag>(Object.entries(FLAGS));
 function split(args: readonly string[]) {
   const names = (takesValue: boolean) =>
     [...SPECS].filter(([, { value }]) => Boolean(value) === takesValue).map(([name]) => name);
-  const { _: words, ...options } = Parser([...args], {
+  const { _: words, ...options } = parse([...args], {
     string: names(true),
     boolean: names(false),
     alias: Object.fromEntries([...SPECS].flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),

@@ -1,5 +1,5 @@
 import { type Failure, refusal } from "../base/failure.ts";
-import { count } from "../base/words.ts";
+import { count, figure } from "../base/words.ts";
 import type { ModelSettings } from "../model/client.ts";
 import type { ModelAccess, Usage } from "../model/model.ts";
 import type { Session } from "../rewrite/session.ts";
@@ -62,7 +62,7 @@ export class Context {
     const { requests, cached, inputTokens, outputTokens } = this.usage;
     if (requests + cached === 0) return;
     const reused = cached > 0 ? `; ${count(cached, "reply", "replies")} from the cache` : "";
-    const tokens = `${count(inputTokens, "token")} in, ${outputTokens.toLocaleString("en-US")} out`;
+    const tokens = `${count(inputTokens, "token")} in, ${figure(outputTokens)} out`;
     this.terminal.note(`Model use: ${count(requests, "request")}, ${tokens}${reused}.`);
   }
 

@@ -1,6 +1,5 @@
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { execa } from "execa";
 import { childEnvironment } from "../base/child-environment.ts";
 import { refusal } from "../base/failure.ts";
 import { interruptSignal } from "../base/interrupt.ts";
@@ -18,6 +17,7 @@ export async function editInEditor(
   if (editor === "") throw refusal("No editor is set.", setOne);
   const file = join(mkdtempSync(join(tempDir, "edit-")), fileName);
   writeFileSync(file, content);
+  const { execa } = await import("execa");
   const { exitCode } = await execa("sh", ["-c", `${editor} "$@"`, "editor", file], {
     cwd: repo.workTree,
     env: childEnvironment(),

@@ -87,7 +87,7 @@ export async function regenerate(
     message: Buffer.from("Merged tree\n"),
   };
   const commit = await writeCommit(scratch.git, { tree: await writeTree(git), parents: [], raw }, scratch.committer);
-  const checkout = await FullCheckout.create(repo, scratch, join(folder, "tree"));
+  const checkout = new FullCheckout(repo, scratch, join(folder, "tree"));
   await checkout.show(commit);
 
   const passed = new Map<string, boolean>();

@@ -67,9 +67,8 @@ export async function listCommits(git: Git, selection: readonly string[]): Promi
   return git.lines(["rev-list", "--topo-order", "--reverse", ...selection, "--"]);
 }
 
-/** The commits to be rewritten, parents before children. */
-export async function readRange(git: Git, selection: readonly string[]): Promise<Commit[]> {
-  const ids = await listCommits(git, selection);
+/** Reads the commits that are to be rewritten, unless there are too many. */
+export async function readRange(git: Git, ids: readonly string[]): Promise<Commit[]> {
   if (ids.length > LIMITS.commitsInRange) {
     throw refusal(
       `The range has ${count(ids.length, "commit")}; the limit is ${count(LIMITS.commitsInRange, "commit")}.`,

@@ -12,19 +12,15 @@ export class FullCheckout {
   readonly folder: string;
   private readonly git: Git;
 
-  private constructor(git: Git) {
-    this.folder = git.folder;
-    this.git = git;
-  }
-
-  static async create(repo: Repository, scratch: Scratch, folder: string): Promise<FullCheckout> {
+  constructor(repo: Repository, scratch: Scratch, folder: string) {
     const settings = repo.config.entries.filter(([key]) => isCarried(key) || CHECKOUT_SETTINGS.test(key));
     const lfsStore = ["lfs.storage", join(repo.commonDir, "lfs")] as const;
     const git = new Git(folder, configEnvironment([lfsStore, ...settings]));
-    const gitDir = await initBorrowing(git, repo, [join(scratch.gitDir, "objects"), repo.objectsDir]);
+    const gitDir = initBorrowing(git, repo, [join(scratch.gitDir, "objects"), repo.objectsDir]);
     appendFileSync(join(gitDir, "config"), "[core]\nhooksPath = /dev/null\n");
     // Pinned, since the commands that run here may do anything to the folder, and `clean` follows.
-    return new FullCheckout(git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: folder }));
+    this.git = git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: folder });
+    this.folder = folder;
   }
 
   /** Leaves nothing of what an earlier command built, so that a result depends on the commit alone. */

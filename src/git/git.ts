@@ -1,8 +1,7 @@
-import { execa } from "execa";
 import { childEnvironment, type Environment } from "../base/child-environment.ts";
-import { Failure, refusal } from "../base/failure.ts";
-import { interrupt, interruptSignal } from "../base/interrupt.ts";
+import { Failure } from "../base/failure.ts";
 import { lastLines } from "../base/words.ts";
+import { type GitProcess, startGit } from "./process.ts";
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -15,14 +14,6 @@ export interface GitResult {
   code: number;
   stdout: Buffer;
   stderr: string;
-}
-
-interface Ended {
-  exitCode?: number;
-  signal?: string;
-  code?: string;
-  stdout?: Uint8Array;
-  stderr?: Uint8Array;
 }
 
 const POLICY_CONFIG = [
@@ -73,7 +64,10 @@ export class Git {
 
   /** Runs git and reports how it went. A non-zero exit is a result, not an error. */
   async attempt(args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-    return this.settle(await this.start(args, options, true));
+    const { stdout, ended } = this.start(args, options);
+    const pieces: Buffer[] = [];
+    stdout.on("data", (piece: Buffer) => pieces.push(piece));
+    return { ...(await ended), stdout: Buffer.concat(pieces) };
   }
 
   async bytes(args: readonly string[], options?: GitOptions): Promise<Buffer> {
@@ -105,42 +99,21 @@ export class Git {
 
   /** Output in pieces, for more of it than should be held in memory. */
   async *stream(args: readonly string[], options: GitOptions = {}): AsyncGenerator<Buffer> {
-    const child = this.start(args, options, false);
+    const { stdout, ended, stop } = this.start(args, options);
+    // Awaited below, unless the reader leaves early.
+    ended.catch(() => {});
     try {
-      yield* child.stdout;
-      const result = this.settle(await child);
+      yield* stdout;
+      const result = { ...(await ended), stdout: Buffer.alloc(0) };
       if (result.code !== 0) throw gitFailure(args, result);
     } finally {
-      child.kill();
+      stop();
     }
   }
 
-  private start(args: readonly string[], { input = "", env, config = [] }: GitOptions, buffered: boolean) {
-    const cancelSignal = interruptSignal();
-    cancelSignal.throwIfAborted();
+  private start(args: readonly string[], { input = "", env, config = [] }: GitOptions): GitProcess {
     trace?.(args);
     const settings = [...POLICY_CONFIG, ...config].flatMap((setting) => ["-c", setting]);
-    return execa("git", [...settings, ...args], {
-      cwd: this.folder,
-      env: { ...this.env, ...env },
-      extendEnv: false,
-      ...(input.length > 0 ? { input } : { stdin: "ignore" }),
-      encoding: "buffer",
-      buffer: { stdout: buffered, stderr: true },
-      maxBuffer: 2 ** 31,
-      stripFinalNewline: false,
-      reject: false,
-      cancelSignal,
-    });
-  }
-
-  private settle(ended: Ended): GitResult {
-    // Ctrl-C goes to git as well as to us, and git's end can be the first that we hear of it.
-    if (ended.signal === "SIGINT") interrupt();
-    interruptSignal().throwIfAborted();
-    if (ended.code === "ENOENT") throw refusal("git could not be started.", "Install git 2.39 or newer.");
-    const asBuffer = (bytes?: Uint8Array) =>
-      bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : Buffer.alloc(0);
-    return { code: ended.exitCode ?? 128, stdout: asBuffer(ended.stdout), stderr: asBuffer(ended.stderr).toString() };
+    return startGit([...settings, ...args], this.folder, { ...this.env, ...env }, input);
   }
 }

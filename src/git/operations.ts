@@ -51,8 +51,8 @@ export function branchUnderOperation(gitDir: string): string | undefined {
 }
 
 /** The other work tree that is using this branch. */
-export function heldElsewhere(repo: Repository, branch: Ref, current: string | undefined): string | undefined {
-  if (branch.workTree && branch.name !== current) return branch.workTree;
+export function heldElsewhere(repo: Repository, branch: Ref): string | undefined {
+  if (branch.workTree && !branch.isHead) return branch.workTree;
   const linked = join(repo.commonDir, "worktrees");
   const gitDirs = [repo.commonDir, ...(existsSync(linked) ? readdirSync(linked).map((id) => join(linked, id)) : [])];
   const holder = gitDirs.find((dir) => dir !== repo.gitDir && branchUnderOperation(dir) === branch.name);

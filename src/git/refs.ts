@@ -17,6 +17,8 @@ export interface Ref {
   target: string;
   /** The work tree that has it checked out, or "". */
   workTree: string;
+  /** It is checked out in this work tree. */
+  isHead: boolean;
 }
 
 /** Local and remote-tracking branches at one moment. */
@@ -30,19 +32,32 @@ export class Refs {
   }
 
   static async read(git: Git): Promise<Refs> {
-    const format = "--format=%(refname)%00%(objectname)%00%(upstream)%00%(symref)%00%(worktreepath)%00";
+    const format = "--format=%(refname)%00%(objectname)%00%(upstream)%00%(symref)%00%(worktreepath)%00%(HEAD)%00";
     const fields = await git.fields(["for-each-ref", format, HEADS, REMOTES]);
     const all: Ref[] = [];
-    for (let at = 0; at < fields.length; at += 5) {
-      const [line = "", id = "", upstream = "", target = "", workTree = ""] = fields.slice(at, at + 5);
+    for (let at = 0; at < fields.length; at += 6) {
+      const [line = "", id = "", upstream = "", target = "", workTree = "", mark] = fields.slice(at, at + 6);
       const fullName = line.replace(/^\n/, "");
-      all.push({ fullName, name: fullName.replace(/^refs\/\w+\//, ""), id, upstream, target, workTree });
+      all.push({
+        fullName,
+        name: fullName.replace(/^refs\/\w+\//, ""),
+        id,
+        upstream,
+        target,
+        workTree,
+        isHead: mark === "*",
+      });
     }
     return new Refs(all);
   }
 
   get branches(): Ref[] {
     return this.all.filter((ref) => ref.fullName.startsWith(HEADS) && !ref.target);
+  }
+
+  /** The checked-out branch, unless HEAD is detached or unborn. */
+  get head(): Ref | undefined {
+    return this.branches.find((ref) => ref.isHead);
   }
 
   /** Follows a symbolic ref, so `origin/HEAD` gives `origin/main`. */
@@ -89,13 +104,12 @@ export async function headBranch(git: Git): Promise<string | undefined> {
   return (await git.query(["symbolic-ref", "--quiet", "HEAD"]))?.slice(HEADS.length);
 }
 
-export function requireBranch(refs: Refs, name: string | undefined): Ref {
-  if (name === undefined) {
-    throw refusal("HEAD is detached, so there is no branch to work on.", "Make one with `git switch -c <name>`.");
-  }
-  const branch = refs.local(name);
-  if (!branch) throw refusal(`The branch ${name} has no commits yet.`, "Make a first commit, or switch branch.");
-  return branch;
+export async function requireBranch(git: Git, refs: Refs): Promise<Ref> {
+  if (refs.head) return refs.head;
+  const unborn = await headBranch(git);
+  throw unborn === undefined
+    ? refusal("HEAD is detached, so there is no branch to work on.", "Make one with `git switch -c <name>`.")
+    : refusal(`The branch ${unborn} has no commits yet.`, "Make a first commit, or switch branch.");
 }
 
 /** `from` undefined creates the branch. Equal ids only check it. */

@@ -67,14 +67,19 @@ function quoted(path: string): string {
   return `"${path.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
 }
 
-/** Makes an empty repository at `git.folder` that can read the objects in `objectsDirs`. */
-export async function initBorrowing(git: Git, repo: Repository, objectsDirs: readonly string[]): Promise<string> {
+/**
+ * Makes an empty repository at `git.folder` that can read the objects in `objectsDirs`. It is the documented
+ * minimum of a repository, written directly: `git init` costs a process, and obeys templates and defaults.
+ */
+export function initBorrowing(git: Git, repo: Repository, objectsDirs: readonly string[]): string {
   const gitDir = join(git.folder, ".git");
-  mkdirSync(git.folder, { recursive: true });
-  await git.bytes(["init", "--quiet", "--template=", `--object-format=${repo.objectFormat}`], {
-    env: { GIT_DEFAULT_REF_FORMAT: "files" },
-  });
-  mkdirSync(join(gitDir, "info"));
+  for (const folder of ["objects/info", "objects/pack", "refs/heads", "info"])
+    mkdirSync(join(gitDir, folder), { recursive: true });
+  writeFileSync(join(gitDir, "HEAD"), "ref: refs/heads/unborn\n");
+  writeFileSync(
+    join(gitDir, "config"),
+    `[core]\nrepositoryFormatVersion = 1\n[extensions]\nobjectFormat = ${repo.objectFormat}\n`,
+  );
   const extra = git.env.GIT_ALTERNATE_OBJECT_DIRECTORIES?.split(delimiter) ?? [];
   writeFileSync(
     join(gitDir, "objects/info/alternates"),
@@ -85,7 +90,8 @@ export async function initBorrowing(git: Git, repo: Repository, objectsDirs: rea
   return gitDir;
 }
 
-export async function createScratch(repo: Repository, folder: string, committer: Person): Promise<Scratch> {
+export function createScratch(repo: Repository, tempDir: string, committer: Person): Scratch {
+  const folder = join(tempDir, "scratch");
   const git = new Git(folder, {
     ...configEnvironment(repo.config.entries.filter(([key]) => isCarried(key))),
     GIT_AUTHOR_NAME: committer.name,
@@ -94,7 +100,7 @@ export async function createScratch(repo: Repository, folder: string, committer:
     GIT_COMMITTER_EMAIL: committer.email,
     GIT_NOTES_REWRITE_REF: undefined,
   });
-  const gitDir = await initBorrowing(git, repo, [repo.objectsDir]);
+  const gitDir = initBorrowing(git, repo, [repo.objectsDir]);
   appendFileSync(join(gitDir, "config"), SPARSE_CONFIG);
   writeFileSync(join(gitDir, "info/sparse-checkout"), "/*\n!/*/\n");
   const attributes = readIfPresent(repo.commonDir, "info/attributes") ?? "";

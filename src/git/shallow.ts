@@ -7,12 +7,16 @@ function cutPoints(repo: Repository): string[] {
   return readIfPresent(repo.commonDir, "shallow")?.split("\n").filter(Boolean) ?? [];
 }
 
+export function isShallow(repo: Repository): boolean {
+  return cutPoints(repo).length > 0;
+}
+
 function tooShallow(problem: string): Failure {
   return refusal(`This clone is shallow, so ${problem}.`, "Get the rest of the history with `git fetch --unshallow`.");
 }
 
 export function noCommonHistory(repo: Repository, branch: string, other: string): Failure {
-  if (cutPoints(repo).length > 0) return tooShallow(`no merge base of ${branch} and ${other} can be found`);
+  if (isShallow(repo)) return tooShallow(`no merge base of ${branch} and ${other} can be found`);
   return refusal(
     `${branch} and ${other} have unrelated histories: they share no commit.`,
     `Name the branch that ${branch} started from.`,

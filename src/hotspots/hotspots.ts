@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { unique } from "../base/collections.ts";
 import { required } from "../base/failure.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
@@ -47,10 +46,8 @@ export async function findHotspots(
   tempDir: string,
   upstreamName: string | undefined,
 ): Promise<HotspotReport> {
-  const [branch, { git }] = await Promise.all([
-    readBranch(repo, upstreamName),
-    createScratch(repo, join(tempDir, "scratch"), NOBODY),
-  ]);
+  const branch = await readBranch(repo, upstreamName);
+  const { git } = createScratch(repo, tempDir, NOBODY);
   const upstream = required(branch.upstream, "the upstream");
   const base = required(branch.base, "the merge base");
   const tip = branch.ref.id;

@@ -1,8 +1,8 @@
 import { refusal } from "../base/failure.ts";
-import { type Commit, mergeBase, readRange } from "../git/commits.ts";
-import { headBranch, type NamedCommit, type Ref, Refs, requireBranch, resolveName } from "../git/refs.ts";
+import { type Commit, isMerge, listCommits, mergeBase, readRange } from "../git/commits.ts";
+import { type NamedCommit, type Ref, Refs, requireBranch, resolveName } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
-import { noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
+import { isShallow, noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
 
 const REMOTE_DEFAULTS = ["upstream", "origin"].flatMap((remote) =>
   ["HEAD", "main", "master"].map((name) => `${remote}/${name}`),
@@ -30,13 +30,15 @@ function defaultUpstream(refs: Refs): NamedCommit {
 
 export async function readBranch(repo: Repository, upstreamName: string | undefined, root = false): Promise<Branch> {
   const { git } = repo;
-  const [refs, current] = await Promise.all([Refs.read(git), headBranch(git)]);
-  const ref = requireBranch(refs, current);
+  const refs = await Refs.read(git);
+  const ref = await requireBranch(git, refs);
   const named = upstreamName === undefined ? undefined : await resolveName(git, refs, upstreamName);
   const upstream = root ? undefined : (named ?? defaultUpstream(refs));
-  const base = upstream && (await mergeBase(git, upstream.id, ref.id));
+  const commits = await readRange(git, await listCommits(git, upstream ? [ref.id, `^${upstream.id}`] : [ref.id]));
+  // A straight line of commits starts from its merge base, which saves asking.
+  const start = commits.some(isMerge) || isShallow(repo) ? undefined : commits[0]?.parents[0];
+  const base = upstream && (start ?? (await mergeBase(git, upstream.id, ref.id)));
   if (upstream && !base) throw noCommonHistory(repo, ref.name, upstream.name);
-  const commits = await readRange(git, upstream ? [ref.id, `^${upstream.id}`] : [ref.id]);
   refuseCutHistory(repo, commits);
   return { ref, refs, upstream, base, commits };
 }

@@ -96,8 +96,14 @@ export class Replayer {
       messages: new Map(steps.flatMap(({ entry, message }) => (message ? [[entry.commit.id, message]] : []))),
       scriptsDir: join(scratch.gitDir, "editors"),
     });
-    const commits = await readCommits(scratch.git, await listCommits(scratch.git, [onto ? `${onto}..HEAD` : "HEAD"]));
-    const finished = stop ? steps.findIndex((step) => todoFor([step]).some(({ id }) => id === stop.commit)) : Infinity;
+    const finished = stop
+      ? steps.findIndex((step) => todoFor([step]).some(({ id }) => id === stop.commit))
+      : steps.length;
+    // A finished rebase made one commit a step, which the audit checks, so no process is spent on listing them.
+    const names = stop
+      ? await listCommits(scratch.git, [onto ? `${onto}..HEAD` : "HEAD"])
+      : steps.map((_, index) => `HEAD~${steps.length - 1 - index}`);
+    const commits = await readCommits(scratch.git, names);
     commits.forEach((commit, index) => {
       const step = steps[index];
       if (step && index < finished) this.made.set(recipeKey(commit.parents, step), commit);

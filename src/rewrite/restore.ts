@@ -21,13 +21,13 @@ export interface Reversal {
 
 /** How to put back what a run moved. Refuses if that would lose a newer commit. */
 export async function planReversals(repo: Repository, run: JournalRun): Promise<Reversal[]> {
-  const [refs, current] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
+  const refs = await Refs.read(repo.git);
   const reversals: Reversal[] = [];
   for (const { branch, from: original, to: ours, fastForward } of run.moves) {
     const ref = refs.local(branch);
     if (ref?.id === original) continue;
     const movedOn = ref !== undefined && !ours.includes(ref.id);
-    const holder = ref && heldElsewhere(repo, ref, current);
+    const holder = ref && heldElsewhere(repo, ref);
     // A base that only caught up with its remote has nothing to get back.
     if (fastForward && (movedOn || holder || !ref)) continue;
     // The run was killed before it moved this branch, and the user has worked on.

@@ -82,7 +82,7 @@ export async function findBase(
   if (!local || !remote || local.id === remote.id) return { base, refs };
 
   const { ahead, behind } = await distance(repo.git, local.id, remote.id);
-  const holder = heldElsewhere(repo, local, current);
+  const holder = heldElsewhere(repo, local);
   if (ahead > 0 && behind > 0)
     reporter.warn(`${local.name} has diverged from ${remote.name}, so it is not fast-forwarded.`);
   if (ahead > 0) return { base, refs };

@@ -1,5 +1,5 @@
 import { unique } from "../base/collections.ts";
-import { type Commit, distance, isMerge, mergeBase, readRange } from "../git/commits.ts";
+import { type Commit, distance, isMerge, listCommits, mergeBase, readRange } from "../git/commits.ts";
 import { changedPaths, readChanges } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { findDuplicatePatches } from "../git/merges.ts";
@@ -95,7 +95,7 @@ export async function planBranch(
   const { name, tip } = branch;
   const target = onto?.tip ?? base.id;
   const [candidates, common, { behind }] = await Promise.all([
-    readRange(git, [tip, `^${target}`, `^${base.id}`]),
+    listCommits(git, [tip, `^${target}`, `^${base.id}`]).then((ids) => readRange(git, ids)),
     mergeBase(git, tip, target),
     distance(git, tip, target),
   ]);

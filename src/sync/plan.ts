@@ -3,7 +3,7 @@ import { didYouMean } from "../base/nearest.ts";
 import { isMerge } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { heldElsewhere } from "../git/operations.ts";
-import { headBranch, Refs, requireBranch } from "../git/refs.ts";
+import { Refs, requireBranch } from "../git/refs.ts";
 import { isBackup } from "../rewrite/backups.ts";
 import type { Session } from "../rewrite/session.ts";
 import { type Base, findBase } from "./base.ts";
@@ -53,8 +53,8 @@ function chooseParent(
 /** Gathers the facts: the base, the stack, and what each branch would replay. Moves nothing. */
 export async function planSync(session: Session, git: Git, options: SyncOptions): Promise<SyncPlan> {
   const { repo } = session;
-  const [knownRefs, head] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
-  const current = requireBranch(knownRefs, head).name;
+  const knownRefs = await Refs.read(repo.git);
+  const current = (await requireBranch(repo.git, knownRefs)).name;
   if (isBackup(current))
     throw refusal(`${current} is a backup, and backups never move.`, "Switch to the branch that it was made from.");
   const parents = new Parents(repo);
@@ -74,7 +74,7 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
     const parent = plans.get(placement.parent?.name ?? "");
     const onto = parent?.action === "merged" ? parent.parent : parent;
     const plan = await planBranch({ repo, git, refs, base, lineages }, placement, onto);
-    const holder = ref && heldElsewhere(repo, ref, current);
+    const holder = ref && heldElsewhere(repo, ref);
     const isMerged = plan.commits.every(isMerge) && (plan.landed.length > 0 || placement.branch.chain.length === 0);
     if (options.merges === "flatten" && plan.commits.some(isMerge)) plan.action = "rebase";
     if (isMerged && name !== current) plan.action = "merged";

@@ -4,7 +4,7 @@ import { uninterrupted } from "../base/interrupt.ts";
 import { listOf } from "../base/words.ts";
 import { readCommits } from "../git/commits.ts";
 import { continueRebase, isRebasing, stoppedCommit } from "../git/rebase.ts";
-import { headBranch, Refs, updateBranches } from "../git/refs.ts";
+import { Refs, updateBranches } from "../git/refs.ts";
 import { keepCommits, type Scratch } from "../git/scratch.ts";
 import { listUnmerged, listUnstaged } from "../git/staging.ts";
 import type { Checkout } from "../rewrite/checkout.ts";
@@ -102,7 +102,8 @@ export class SyncRun {
   private async land(willPause: boolean): Promise<void> {
     const { checkout, session } = this.context;
     const { jobs, fastForward, current } = this.state;
-    const [refs, head] = await Promise.all([Refs.read(session.repo.git), headBranch(session.repo.git)]);
+    const refs = await Refs.read(session.repo.git);
+    const head = refs.head?.name;
     const recorded = this.context.journal.find(this.state.id)?.moves ?? [];
     // One that is in the journal and has left its old tip has been moved, and the user may have built on it.
     const moves = jobs

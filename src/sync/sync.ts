@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { asFailure } from "../base/failure.ts";
 import { shortId } from "../base/words.ts";
 import { isMerge, type Person } from "../git/commits.ts";
@@ -26,15 +25,11 @@ import type { BranchPlan } from "./plan-branch.ts";
 import { type RunContext, SyncRun } from "./run.ts";
 import { type SyncState, stateFile } from "./state.ts";
 
-function openScratch({ repo, tempDir }: Session, committer: Person): Promise<Scratch> {
-  return createScratch(repo, join(tempDir, "scratch"), committer);
-}
-
 /** Plans, shows the plan, and gathers the reasons not to go on that --force overrides. */
 async function survey(session: Session, committer: Person, options: SyncOptions, ui: SyncUi) {
   const { repo, reporter } = session;
   const journal = new Journal(repo);
-  const scratch = await openScratch(session, committer);
+  const scratch = createScratch(repo, session.tempDir, committer);
   const plan = await planSync(session, scratch.git, options);
   const remotes = new Map<BranchPlan, RemoteState | undefined>();
   for (const branch of plan.branches.filter(({ action }) => action === "rebase" || action === "stay")) {
@@ -117,7 +112,7 @@ export async function continueSync(session: Session, options: SyncOptions, ui: S
     hooks: options.hooks && kept.hooks,
     verify: options.hooks ? (kept.verify ?? options.verify) : undefined,
   };
-  const scratch = await openScratch(session, await readCommitter(repo.git));
+  const scratch = createScratch(repo, session.tempDir, await readCommitter(repo.git));
   return carryOut(session, scratch, new Journal(repo), state, options, ui);
 }
 

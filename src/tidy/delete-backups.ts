@@ -1,4 +1,4 @@
-import { deleteBranches, headBranch, type Ref, Refs, requireBranch } from "../git/refs.ts";
+import { deleteBranches, type Ref, Refs, requireBranch } from "../git/refs.ts";
 import { backupsOf } from "../rewrite/backups.ts";
 import type { Session } from "../rewrite/session.ts";
 import { refuseUnfinishedRun } from "../rewrite/unfinished.ts";
@@ -14,8 +14,8 @@ export async function deleteBackups(
   confirm: (backups: readonly Ref[]) => Promise<boolean>,
 ): Promise<DeletedBackups> {
   refuseUnfinishedRun(repo);
-  const [refs, current] = await Promise.all([Refs.read(repo.git), headBranch(repo.git)]);
-  const branch = requireBranch(refs, current).name;
+  const refs = await Refs.read(repo.git);
+  const branch = (await requireBranch(repo.git, refs)).name;
   const found = backupsOf(refs, branch);
   for (const { name, workTree } of found)
     if (workTree) reporter.warn(`${name} is checked out in ${workTree}, so it stays.`);

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { asFailure, refusal } from "../base/failure.ts";
 import { count } from "../base/words.ts";
 import { NOBODY, readCommitter } from "../git/identity.ts";
@@ -29,18 +28,18 @@ async function prepare(session: Session, options: TidyOptions, ui: TidyUi): Prom
   const { repo, reporter, tempDir } = session;
   refuseUnfinishedRun(repo);
   await refuseDuringOperation(repo);
-  const branch = await readBranch(repo, options.upstream, options.root);
-  const [committer, shared] = await Promise.all([
+  const [branch, committer] = await Promise.all([
+    readBranch(repo, options.upstream, options.root),
     readCommitter(repo.git),
-    options.force ? undefined : findProtected(repo, branch.refs, branch.commits),
   ]);
+  const shared = options.force ? undefined : await findProtected(repo, branch.refs, branch.commits);
   ui.showBranch(branch);
   if (shared && !options.preview) throw shared;
   if (shared) reporter.warn(`${shared.message} Applying it needs --force.`);
   if (options.hooks && !options.preview && branch.commits.length > 0) {
     await askPreRebaseHook(repo, [branch.upstream?.name ?? "--root"]);
   }
-  return { session, scratch: await createScratch(repo, join(tempDir, "scratch"), committer), branch, options, ui };
+  return { session, scratch: createScratch(repo, tempDir, committer), branch, options, ui };
 }
 
 /** Folds corrections, then rewords. Each phase: advise, gate, rehearse, audit, confirm, verify, back up, publish. */
@@ -103,7 +102,7 @@ export async function firstPrompt(
   access: ModelAccess,
 ): Promise<Prompt> {
   const branch = await readBranch(session.repo, options.upstream, options.root);
-  const scratch = await createScratch(session.repo, join(session.tempDir, "scratch"), NOBODY);
+  const scratch = createScratch(session.repo, session.tempDir, NOBODY);
   const advisor = await modelAdvisor({ session, scratch, branch, options, ui }, access);
   const phase = options.phases.find((candidate) => branch.commits.length > (candidate === "fixups" ? 1 : 0));
   const prompt = phase && (await advisor.firstPrompt(untouchedHistory(branch.commits), phase));

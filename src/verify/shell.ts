@@ -1,10 +1,10 @@
-import { execa } from "execa";
 import { childEnvironment } from "../base/child-environment.ts";
 import { interruptSignal } from "../base/interrupt.ts";
 import { OutputTail, type RunResult } from "./runner.ts";
 
 /** Runs a command that the user chose. When it ends, or its time does, so does everything that it started. */
 export async function runInShell(command: string, folder: string, timeoutSeconds: number): Promise<RunResult> {
+  const { execa } = await import("execa");
   const interrupted = interruptSignal();
   interrupted.throwIfAborted();
   const child = execa("sh", ["-c", command], {

@@ -75,7 +75,7 @@ export class Verifier {
       const job = { git: this.scratch.git, image, command, network, timeoutSeconds, tag: repositoryTag(repo) };
       return containerRunner(job, reporter);
     }
-    const checkout = await FullCheckout.create(repo, this.scratch, join(tempDir, "verify"));
+    const checkout = new FullCheckout(repo, this.scratch, join(tempDir, "verify"));
     const run = (commit: string) =>
       checkout.show(commit).then(() => runInShell(command, checkout.folder, timeoutSeconds));
     return { parallelism: 1, environmentId: "host", run };

@@ -2,6 +2,8 @@ import { definedName } from "../../conflicts/text/declarations.ts";
 import { changedLines, type FileDiff } from "../../git/diff-parser.ts";
 import { KEYWORDS } from "./vocabulary.ts";
 
+/** Past this a commit is bulk data, whose every line would cost memory and tell nothing more. */
+const MOST_LINES = 2000;
 const NAME = /[A-Za-z_][A-Za-z0-9_]{2,}/g;
 /** Looks like something a programmer named, rather than a keyword or a word of prose. */
 const COMPOUND = /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/;
@@ -26,9 +28,10 @@ export interface Names {
 
 export function namesOf(diffs: readonly FileDiff[]): Names {
   const written = diffs.filter((diff) => !diff.minified);
-  const addedLines = written.flatMap((diff) => changedLines(diff, "+"));
+  const linesOf = (sign: "+" | "-") => written.flatMap((diff) => changedLines(diff, sign)).slice(0, MOST_LINES);
+  const addedLines = linesOf("+");
   const added = namesIn(addedLines);
-  const removed = namesIn(written.flatMap((diff) => changedLines(diff, "-")));
+  const removed = namesIn(linesOf("-"));
   const used = new Set([...added, ...removed]);
   const changed = [...used].filter((name) => added.has(name) !== removed.has(name));
   const defined = new Set(addedLines.filter((line) => /^\w/.test(line)).map(definedName));

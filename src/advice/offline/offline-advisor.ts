@@ -14,6 +14,9 @@ export function readOwnDiffs(git: Git, history: History): Promise<Diffs> {
 }
 
 export function offlineAdvisor(git: Git, upstream: string | undefined): Advisor {
+  // Learnt while phase 1 is rehearsed. A failure surfaces when phase 2 asks for it.
+  const style = learnHouseStyle(git, upstream);
+  style.catch(() => {});
   return {
     name: "offline",
     async suggestFixups(history) {
@@ -25,7 +28,7 @@ export function offlineAdvisor(git: Git, upstream: string | undefined): Advisor 
       };
     },
     async suggestRewords(history) {
-      return suggestRestyling(history, await learnHouseStyle(git, upstream));
+      return suggestRestyling(history, await style);
     },
   };
 }
