@@ -13,12 +13,14 @@ const READS_ONLY =
 /** Runs the tool with a `git` in front of the real one that kills the tool, for good, once call number `at` has run. */
 async function runKilled(repo, args, at) {
   const counter = repo.path("../calls");
+  // Not $PPID: a git call that outlives the tool has another parent.
+  const pidFile = repo.path("../pid");
   mkdirSync(counter);
   repo.script(
     "../bin/git",
-    `n=1; until mkdir "${counter}/$n" 2>/dev/null; do n=$((n + 1)); done\necho "$*" >"${counter}/$n/args"\n"${REAL_GIT}" "$@"; code=$?\n[ $n != ${at} ] || kill -9 $PPID\nexit $code`,
+    `n=1; until mkdir "${counter}/$n" 2>/dev/null; do n=$((n + 1)); done\necho "$*" >"${counter}/$n/args"\n"${REAL_GIT}" "$@"; code=$?\n[ $n != ${at} ] || kill -9 "$(cat "${pidFile}")"\nexit $code`,
   );
-  const result = await start([...TOOL, ...args], {
+  const result = await start(["sh", "-c", 'echo $$ >"$0"; exec "$@"', pidFile, ...TOOL, ...args], {
     cwd: repo.dir,
     env: { ...repo.env, PATH: `${repo.path("../bin")}:${repo.env.PATH}` },
   }).done;
@@ -168,11 +170,12 @@ describe.for(["tidy", "sync"])("%s", (command) => {
     const repo = new Repo(origin.root, "disk/repo");
     const codes = [];
     for (let freePages = 0; codes.at(-1) !== 0; freePages += 2) {
+      expect(freePages, "the run never succeeds").toBeLessThan(400);
       execFileSync(
         "sh",
         [
           "-c",
-          `rm -rf disk/*; cp -a repo disk/; cat /dev/zero >disk/filler 2>/dev/null; truncate -s -${freePages * 4096} disk/filler`,
+          `rm -rf disk/*; cp -a repo disk/; head -c 8388608 /dev/zero >disk/filler 2>/dev/null; truncate -s -${freePages * 4096} disk/filler`,
         ],
         { cwd: origin.root },
       );
