@@ -8,7 +8,7 @@ import { DATA_RULE, fence } from "../model/fence.ts";
 import type { Model } from "../model/model.ts";
 import { REDACTED } from "../model/secrets.ts";
 import type { Stop } from "./contract.ts";
-import { type Hunk, splitLines } from "./text/hunks.ts";
+import { type Hunk, readable, splitLines } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
@@ -32,10 +32,6 @@ RESOLUTION: <number>
 END_RESOLUTION
 or:
 DECLINE: <number>`;
-
-function readable(latin1: string): string {
-  return Buffer.from(latin1, "latin1").toString().replace(/\n$/, "");
-}
 
 /** Replacement text by conflict number. A declined conflict has none. */
 function parseResolutions(reply: string): Map<number, string> | string {
@@ -150,7 +146,7 @@ export class ModelProposer {
       ];
       return [
         `Conflict ${index + 1}`,
-        ...parts.map(([title, text = ""]) => `${title}:\n${fence(readable(text))}`),
+        ...parts.map(([title, text = ""]) => `${title}:\n${fence(readable(text).replace(/\n$/, ""))}`),
       ].join("\n");
     });
     return [

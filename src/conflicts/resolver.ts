@@ -80,8 +80,12 @@ export class Resolver {
   /** After a pause: regenerates the files that waited for the user to resolve their sources. */
   async finishGenerated(stop: Stop): Promise<Outcome["resolved"]> {
     const files = await listUnmerged(stop.site.git);
-    if (!files.every(({ path, onto, replayed }) => onto && replayed && this.recipes(path))) return [];
+    if (!files.every((file) => this.canRegenerate(file))) return [];
     return (await this.resolveGenerated(stop, files, false)).resolved;
+  }
+
+  private canRegenerate({ path, onto, replayed }: UnmergedFile): boolean {
+    return Boolean(onto && replayed && this.recipes(path));
   }
 
   private keyOf(stop: Stop, { path, ancestor, onto, replayed }: UnmergedFile): string {
@@ -91,7 +95,7 @@ export class Resolver {
   /** Decides on every file but those to be regenerated, which it gives back. */
   private async decide(stop: Stop, files: readonly UnmergedFile[]): Promise<UnmergedFile[]> {
     const hard: [UnmergedFile, Triage][] = [];
-    const generated = files.filter(({ path, onto, replayed }) => onto && replayed && this.recipes(path));
+    const generated = files.filter((file) => this.canRegenerate(file));
     for (const file of files) {
       if (generated.includes(file) || this.decisions.has(this.keyOf(stop, file))) continue;
       const sorted = await triage(this.session, stop, file);

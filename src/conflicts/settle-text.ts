@@ -1,9 +1,8 @@
 import { basename } from "node:path";
-import { decodeBytes } from "../base/decode.ts";
 import type { Reporter } from "../base/reporter.ts";
 import type { ConflictUi, HunkQuestion, Method, Settlement, Stop, Unsettled } from "./contract.ts";
 import type { ModelProposer } from "./model-proposals.ts";
-import { type Hunk, markerLines, withMarkers } from "./text/hunks.ts";
+import { type Hunk, markerLines, readable, withMarkers } from "./text/hunks.ts";
 import { type Answer, proposeMerge } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
@@ -18,10 +17,6 @@ export interface TextCase {
   conflict: TextConflict;
   mode: string;
   answers: Map<Hunk, Answer>;
-}
-
-function readable(latin1: string): string {
-  return decodeBytes(Buffer.from(latin1, "latin1"));
 }
 
 export function settlementOf({ conflict, mode, answers }: TextCase, stop: Stop, method: Method): Settlement {

@@ -2,13 +2,14 @@ import { GENERATED_ATTRIBUTE, isMarkedGenerated, looksGenerated } from "../base/
 import { LIMITS } from "../base/limits.ts";
 import { mergeLines } from "../git/merges.ts";
 import { isBinary, isLfsPointer, isRegularFile, readObjects } from "../git/objects.ts";
-import { readAttributes, type UnmergedFile } from "../git/staging.ts";
+import { hasOwnMergeDriver, readAttributes, type UnmergedFile } from "../git/staging.ts";
 import type { Session } from "../rewrite/session.ts";
 import type { Settlement, Stop } from "./contract.ts";
 import { settlementOf, type TextCase } from "./settle-text.ts";
 import { type LineMerger, TextConflict } from "./text/text-conflict.ts";
 
 const OPENING_BYTES = 500;
+const PLAIN_MODE = "100644";
 
 export type Triage =
   | { kind: "settled"; settlement: Settlement }
@@ -31,14 +32,13 @@ export async function triage(session: Session, stop: Stop, file: UnmergedFile): 
   const content = (index: number) => blobs[index]?.content ?? Buffer.alloc(0);
   const versions = { onto: content(0), replayed: content(1), ancestor: content(2) };
   const opening = versions.onto.toString("latin1", 0, OPENING_BYTES);
-  const hasOwnDriver = !/^(set|text)$/.test(attributes?.merge ?? "set");
   const unfit = Object.values(versions).some((bytes) => isBinary(bytes) || bytes.length > LIMITS.conflictFileBytes);
-  if (unfit || hasOwnDriver || isLfsPointer(opening)) return { kind: "whole-file" };
+  if (unfit || hasOwnMergeDriver(attributes) || isLfsPointer(opening)) return { kind: "whole-file" };
   if (isMarkedGenerated(attributes) || looksGenerated(path, opening)) return { kind: "generated" };
 
   const merge: LineMerger = (sides, markerSize) => mergeLines(git, sides, markerSize, session.tempDir);
   const conflict = await TextConflict.read({ path, isNew: !ancestor }, versions, merge);
-  const mode = onto.mode === ancestor?.mode ? replayed.mode : onto.mode;
+  const mode = onto.mode === (ancestor?.mode ?? PLAIN_MODE) ? replayed.mode : onto.mode;
   const json = await conflict.mergeAsJson(merge);
   if (json) {
     const files = new Map([[path, { mode, content: json }]]);

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { refusal } from "../base/failure.ts";
+import { readIfPresent } from "../base/files.ts";
 import { HEADS, type Ref, resolveCommit } from "./refs.ts";
 import type { Repository } from "./repository.ts";
 
@@ -34,11 +35,6 @@ export async function refuseDuringOperation(repo: Repository): Promise<void> {
       ? "End it with `git bisect reset`."
       : `Finish it with \`git ${name} --continue\`, or drop it with \`git ${name} --abort\`.`,
   );
-}
-
-export function readIfPresent(...path: string[]): string | undefined {
-  const file = join(...path);
-  return existsSync(file) ? readFileSync(file, "utf8") : undefined;
 }
 
 /** The branch that a rebase or bisect will return to. Its HEAD is detached meanwhile, so git lists no holder. */

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { readIfPresent } from "../base/files.ts";
 import { type Git, type GitResult, gitFailure } from "./git.ts";
-import { readIfPresent } from "./operations.ts";
-import { hasStagedChanges } from "./staging.ts";
+import { listStaged } from "./staging.ts";
 
 /** A work tree that a rebase can run in: the user's, or the scratch one. */
 export interface RebaseSite {
@@ -100,7 +100,7 @@ export function startRebase(site: RebaseSite, request: RebaseRequest): Promise<R
 /** Commits what is staged and goes on. Left to itself, git would drop the message's lines that start with "#". */
 export async function continueRebase(site: RebaseSite, { sign }: { sign: boolean }): Promise<RebaseStop | undefined> {
   const commit = stoppedCommit(site);
-  if (commit && (existsSync(join(site.gitDir, "MERGE_HEAD")) || (await hasStagedChanges(site.git)))) {
+  if (commit && (existsSync(join(site.gitDir, "MERGE_HEAD")) || (await listStaged(site.git)).length > 0)) {
     const verbatim = ["--cleanup=verbatim", "--allow-empty-message", `--reuse-message=${commit}`];
     await site.git.bytes(["commit", "--quiet", "--no-verify", ...verbatim, ...(sign ? [] : ["--no-gpg-sign"])]);
   }

@@ -1,10 +1,10 @@
 import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Environment } from "../base/child-environment.ts";
+import { readIfPresent } from "../base/files.ts";
 import type { Person } from "./commits.ts";
 import type { ConfigEntry } from "./config.ts";
 import { Git } from "./git.ts";
-import { readIfPresent } from "./operations.ts";
 import type { Repository } from "./repository.ts";
 import { readAttributes } from "./staging.ts";
 

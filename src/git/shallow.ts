@@ -1,6 +1,6 @@
 import { type Failure, refusal } from "../base/failure.ts";
+import { readIfPresent } from "../base/files.ts";
 import type { Commit } from "./commits.ts";
-import { readIfPresent } from "./operations.ts";
 import type { Repository } from "./repository.ts";
 
 function cutPoints(repo: Repository): string[] {

@@ -16,6 +16,11 @@ export interface UnmergedFile {
 
 const STAGES = { 1: "ancestor", 2: "onto", 3: "replayed" } as const;
 
+/** Input for a command's `-z --stdin`. */
+export function nulSeparated(items: readonly string[]): string {
+  return items.map((item) => `${item}\0`).join("");
+}
+
 export async function listUnmerged(git: Git): Promise<UnmergedFile[]> {
   const files = new Map<string, UnmergedFile>();
   for (const field of await git.fields(["ls-files", "--unmerged", "--sparse", "-z"])) {
@@ -27,7 +32,7 @@ export async function listUnmerged(git: Git): Promise<UnmergedFile[]> {
 
 /** Changes the index alone. */
 export async function setEntries(git: Git, entries: readonly (IndexEntry & { path: string })[]): Promise<void> {
-  const input = entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}\0`).join("");
+  const input = nulSeparated(entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}`));
   await git.bytes(["update-index", "-z", "--index-info"], { input });
 }
 
@@ -50,15 +55,29 @@ export async function stageEntries(git: Git, entries: ReadonlyMap<string, IndexE
   if (kept.length === 0) return;
   await setEntries(git, kept);
   await git.bytes(["checkout-index", "--force", "--index", "--ignore-skip-worktree-bits", "-z", "--stdin"], {
-    input: kept.map(({ path }) => `${path}\0`).join(""),
+    input: nulSeparated(kept.map(({ path }) => path)),
   });
 }
 
 /** Stages paths as they are in the work tree, deleted ones too. */
 export async function stagePaths(git: Git, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
-  const input = paths.map((path) => `${path}\0`).join("");
+  const input = nulSeparated(paths);
   await git.bytes(["update-index", "--add", "--remove", "-z", "--stdin"], { input });
+}
+
+/** Puts paths back as HEAD has them, in the index and the work tree. */
+export async function discardChanges(git: Git, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  const restore = [
+    "restore",
+    "--source=HEAD",
+    "--staged",
+    "--worktree",
+    "--pathspec-from-file=-",
+    "--pathspec-file-nul",
+  ];
+  await git.bytes(["--literal-pathspecs", ...restore], { input: nulSeparated(paths) });
 }
 
 export function writeTree(git: Git): Promise<string> {
@@ -73,13 +92,18 @@ export async function readAttributes(
 ): Promise<Map<string, Record<string, string>>> {
   const found = new Map<string, Record<string, string>>();
   if (paths.length === 0) return found;
-  const input = paths.map((path) => `${path}\0`).join("");
+  const input = nulSeparated(paths);
   const fields = await git.fields(["check-attr", "-z", "--stdin", ...names], { input });
   for (let at = 0; at < fields.length; at += 3) {
     const [path = "", name = "", value = ""] = fields.slice(at, at + 3);
     if (value !== "unspecified") found.set(path, { ...found.get(path), [name]: value });
   }
   return found;
+}
+
+/** Whether a file's attributes keep git from merging it by line. */
+export function hasOwnMergeDriver(attributes: Record<string, string> | undefined): boolean {
+  return !/^(set|text)$/.test(attributes?.merge ?? "set");
 }
 
 /** Tracked files whose changes are not staged. */
@@ -95,10 +119,8 @@ export function listUnstaged(git: Git): Promise<string[]> {
   ]);
 }
 
-export async function hasStagedChanges(git: Git): Promise<boolean> {
-  return (
-    (await git.query(["diff-index", "--cached", "--quiet", "--ignore-submodules=none", "HEAD", "--"])) === undefined
-  );
+export function listStaged(git: Git): Promise<string[]> {
+  return git.fields(["diff-index", "--cached", "--name-only", "--ignore-submodules=none", "-z", "HEAD", "--"]);
 }
 
 /** Content as it would be written to this path in the work tree, with its line endings converted. */

@@ -1,4 +1,4 @@
-import { type Git, type GitResult, gitFailure } from "./git.ts";
+import type { Git, GitResult } from "./git.ts";
 import { HEADS } from "./refs.ts";
 
 /** Keeps our moves out of the "checkout: moving from" entries that `git switch -` goes by. */
@@ -37,10 +37,8 @@ export async function findStash(git: Git, name: string): Promise<Stash | undefin
   return index < 0 ? undefined : { selector: `stash@{${index}}`, id: lines[index]?.split(" ", 1)[0] ?? "" };
 }
 
-export async function pushStash(git: Git, name: string): Promise<void> {
-  const args = ["stash", "push", "--include-untracked", "--message", name];
-  const result = await git.attempt(args);
-  if (result.code !== 0) throw gitFailure(args, result);
+export async function pushStash(git: Git, name: string, { untracked }: { untracked: boolean }): Promise<void> {
+  await git.bytes(["stash", "push", ...(untracked ? ["--include-untracked"] : []), "--message", name]);
 }
 
 export function tryApplyStash(git: Git, { id }: Stash, { staging }: { staging: boolean }): Promise<GitResult> {

@@ -2,6 +2,8 @@ import * as z from "zod/mini";
 import { Failure, refusal } from "../base/failure.ts";
 import type { Reporter } from "../base/reporter.ts";
 import type { GitResult } from "../git/git.ts";
+import { watchSwitch } from "../git/half-switch.ts";
+import { readMarks, removeMarks, restoreMarks } from "../git/index-marks.ts";
 import { HEADS, headBranch, resolveCommit } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import {
@@ -10,6 +12,7 @@ import {
   findStash,
   hasUncommittedWork,
   pushStash,
+  type Stash,
   tryApplyStash,
   tryDetach,
   trySwitch,
@@ -24,6 +27,8 @@ const recordSchema = z.object({
   stashes: z.array(z.string()),
   /** Set just before the oldest is applied, in case the run is killed before it is dropped. */
   applying: z.boolean(),
+  /** Taken off the index so that a stash could be made. */
+  marks: z.optional(z.object({ assumedUnchanged: z.array(z.string()), intendedToAdd: z.array(z.string()) })),
 });
 
 type CheckoutRecord = z.infer<typeof recordSchema>;
@@ -72,15 +77,20 @@ export class Checkout {
 
   /** Puts the files at `commit`, off any branch, so that branches can move. Stashes only if changes are in the way. */
   moveTo(commit: string): Promise<void> {
-    return this.stashingIfBlocked(() => tryDetach(this.repo.git, commit));
+    return this.stashingIfBlocked(commit, () => tryDetach(this.repo.git, commit));
   }
 
   /** Stashes all uncommitted work, as a rebase in this work tree needs. Says whether there was any. */
   async clear(): Promise<boolean> {
-    if (!this.record || !(await hasUncommittedWork(this.repo.git))) return false;
+    const { git } = this.repo;
+    if (!this.record) return false;
+    const marks = await readMarks(git);
+    this.save({ marks, ...this.record });
+    await removeMarks(git, marks);
+    if (!(await hasUncommittedWork(git))) return false;
     const name = `ai-rebase ${new Date().toISOString()}`;
     this.save({ ...this.record, stashes: [...this.record.stashes, name] });
-    await pushStash(this.repo.git, name);
+    await pushStash(git, name, { untracked: true });
     this.reporter.note(`Stashed your uncommitted work as "${name}".`);
     return true;
   }
@@ -90,6 +100,7 @@ export class Checkout {
     if (!this.record) return undefined;
     await this.returnTo(this.record.branch);
     const failure = await this.unstash(this.record);
+    if (this.record.marks) await restoreMarks(this.repo.git, this.record.marks);
     this.file.remove();
     this.record = undefined;
     return failure;
@@ -104,33 +115,45 @@ export class Checkout {
     ]);
     if (current === branch || tip === undefined) return;
     if (head === tip) await attachHead(git, branch);
-    else await this.stashingIfBlocked(() => trySwitch(git, branch));
+    else await this.stashingIfBlocked(tip, () => trySwitch(git, branch));
   }
 
-  private async stashingIfBlocked(move: () => Promise<GitResult>): Promise<void> {
-    const before = await resolveCommit(this.repo.git, "HEAD");
-    let result = await move();
-    // A failing post-checkout hook sets the exit code, but only after the move is made.
-    const arrived = async () => result.code === 0 || (await resolveCommit(this.repo.git, "HEAD")) !== before;
-    if (await arrived()) return;
-    if (await this.clear()) result = await move();
-    if (await arrived()) return;
-    throw new Failure("The work tree could not be updated.", "Deal with what git names above, then try again.", {
-      output: result.stderr,
-    });
+  private async stashingIfBlocked(target: string, move: () => Promise<GitResult>): Promise<void> {
+    const { git } = this.repo;
+    const before = (await resolveCommit(git, "HEAD")) ?? target;
+    for (let stashed = false; ; stashed = true) {
+      const mend = await watchSwitch(git, before, target);
+      const { code, stderr } = await move();
+      if (code === 0) return;
+      const begun = await mend();
+      // A failing post-checkout hook sets the exit code, but only after the move is made.
+      if ((await resolveCommit(git, "HEAD")) !== before) return;
+      if (!stashed && !begun && (await this.clear())) continue;
+      throw new Failure("The work tree could not be updated.", "Deal with what git names above, then try again.", {
+        output: stderr,
+      });
+    }
   }
 
   private async unstash(record: CheckoutRecord): Promise<Failure | undefined> {
     const { git } = this.repo;
-    const made = [];
+    let failure: Failure | undefined;
+    let isFirst = true;
     for (const name of record.stashes) {
       const stash = await findStash(git, name);
-      if (stash) made.push({ ...stash, name });
+      if (!stash) continue;
+      if (isFirst) failure = await this.applyOriginalWork(record, stash, name);
+      else if (!failure && (await tryApplyStash(git, stash, { staging: false })).code === 0)
+        await dropStash(git, stash);
+      else this.reporter.warn(`More of your uncommitted work is in the stash "${name}".`);
+      isFirst = false;
     }
-    const [stash, ...later] = made;
-    for (const { name } of later) this.reporter.warn(`Changes made since the run began are in the stash "${name}".`);
-    if (!stash) return undefined;
-    const kept = `kept as ${stash.selector} ("${stash.name}")`;
+    return failure;
+  }
+
+  private async applyOriginalWork(record: CheckoutRecord, stash: Stash, name: string): Promise<Failure | undefined> {
+    const { git } = this.repo;
+    const kept = `kept as ${stash.selector} ("${name}")`;
     if (record.applying && (await hasUncommittedWork(git))) {
       this.reporter.warn(`Your uncommitted work seems to be back already. To be safe, it is also ${kept}.`);
       return undefined;

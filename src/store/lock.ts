@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readlinkSync, rmdirSync, rmSync, statSync, utime
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { errorCode, refusal } from "../base/failure.ts";
-import { readIfPresent } from "../git/operations.ts";
+import { readIfPresent } from "../base/files.ts";
 
 const HEARTBEAT_MS = 1000;
 const SILENCE_MS = 10_000;

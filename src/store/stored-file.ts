@@ -2,7 +2,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFil
 import { dirname, join } from "node:path";
 import * as z from "zod/mini";
 import { refusal } from "../base/failure.ts";
-import { readIfPresent } from "../git/operations.ts";
+import { readIfPresent } from "../base/files.ts";
 import type { Repository } from "../git/repository.ts";
 
 export const DRAFT_SUFFIX = ".draft";

@@ -1,6 +1,8 @@
 import { Failure, refusal } from "../base/failure.ts";
 import { uninterrupted } from "../base/interrupt.ts";
+import { isAncestor } from "../git/commits.ts";
 import { abortRebase } from "../git/rebase.ts";
+import { HEADS, resolveCommit } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import { Checkout } from "../rewrite/checkout.ts";
 import { Journal } from "../rewrite/journal.ts";
@@ -8,7 +10,8 @@ import { Publisher } from "../rewrite/publisher.ts";
 import { planReversals, type Reversal, reverse } from "../rewrite/restore.ts";
 import type { Session } from "../rewrite/session.ts";
 import { findRebasedTip, ownsRebase } from "./finished-rebase.ts";
-import { clearState, type SyncState, stateFile } from "./state.ts";
+import { rescueCommits, rescueEdits } from "./rescue.ts";
+import { clearState, pausedJob, type SyncState, stateFile } from "./state.ts";
 
 export function requireState(repo: Repository): SyncState {
   const file = stateFile(repo);
@@ -28,7 +31,7 @@ export function requireState(repo: Repository): SyncState {
 /** What aborting would put back. If the user finished git's rebase themselves, that counts as the sync's doing. */
 export async function planAbort({ repo }: Session, state: SyncState): Promise<Reversal[]> {
   const journal = new Journal(repo);
-  const job = state.jobs.find(({ name }) => name === state.inWorkTree?.branch);
+  const job = pausedJob(state);
   if (job && state.inWorkTree) {
     const rebased = await findRebasedTip(repo, job, state.inWorkTree.onto).catch((error: unknown) => {
       if (error instanceof Failure && error.kind === "refused") return undefined;
@@ -43,12 +46,22 @@ export async function planAbort({ repo }: Session, state: SyncState): Promise<Re
   return run ? planReversals(repo, run) : [];
 }
 
+async function rescuePause(session: Session, state: SyncState, rebasing: boolean): Promise<void> {
+  const job = pausedJob(state);
+  if (!job || !state.inWorkTree) return;
+  const tip = await resolveCommit(session.repo.git, rebasing ? "HEAD" : HEADS + job.name);
+  const { onto, files } = state.inWorkTree;
+  if (tip && (await isAncestor(session.repo.git, onto, tip))) await rescueCommits(session, job, onto, tip);
+  if (rebasing) await rescueEdits(session, files);
+}
+
 /** Puts back every branch, the checkout and the uncommitted work. Safe to run again after a kill. */
 export function abortSync(session: Session, state: SyncState): Promise<Reversal[]> {
   const { repo, reporter } = session;
   return uninterrupted(async () => {
     const rebasing = await ownsRebase(repo, state);
     const reversals = await planAbort(session, state);
+    await rescuePause(session, state, rebasing);
     if (rebasing) await abortRebase(repo);
     const stashFailure = await reverse(repo, new Checkout(repo, reporter), reversals);
     new Journal(repo).forget(state.id);

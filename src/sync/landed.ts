@@ -1,40 +1,73 @@
-import { shareOf } from "../base/collections.ts";
-import { type Commit, isMerge, mergeBase, readCommits } from "../git/commits.ts";
-import { changedLines } from "../git/diff-parser.ts";
-import { changedPaths, commitsTouching, type PathChange, readChanges, readDiffs } from "../git/diffs.ts";
+import { type Commit, isMerge, listCommits, mergeBase, readCommits } from "../git/commits.ts";
+import { changedPaths, commitsTouching, type PathChange, readChanges } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
+import { NOBODY } from "../git/identity.ts";
 import { tryMerge } from "../git/merges.ts";
+import { writeCommit } from "../git/write-commit.ts";
 
 const TRIAL_MERGES = 40;
 const CANDIDATES_PER_TIP = 3;
+
+type Changes = ReadonlyMap<string, readonly PathChange[]>;
+
+function pathsOf(changes: Changes, { id }: Commit): string[] {
+  return changes.get(id)?.map(({ path }) => path) ?? [];
+}
+
+/** Each commit that was reverted, and those that carried its work until then. */
+function findReverted(commits: readonly Commit[], changes: Changes): Set<Commit> {
+  const reverted = new Set<Commit>();
+  const effect = ({ id }: Commit, from: "before" | "after", to: "before" | "after") =>
+    changes
+      .get(id)
+      ?.map((change) => `${change[from]} ${change[to]} ${change.path}`)
+      .join();
+  const positions = new Map<string | undefined, number>();
+  commits.forEach((commit, position) => {
+    const named = [...commit.message.matchAll(/This reverts commit (\w+)/g)].map(([, id]) => id);
+    for (const start of [...named, effect(commit, "after", "before")].flatMap((key) => positions.get(key) ?? [])) {
+      const paths = new Set(pathsOf(changes, commit));
+      for (const carrier of commits.slice(start, position))
+        if (pathsOf(changes, carrier).some((path) => paths.has(path))) reverted.add(carrier);
+    }
+    positions.set(commit.id, position).set(effect(commit, "before", "after"), position);
+  });
+  return reverted;
+}
 
 /** Recognises work that a target branch already has under other ids, as after a squash merge. No forge is asked. */
 export class Landings {
   private readonly git: Git;
   private readonly target: string;
   private readonly commits: Commit[];
-  private readonly changes: Map<string, PathChange[]>;
+  private readonly reverted: Commit[];
+  private readonly changes: Changes;
   private trialsLeft = TRIAL_MERGES;
 
-  private constructor(git: Git, target: string, commits: Commit[], changes: Map<string, PathChange[]>) {
+  private constructor(git: Git, target: string, commits: Commit[], changes: Changes) {
+    const reverted = findReverted(commits, changes);
     this.git = git;
     this.target = target;
-    this.commits = commits;
+    this.commits = commits.filter((commit) => !reverted.has(commit));
+    this.reverted = [...reverted];
     this.changes = changes;
   }
 
   /** Looks at the commits of `target` that `tip` lacks and that touch `paths`. */
   static async read(git: Git, tip: string, target: string, paths: readonly string[]): Promise<Landings> {
-    const commits = await readCommits(
-      git,
-      paths.length > 0 ? await commitsTouching(git, `${tip}..${target}`, paths) : [],
-    );
+    const commits = await readCommits(git, await commitsTouching(git, `${tip}..${target}`, paths));
     return new Landings(git, target, commits, await readChanges(git, commits));
   }
 
+  /** Whether a change to these paths may have landed and then been taken out again. */
+  mayBeReverted(changes: readonly PathChange[]): boolean {
+    const paths = changes.map(({ path }) => path);
+    return this.reverted.some((commit) => this.touchesAll(commit, paths));
+  }
+
   /** The last of `series` up to which all of its work has landed. */
-  async lastLanded(series: readonly Commit[], own: ReadonlyMap<string, PathChange[]>): Promise<Commit | undefined> {
-    const seen = [...this.changes.values()].flat();
+  async lastLanded(series: readonly Commit[], own: Changes): Promise<Commit | undefined> {
+    const seen = this.commits.flatMap(({ id }) => this.changes.get(id) ?? []);
     const touched = new Set(seen.map(({ path }) => path));
     const versions = new Set(seen.map(({ path, after }) => `${after} ${path}`));
     const net = new Map<string, PathChange>();
@@ -45,14 +78,13 @@ export class Landings {
         net.set(change.path, { ...change, before: net.get(change.path)?.before ?? change.before });
       const effective = [...net.values()].filter(({ before, after }) => before !== after);
       if (changes.length === 0 || effective.length === 0 || !effective.every(({ path }) => touched.has(path))) continue;
-      prefixes.unshift({
-        end: commit,
-        identical: effective.every(({ path, after }) => versions.has(`${after} ${path}`)),
-      });
+      const identical = [...net.values()].every(
+        ({ path, after }) => !touched.has(path) || versions.has(`${after} ${path}`),
+      );
+      prefixes.unshift({ end: commit, identical });
     }
     for (const { end, identical } of prefixes) {
-      const paths = (own.get(end.id) ?? []).map(({ path }) => path);
-      if (identical || (await this.absorbs(end.id, paths))) return end;
+      if (identical || (await this.absorbs(end.id, pathsOf(own, end)))) return end;
     }
     return undefined;
   }
@@ -70,50 +102,39 @@ export class Landings {
   }
 
   private touchesAll(commit: Commit, paths: readonly string[]): boolean {
-    const touched = new Set(this.changes.get(commit.id)?.map(({ path }) => path));
+    const touched = new Set(pathsOf(this.changes, commit));
     return paths.every((path) => touched.has(path));
   }
 
   /** Merging `tip` changes nothing in a commit that holds its work. Later commits may have changed those lines again. */
   private async absorbs(tip: string, paths: readonly string[]): Promise<boolean> {
     const likely = this.commits.filter((commit) => this.touchesAll(commit, paths)).slice(0, CANDIDATES_PER_TIP);
-    for (const { id, tree } of new Set([...likely, ...this.commits.slice(-1)])) {
+    for (const holder of new Set([...likely, ...this.commits.slice(-1)])) {
       if (this.trialsLeft-- <= 0) return false;
-      const merged = await tryMerge(this.git, id, tip);
-      if (merged.conflicts.length === 0 && merged.tree === tree) return true;
+      if ((await this.addsNothing(holder.id, holder.tree, tip)) && (await this.hasRemovalsToo(holder, tip)))
+        return true;
     }
     return false;
   }
-}
 
-/**
- * After a reset, a parent's old commits were either redone there or handed to the child. Gives the last of
- * `oldCommits` whose lines mostly live on in the parent; those after it stay with the child.
- */
-export async function lastRedone(
-  git: Git,
-  oldCommits: readonly Commit[],
-  parentTip: string,
-): Promise<Commit | undefined> {
-  const last = oldCommits.at(-1);
-  const fork = last && (await mergeBase(git, last.id, parentTip));
-  if (!fork || fork === parentTip) return undefined;
-  const linesOf = async (id: string, parents: readonly string[]) => {
-    const files = (await readDiffs(git, [{ id, parents }], { context: 0 })).get(id) ?? [];
-    return files.flatMap((file) => {
-      const added = changedLines(file, "+").filter((line) => line.trim());
-      return added.length > 0 ? added.map((line) => `${file.path}\0${line}`) : [file.path];
-    });
-  };
-  const inParent = new Set(await linesOf(parentTip, [fork]));
-  const redone = async ({ id }: Commit, from: readonly string[]) =>
-    shareOf(await linesOf(id, from), (line) => inParent.has(line));
-  let found: Commit | undefined;
-  for (const commit of oldCommits) {
-    // Either the commit itself lives on, or the series up to it does as a whole.
-    const follows = found === oldCommits[oldCommits.indexOf(commit) - 1];
-    if ((follows && (await redone(commit, commit.parents)) >= 0.5) || (await redone(commit, [fork])) === 1)
-      found = commit;
+  private async addsNothing(holder: string, tree: string, tip: string): Promise<boolean> {
+    const merged = await tryMerge(this.git, holder, tip);
+    return merged.conflicts.length === 0 && merged.tree === tree;
   }
-  return found;
+
+  /** A merge from the fork cannot see a line that the branch added and took out again, so one is tried from there. */
+  private async hasRemovalsToo({ id, tree, raw }: Commit, tip: string): Promise<boolean> {
+    const series = await readCommits(this.git, await listCommits(this.git, ["--no-merges", `${id}..${tip}`]));
+    const changes = await readChanges(this.git, series);
+    const changedLater = new Set<string>();
+    for (const commit of series.toReversed()) {
+      const paths = pathsOf(changes, commit);
+      if (paths.some((path) => changedLater.has(path))) {
+        const grafted = await writeCommit(this.git, { tree, parents: [commit.id], raw }, NOBODY);
+        if (!(await this.addsNothing(grafted, tree, tip))) return false;
+      }
+      for (const path of paths) changedLater.add(path);
+    }
+    return true;
+  }
 }

@@ -10,7 +10,9 @@ export function findOriginals(olds: readonly Commit[], news: readonly Commit[]):
   const unused = [...olds];
   const originals: (Commit | undefined)[] = news.map(() => undefined);
   const authorship = ({ author }: Commit) => `${author.email} ${author.date}`;
-  for (const keyOf of [(commit: Commit) => `${authorship(commit)} ${commit.message.trim()}`, authorship]) {
+  const whole = (commit: Commit) => `${authorship(commit)} ${commit.message.trim()}`;
+  // A resolution that the user committed themselves has a new date.
+  for (const keyOf of [whole, authorship, ({ subject }: Commit) => subject]) {
     news.forEach((commit, index) => {
       const at = originals[index] ? -1 : unused.findIndex((old) => keyOf(old) === keyOf(commit));
       if (at >= 0) originals[index] = unused.splice(at, 1)[0];

@@ -1,17 +1,18 @@
-import { lstatSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unique } from "../base/collections.ts";
+import { entryAt } from "../base/files.ts";
 import type { OpenConflict, Stop } from "../conflicts/contract.ts";
 import { markerLines } from "../conflicts/text/hunks.ts";
 import { isBinary, readObjects } from "../git/objects.ts";
-import { listUnmerged, stagePaths, type UnmergedFile } from "../git/staging.ts";
+import { hasOwnMergeDriver, listUnmerged, readAttributes, stagePaths, type UnmergedFile } from "../git/staging.ts";
 import type { Pause } from "./contract.ts";
 
 const UNTOUCHED = "it has no markers to remove: put the version that you want in place, and `git add` it";
 
 function onDisk({ site }: Stop, path: string): Buffer | undefined {
   const file = join(site.git.folder, path);
-  return lstatSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file) : undefined;
+  return entryAt(file)?.isFile() ? readFileSync(file) : undefined;
 }
 
 /** The lines of a work tree file where a conflict starts. */
@@ -34,13 +35,20 @@ export async function locateConflicts(stop: Stop, open: readonly OpenConflict[])
   return located;
 }
 
-/** Git puts no markers in a binary file, link or submodule, so taking it as it lies would drop a side unasked. */
-async function awaitsAChoice(stop: Stop, { path, onto, replayed }: UnmergedFile): Promise<boolean> {
+/** Where git put no markers, taking a file as it lies would drop a side, or keep both names, unasked. */
+async function awaitsAChoice(stop: Stop, file: UnmergedFile, all: readonly UnmergedFile[]): Promise<boolean> {
+  const { git } = stop.site;
+  const { path, onto, replayed } = file;
+  const isDisplaced = (other: UnmergedFile) => !other.ancestor && !(other.onto && other.replayed);
+  if (isDisplaced(file)) return all.filter(isDisplaced).every((other) => entryAt(git.folder, other.path));
   if (!onto || !replayed) return false;
   const content = onDisk(stop, path);
-  if (!content) return lstatSync(join(stop.site.git.folder, path), { throwIfNoEntry: false }) !== undefined;
-  const sides = await readObjects(stop.site.git, [onto.id, replayed.id]);
-  return sides.some((side) => side && isBinary(side.content)) && sides[0]?.content.equals(content) === true;
+  if (!content) return entryAt(git.folder, path) !== undefined;
+  const sides = await readObjects(git, [onto.id, replayed.id]);
+  const unmarked =
+    sides.some((side) => side && isBinary(side.content)) ||
+    hasOwnMergeDriver((await readAttributes(git, ["merge"], [path])).get(path));
+  return unmarked && (await git.text(["hash-object", "--", path])) === onto.id;
 }
 
 /** Stages the conflicted files that the user has resolved. Gives those, and the ones that are still open. */
@@ -53,7 +61,7 @@ export async function stageResolved(
   const open: OpenConflict[] = [];
   for (const path of unique([...reported, ...unmerged.map((file) => file.path)])) {
     const file = unmerged.find((candidate) => candidate.path === path);
-    if (file && (await awaitsAChoice(stop, file))) open.push({ path, problem: UNTOUCHED, proposals: [] });
+    if (file && (await awaitsAChoice(stop, file, unmerged))) open.push({ path, problem: UNTOUCHED, proposals: [] });
     else if ((await conflictLines(stop, path)).length > 0) open.push({ path, proposals: [] });
     else staged.push(path);
   }

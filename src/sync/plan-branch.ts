@@ -1,14 +1,15 @@
 import { unique } from "../base/collections.ts";
 import { type Commit, distance, isMerge, listCommits, mergeBase, readRange } from "../git/commits.ts";
-import { changedPaths, readChanges } from "../git/diffs.ts";
+import { changedPaths, type PathChange, readChanges } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { findDuplicatePatches } from "../git/merges.ts";
 import type { Refs } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import { noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
 import type { Base } from "./base.ts";
-import { Landings, lastRedone } from "./landed.ts";
+import { Landings } from "./landed.ts";
 import type { Lineage, Lineages } from "./lineage.ts";
+import { lastRedone } from "./redone.ts";
 import type { Placement } from "./stack.ts";
 
 export interface PlanContext {
@@ -43,10 +44,11 @@ export interface BranchPlan {
   overlap: string[];
 }
 
-/** Commits up to the fork belong to the parent, unless a reset may have handed some of them over. */
-async function findCut(git: Git, old: readonly Commit[], parent: Lineage): Promise<string | undefined> {
-  if (old.length === 0) return undefined;
-  return (parent.wasReset ? await lastRedone(git, old, parent.tip) : old.at(-1))?.id;
+/** The last of `held` that belongs to the parent. That is all of them, unless a reset may have handed some over. */
+async function findCut(git: Git, held: readonly Commit[], parent: Lineage): Promise<string | undefined> {
+  const last = held.at(-1)?.id;
+  if (last === undefined || !parent.wasReset || parent.chain.includes(last)) return last;
+  return (await lastRedone(git, held, parent.tip))?.id;
 }
 
 function upTo(commits: readonly Commit[], last: string | undefined): Commit[] {
@@ -73,16 +75,40 @@ async function lastOfDeletedParent(
         (await landings.hasLanded(
           tip,
           held.map(({ subject }) => subject),
-        )) && (await findCutOrKept(git, held, parent));
+        )) && (await findCut(git, held, parent));
       if (cut) return cut;
     }
   }
   return undefined;
 }
 
-function findCutOrKept(git: Git, held: readonly Commit[], parent: Lineage): Promise<string | undefined> {
-  const last = held.at(-1)?.id ?? "";
-  return parent.chain.includes(last) ? Promise.resolve(last) : findCut(git, held, parent);
+interface Landed {
+  landed: Commit[];
+  /** Every commit up to this one has landed. */
+  end: string | undefined;
+}
+
+/** Those of a branch's own commits that `other` has already. */
+async function findLanded(
+  context: PlanContext,
+  { name, tip, ref }: Lineage,
+  { own, changes, overlap }: { own: Commit[]; changes: Map<string, PathChange[]>; overlap: string[] },
+  other: string,
+): Promise<Landed> {
+  const { git, refs, base } = context;
+  const landings = await Landings.read(git, tip, other, overlap);
+  const ends = [(await landings.lastLanded(own, changes))?.id, await lastOfDeletedParent(context, own, landings)];
+  const pushed = refs.all.find(
+    (remote) => remote.fullName === ref?.upstream && remote.name.endsWith(`/${name}`) && !base.refs.includes(remote),
+  );
+  // A review may have added commits to the branch on the remote before it was merged.
+  const reviewed = pushed && pushed.id !== tip && (await mergeBase(git, tip, pushed.id)) === tip;
+  const subjects = own.map(({ subject }) => subject);
+  if (reviewed && (await landings.hasLanded(pushed.id, subjects))) ends.push(tip);
+  const end = own.findLast(({ id }) => ends.includes(id))?.id;
+  const duplicates = await findDuplicatePatches(git, tip, other);
+  const stands = (patch: readonly PathChange[] = []) => patch.length > 0 && !landings.mayBeReverted(patch);
+  return { end, landed: [...upTo(own, end), ...own.filter(({ id }) => duplicates.has(id) && stands(changes.get(id)))] };
 }
 
 /** Works out which of a branch's commits are its own and still need replaying. */
@@ -91,7 +117,7 @@ export async function planBranch(
   { branch, parent, fork }: Placement,
   onto: BranchPlan | undefined,
 ): Promise<BranchPlan> {
-  const { repo, git, refs, base, lineages } = context;
+  const { repo, git, base, lineages } = context;
   const { name, tip } = branch;
   const target = onto?.tip ?? base.id;
   const [candidates, common, { behind }] = await Promise.all([
@@ -116,7 +142,10 @@ export async function planBranch(
   };
   if (behind === 0 && onto?.action !== "rebase" && !fork) return plan;
 
-  const inherited = upTo(candidates, await findCutOrKept(git, upTo(candidates, fork), parent ?? lineages.base));
+  // It may have had more of its parent since the fork, by merging it.
+  const mergedIn = candidates.findLast(({ id }) => parent?.claims.has(id) && !branch.chain.includes(id))?.id;
+  const held = upTo(candidates, mergedIn ?? fork);
+  const inherited = upTo(candidates, await findCut(git, held, parent ?? lineages.base));
   const own = candidates.filter((commit) => !inherited.includes(commit));
   const [changes, arriving] = await Promise.all([
     readChanges(
@@ -128,32 +157,11 @@ export async function planBranch(
   const incoming = new Set([...arriving, ...(onto?.incoming ?? [])]);
   const overlap = unique([...changes.values()].flat().map(({ path }) => path)).filter((path) => incoming.has(path));
 
-  let landed: Commit[] = [];
-  let lastLanded: string | undefined;
-  for (const other of overlap.length > 0 ? unique([base.id, target]) : []) {
-    const landings = await Landings.read(git, tip, other, overlap);
-    const pushed = refs.all.find(
-      (ref) => ref.fullName === branch.ref?.upstream && ref.name.endsWith(`/${name}`) && !base.refs.includes(ref),
-    );
-    const ends = [
-      (await landings.lastLanded(own, changes))?.id,
-      await lastOfDeletedParent(context, own, landings),
-      lastLanded,
-    ];
-    const subjects = own.map(({ subject }) => subject);
-    // A review may have added commits to the branch on the remote before it was merged.
-    const reviewed = pushed && pushed.id !== tip && (await mergeBase(git, tip, pushed.id)) === tip;
-    if (reviewed && (await landings.hasLanded(pushed.id, subjects))) ends.push(tip);
-    lastLanded = own.findLast(({ id }) => ends.includes(id))?.id;
-    const duplicates = await findDuplicatePatches(git, tip, other);
-    const prefix = upTo(own, lastLanded);
-    landed = own.filter(
-      (commit) =>
-        landed.includes(commit) ||
-        prefix.includes(commit) ||
-        (duplicates.has(commit.id) && changes.get(commit.id)?.length),
-    );
-  }
+  const found: Landed[] = [];
+  for (const other of overlap.length > 0 ? unique([base.id, target]) : [])
+    found.push(await findLanded(context, branch, { own, changes, overlap }, other));
+  const landed = own.filter((commit) => found.some((each) => each.landed.includes(commit)));
+  const lastLanded = own.findLast(({ id }) => found.some(({ end }) => end === id))?.id;
   const commits = own.filter((commit) => !landed.includes(commit));
   const moves = behind > 0 || onto?.action === "rebase" || commits.length < candidates.length;
   // What a merged parent had is in the base now; what a living one had, it has in a newer form.

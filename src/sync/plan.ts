@@ -61,7 +61,10 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
   const { base, refs } = await findBase(session, current, options, knownRefs);
   const lineages = await readLineages(repo.git, refs, base);
   const baseNames = [base.name, ...base.refs.map(({ name }) => name)];
-  if (options.parent !== undefined) chooseParent(parents, current, options.parent, lineages, refs, baseNames);
+  if (options.parent !== undefined) {
+    chooseParent(parents, current, options.parent, lineages, refs, baseNames);
+    session.reporter.note(`Recorded ${options.parent} as the parent of ${current}.`);
+  }
   const own = required(
     lineages.branches.find(({ name }) => name === current),
     "the current branch",

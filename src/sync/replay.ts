@@ -61,7 +61,8 @@ export async function replayIn(
   const common = ["--empty=drop", ...(state.options.sign ? [] : ["--no-gpg-sign"]), "--onto", onto];
   const subject = branch === undefined ? [] : [branch];
   if (job.keepMerges) {
-    const upstream = job.cut && !(await isAncestor(site.git, job.cut, onto)) ? job.cut : onto;
+    const start = job.cut ?? state.jobs.find(({ name }) => name === job.parent)?.from;
+    const upstream = start && !(await isAncestor(site.git, start, onto)) ? start : onto;
     const args = ["--rebase-merges", ...common, "--", upstream, ...subject];
     return driveRebase(site, replay, await startRebase(site, { args, scriptsDir }));
   }

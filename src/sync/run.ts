@@ -16,10 +16,12 @@ import type { Verifier } from "../verify/verifier.ts";
 import type { ConflictHandler } from "./conflict-handler.ts";
 import type { Pause } from "./contract.ts";
 import { findRebasedTip } from "./finished-rebase.ts";
+import { refuseToOverwriteIgnored } from "./ignored-files.ts";
 import { concludeReplay } from "./outcome.ts";
 import { locateConflicts, stageResolved } from "./paused-files.ts";
 import { type Blockage, driveRebase, type Replay, replayIn, replayInScratch, stopAt } from "./replay.ts";
-import { type Job, ontoOf, pendingJobs, type SyncState, stateFile } from "./state.ts";
+import { rescueCommits } from "./rescue.ts";
+import { type Job, ontoOf, pausedJob, pendingJobs, type SyncState, stateFile } from "./state.ts";
 import { subjectsToVerify } from "./verify.ts";
 
 export interface RunContext {
@@ -135,6 +137,7 @@ export class SyncRun {
     this.save();
     // Git's rebase would overwrite ignored files on its way there, and this does not.
     await checkout.moveTo(onto);
+    await refuseToOverwriteIgnored(session.repo, job);
     const blockage = await replayIn(session.repo, replay, join(session.tempDir, "editors"), job.name);
     return blockage ?? this.adopt(job, onto);
   }
@@ -142,11 +145,8 @@ export class SyncRun {
   private async resumeInWorkTree(): Promise<Blockage | undefined> {
     const { session, handler } = this.context;
     const { repo } = session;
-    const { branch, onto, commit: reportedAt, files } = required(this.state.inWorkTree, "the paused branch");
-    const job = required(
-      this.state.jobs.find(({ name }) => name === branch),
-      "the paused job",
-    );
+    const { onto, commit: reportedAt, files } = required(this.state.inWorkTree, "the paused branch");
+    const job = required(pausedJob(this.state), "the paused job");
     if (!isRebasing(repo)) return this.adopt(job, onto);
     const replay = this.replayOf(job, onto);
     const [commit] = await readCommits(repo.git, [stoppedCommit(repo) ?? job.from]);
@@ -178,6 +178,7 @@ export class SyncRun {
     return uninterrupted(async () => {
       const rebased = await findRebasedTip(repo, job, onto);
       if (rebased) {
+        await rescueCommits(this.context.session, job, onto, rebased.finishedAt);
         const move = { branch: job.name, from: job.from };
         this.publisher.record([{ ...move, to: rebased.finishedAt }]);
         const outcome = await this.conclude(job, { onto, tip: rebased.tip }, false);

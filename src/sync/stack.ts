@@ -26,6 +26,8 @@ function hasFrom(branch: Lineage, other: Lineage, commit: string, parents: Paren
     return record?.parent === parent.name && (record.chosen || child.chain.includes(record.tip ?? ""));
   };
   if (recorded(branch, other) || recorded(other, branch)) return recorded(branch, other);
+  // It had more of the other's commits and let them go, so it is a rival and must not get them back.
+  if (branch.wasReset && other.chain.some((id) => branch.claims.has(id) && !branch.chain.includes(id))) return false;
   if (branch.bornOf === other.name || other.bornOf === branch.name) return branch.bornOf === other.name;
   if (other.tip !== branch.tip) {
     if (other.tip === commit) return true;

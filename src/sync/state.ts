@@ -104,6 +104,10 @@ export function ontoOf(state: SyncState, job: Job): string | undefined {
   return parent.moves ? parent.outcome?.to : parent.from;
 }
 
+export function pausedJob(state: SyncState): Job | undefined {
+  return state.jobs.find(({ name }) => name === state.inWorkTree?.branch);
+}
+
 export function pendingJobs(state: SyncState): Job[] {
   return state.jobs.filter((job) => job.moves && !job.outcome);
 }

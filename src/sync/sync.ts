@@ -23,6 +23,7 @@ import { initialState } from "./jobs.ts";
 import { planSync, type SyncPlan, toRebase } from "./plan.ts";
 import type { BranchPlan } from "./plan-branch.ts";
 import { type RunContext, SyncRun } from "./run.ts";
+import { setAsideChangedBranches } from "./set-aside.ts";
 import { type SyncState, stateFile } from "./state.ts";
 
 /** Plans, shows the plan, and gathers the reasons not to go on that --force overrides. */
@@ -104,6 +105,7 @@ export async function continueSync(session: Session, options: SyncOptions, ui: S
   const { repo } = session;
   const state = requireState(repo);
   await ownsRebase(repo, state);
+  await setAsideChangedBranches(repo, state);
   const kept = state.options;
   state.options = {
     push: options.push ?? kept.push,

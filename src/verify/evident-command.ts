@@ -1,4 +1,4 @@
-import { readIfPresent } from "../git/operations.ts";
+import { readIfPresent } from "../base/files.ts";
 
 /** The first file that exists and matches decides. A fresh checkout has no dependencies, so they are installed. */
 const SIGNS: [file: string, content: RegExp, command: string][] = [

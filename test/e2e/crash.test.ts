@@ -159,7 +159,7 @@ test.each(["tidy", "sync"])("a held ref lock stops %s, with nothing changed", as
 describe.for(["tidy", "sync"])("%s", (command) => {
   test("on a disk that fills up at any point loses nothing", SLOW, async ({ skip }) => {
     const { repo: origin } = messyBranch();
-    origin.commitOn("main", "Move on", { "new.txt": "n\n" });
+    origin.commitOn("main", "Move on", { "new.txt": lines(2000), "old.txt": lines(3000) });
     leaveUncommittedWork(origin);
     const before = origin.snapshot();
     const disk = origin.path("../disk");

@@ -4,7 +4,7 @@ import { isEntry, isProse } from "./entries.ts";
 import { indentOf, isBlank, isComment } from "./formatting.ts";
 
 /** Statements whose order, or whose very presence, changes what the other side's do. */
-const CONTROL_FLOW = /^(return|throw|raise|break|continue|goto|exit|yield|if|else|elif|elsif|unless|for|while)\b/;
+const CONTROL_FLOW = /^(return|throw|raise|break|continue|goto|exit|yield|if|else|elif|elsif|unless|for|while|cd)\b/;
 const CATCH_ALL = /^(default\s*:|[a-z_]+\s*=>\s*\{?$|_\s*=>)/;
 const HEADING = /^(#+ |\[?v?\d+\.\d+)/;
 /** From this share of words in common, two additions are two tellings of one change. */
@@ -34,6 +34,20 @@ function outline(lines: readonly string[]): string[] {
   const code = written(lines).filter((line) => !isComment(line) && !/^\s*(@|#\[)/.test(line));
   const depth = code.reduce((least, line) => Math.min(least, indentOf(line).length), Infinity);
   return code.filter((line) => indentOf(line).length === depth).map((line) => line.trim());
+}
+
+/** Two new members of an enum, or fields of a message, must not have one number. */
+function shareANumber(onto: string[], replayed: string[], path: string): boolean {
+  const numbered = path.endsWith(".proto") ? /\w = (\d+)[; ]/ : /^\s*\w+ = (\d+),/;
+  const numbers = (side: string[]) => side.flatMap((line) => numbered.exec(line)?.[1] ?? []);
+  return numbers(replayed.filter((line) => !onto.includes(line))).some((number) => numbers(onto).includes(number));
+}
+
+/** Equal for two statements that give one setting different values. */
+function withoutAmounts(lines: readonly string[]): string {
+  return written(lines)
+    .join("")
+    .replace(/\b(\d[\d.]*|true|false)\b/gi, "");
 }
 
 /** Keeps a sorted list sorted, and each entry once. */
@@ -100,14 +114,13 @@ export function independentAdditions(onto: string[], replayed: string[], path: s
   if (isProse(path)) return joinProse(onto, replayed);
   const lines = written([...onto, ...replayed]);
   const isFlat = new Set(lines.map(indentOf)).size === 1;
+  if (shareANumber(onto, replayed, path)) return undefined;
   if (lines.every(isImport) || (isFlat && lines.every(isEntry))) {
-    // Two new members of an enum must not share a number.
-    const numbers = (side: string[]) => side.flatMap((line) => /^\s*\w+ = (\d+),/.exec(line)?.[1] ?? []);
-    const clash = numbers(replayed.filter((line) => !onto.includes(line))).some((number) =>
-      numbers(onto).includes(number),
-    );
-    return clash ? undefined : joinEntries(onto, replayed);
+    // A bare value on both sides, such as "--env", may be half of a pair, so it can be neither doubled nor dropped.
+    const sharesValue = onto.some((line) => /^\s*(- )?["'\d-][^:=]*$/.test(line) && replayed.includes(line));
+    return sharesValue && !lines.every(isImport) ? undefined : joinEntries(onto, replayed);
   }
+  if (withoutAmounts(onto) === withoutAmounts(replayed)) return undefined;
   const [first = [], second = []] = [onto, replayed].map(outline);
   const defines = (side: string[]) =>
     side.some((line) => definedName(line) !== undefined || /^(test|it|describe)\b/.test(line));

@@ -13,6 +13,9 @@ const DEFINITIONS = [
   /^func\s+(?:\(\w* ?\*?(\w+)\)\s*)?(\w+)/,
   /^#\s*define\s+(\w+)/,
   /^(?:case\s+(.+?)\s*:|(default)\s*:)/,
+  /^(USER|WORKDIR|CMD|ENTRYPOINT|HEALTHCHECK|STOPSIGNAL) /,
+  // A variable or a field, after its type.
+  /^(?!(?:return|throw|delete|goto|else|break|continue|await|yield|echo|print|export|local|package)\b)(?:\w[\w:<>*&[\],.]*\s+[*&]*){1,6}(\w+)(?:\[\w*\])?(?: = .*)?;$/,
   // A C function, or a method in a class.
   /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
 ];

@@ -1,11 +1,15 @@
 /** Where line breaks and spaces between tokens are surely free. Any other file is treated as if they mattered. */
 const FREE_FORM =
-  /\.([ch]|cc|cpp|cxx|hh|hpp|cs|java|kt|[cm]?[jt]sx?|json[c5]?|rs|go|php|s?css|less|swift|dart|mli?|proto|sql|lua|rb|pl|xml|html?|cmake)$/;
+  /\.([ch]|cc|cpp|cxx|hh|hpp|cs|java|kt|[cm]?[jt]sx?|json[c5]?|rs|go|php|swift|dart|mli?|proto|sql|lua|rb|pl|cmake)$/;
+/** Here it matters whether there is a space, as in `.a .b`, but not how much. */
+const MARKUP = /\.(s?css|less|xml|html?)$/;
 /** Here spaces inside a line are free, while its indentation is not. */
 const INDENTED_CODE = /\.(pyi?|hs|elm|nim|fs|scala|toml)$/;
 
-// A string or a comment's end is part of the meaning, so each is a token. Operators are split only at spaces.
-const TOKEN = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`|[\w\x80-\xff]+|\+\+|--|&&|\S/g;
+const STRING = /"""[\s\S]*?(?:"""|$)|'''[\s\S]*?(?:'''|$)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`/;
+const PATTERN = /(?<=[(=,:!&|?~[] ?)\/(?![*/])(?:\\.|[^/\\\n])+\//;
+// A string, a pattern or a comment's end is part of the meaning, so each is a token.
+const TOKEN = new RegExp(String.raw`${STRING.source}|${PATTERN.source}|define \w+\(|[\w\x80-\xff]+|\+\+|--|&&|\S`, "g");
 
 function tokensOf(text: string): string {
   return (text.replace(/(\/\/|#).*/g, "$& \0").match(TOKEN) ?? []).join(" ");
@@ -18,8 +22,15 @@ export function isFreeForm(path: string): boolean {
 /** Equal for two versions of some lines that differ only in formatting. */
 export function essenceOf(lines: readonly string[], path: string): string {
   if (isFreeForm(path)) return tokensOf(lines.join(""));
+  if (MARKUP.test(path))
+    return lines
+      .join("")
+      .replace(/\s+/g, " ")
+      .replace(/ ?([{};]) ?/g, "$1")
+      .trim();
   const written = lines.map((line) => line.trimEnd());
-  if (!INDENTED_CODE.test(path)) return written.join("\n").replace(/\n{3,}/g, "\n\n");
+  if (!INDENTED_CODE.test(path) || written.some((line) => /"""|'''/.test(line)))
+    return written.join("\n").replace(/\n{3,}/g, "\n\n");
   return written.flatMap((line) => (line ? [indentOf(line) + tokensOf(line)] : [])).join("\n");
 }
 

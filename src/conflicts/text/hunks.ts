@@ -1,3 +1,5 @@
+import { decodeBytes } from "../../base/decode.ts";
+
 /**
  * Text here is bytes read as Latin-1, so that any encoding passes through unchanged, and each line keeps its own
  * ending. `onto` is the branch being built on and `replayed` is the user's commit.
@@ -13,6 +15,11 @@ export type Piece = string | Hunk;
 
 export function isHunk(piece: Piece): piece is Hunk {
   return typeof piece !== "string";
+}
+
+/** The same text as a person or a model should see it. */
+export function readable(latin1: string): string {
+  return decodeBytes(Buffer.from(latin1, "latin1"));
 }
 
 export function splitLines(text: string): string[] {

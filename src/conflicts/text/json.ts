@@ -47,9 +47,9 @@ function mergeValues(ancestor: unknown, onto: unknown, replayed: unknown): unkno
   if (Array.isArray(ancestor) && Array.isArray(onto) && Array.isArray(replayed)) {
     const items = (list: unknown[]) => splitLines(list.map((item) => `${JSON.stringify(item)}\n`).join(""));
     const lists = { ancestor: items(ancestor), onto: items(onto), replayed: items(replayed) };
-    return (
-      mergeSequences(lists, (a, b) => [...new Set([...a, ...b])])?.map((item): unknown => JSON.parse(item)) ?? CLASH
-    );
+    // An item that both sides add may be half of a pair, as in a list of arguments.
+    const joinUnlike = (a: string[], b: string[]) => (a.some((item) => b.includes(item)) ? undefined : [...a, ...b]);
+    return mergeSequences(lists, joinUnlike)?.map((item): unknown => JSON.parse(item)) ?? CLASH;
   }
   if (!isObject(onto) || !isObject(replayed)) return CLASH;
   const before = isObject(ancestor) ? ancestor : {};

@@ -1,5 +1,6 @@
 import { containingAddition, independentAdditions } from "./additions.ts";
 import { mergeAdditionsBeside } from "./beside.ts";
+import { isProse } from "./entries.ts";
 import { essenceOf, isFreeForm } from "./formatting.ts";
 import { type Hunk, splitLines } from "./hunks.ts";
 import { mergeSequences, mergeWords } from "./sequence-merge.ts";
@@ -50,7 +51,9 @@ const SAFE_RULES: [how: string, rule: Rule][] = [
 ];
 
 /** A resolution that is safe to apply unseen. */
-export function applySafeRule(hunk: Hunk, file: FileFacts): Answer | undefined {
+export function applySafeRule(hunk: Hunk, facts: FileFacts, inLiteral: boolean): Answer | undefined {
+  // Inside a string the file's language says nothing, so its lines are judged like those of an unknown one.
+  const file = inLiteral && !isProse(facts.path) ? { ...facts, path: "" } : facts;
   for (const [how, rule] of SAFE_RULES) {
     const lines = rule(hunk, file);
     if (lines) return { text: lines.join(""), how };

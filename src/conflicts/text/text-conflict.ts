@@ -13,6 +13,7 @@ import {
   withMarkers,
 } from "./hunks.ts";
 import { faithfulMerge, mergeJsonHunk, withCommas, withoutCommas } from "./json.ts";
+import { endsInLiteral } from "./literals.ts";
 import { type Answer, applySafeRule, type FileFacts } from "./rules.ts";
 import { breaksSyntax } from "./syntax.ts";
 
@@ -95,9 +96,11 @@ export class TextConflict {
   /** The hunks that a safe rule settles. If together they would damage the file, none is trusted. */
   async applySafeRules(): Promise<Map<Hunk, Answer>> {
     const answers = new Map<Hunk, Answer>();
-    for (const hunk of this.hunks) {
-      const answer = applySafeRule(hunk, this.facts);
-      if (answer) answers.set(hunk, answer);
+    let above = "";
+    for (const piece of this.pieces) {
+      const answer = isHunk(piece) && applySafeRule(piece, this.facts, endsInLiteral(above, this.facts.path));
+      if (answer) answers.set(piece, answer);
+      above += isHunk(piece) ? piece.onto.join("") : piece;
     }
     return answers.size > 0 && (await this.findFault(answers)) ? new Map() : answers;
   }
@@ -115,7 +118,9 @@ export class TextConflict {
   }
 
   describe(answers: Answers): string {
-    return unique([...answers.values()].map(({ how }) => how)).join("; ") || "merged, apart from line endings";
+    return (
+      unique([...answers.values()].map(({ how }) => how)).join("; ") || "the sides clash only in line endings or mode"
+    );
   }
 
   /** Where a hunk is in the version being built on, and the text around it. */

@@ -1,0 +1,16 @@
+import { existsSync, lstatSync, readFileSync, type Stats } from "node:fs";
+import { join } from "node:path";
+
+export function readIfPresent(...path: string[]): string | undefined {
+  const file = join(...path);
+  return existsSync(file) ? readFileSync(file, "utf8") : undefined;
+}
+
+/** What lies at a path, without following a link. A path that runs through a file has nothing. */
+export function entryAt(...path: string[]): Stats | undefined {
+  try {
+    return lstatSync(join(...path));
+  } catch {
+    return undefined;
+  }
+}

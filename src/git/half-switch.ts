@@ -1,0 +1,31 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { entryAt } from "../base/files.ts";
+import { changedPaths } from "./diffs.ts";
+import type { Git } from "./git.ts";
+import { nulSeparated } from "./staging.ts";
+
+/** Makes the files that a failed switch wrote agree with the index again, and says whether there were any. */
+export type MendSwitch = () => Promise<boolean>;
+
+/**
+ * On a full disk `git switch` stops with some files written and one cut short. It writes only files that had no
+ * uncommitted changes, so noting beforehand how each looks tells its work from the user's.
+ */
+export async function watchSwitch(git: Git, from: string, to: string): Promise<MendSwitch> {
+  const look = (path: string) => {
+    const entry = entryAt(git.folder, path);
+    return entry && !entry.isDirectory() ? `${entry.ino} ${entry.size} ${entry.ctimeMs}` : undefined;
+  };
+  const before = new Map((await changedPaths(git, from, to)).map((path) => [path, look(path)]));
+  return async () => {
+    const written = [...before].flatMap(([path, looked]) => (look(path) === looked ? [] : [path]));
+    if (written.length === 0) return false;
+    const tracked = new Set(await git.fields(["ls-files", "--sparse", "-z"]));
+    const modified = new Set(await git.fields(["ls-files", "--modified", "-z"]));
+    for (const path of written) if (!tracked.has(path)) rmSync(join(git.folder, path), { force: true });
+    const damaged = written.filter((path) => modified.has(path));
+    await git.bytes(["checkout-index", "--force", "-z", "--stdin"], { input: nulSeparated(damaged) });
+    return true;
+  };
+}
