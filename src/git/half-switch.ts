@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { entryAt } from "../base/files.ts";
 import { changedPaths } from "./diffs.ts";
 import type { Git } from "./git.ts";
-import { nulSeparated } from "./staging.ts";
+import { listTracked, nulSeparated } from "./staging.ts";
 
 /** Makes the files that a failed switch wrote agree with the index again, and says whether there were any. */
 export type MendSwitch = () => Promise<boolean>;
@@ -21,7 +21,7 @@ export async function watchSwitch(git: Git, from: string, to: string): Promise<M
   return async () => {
     const written = [...before].flatMap(([path, looked]) => (look(path) === looked ? [] : [path]));
     if (written.length === 0) return false;
-    const tracked = new Set(await git.fields(["ls-files", "--sparse", "-z"]));
+    const tracked = await listTracked(git);
     const modified = new Set(await git.fields(["ls-files", "--modified", "-z"]));
     for (const path of written) if (!tracked.has(path)) rmSync(join(git.folder, path), { force: true });
     const damaged = written.filter((path) => modified.has(path));

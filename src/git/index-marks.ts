@@ -1,5 +1,5 @@
 import type { Git } from "./git.ts";
-import { nulSeparated } from "./staging.ts";
+import { listTracked, listUnstaged, nulSeparated } from "./staging.ts";
 
 /** Index entries that `git stash` mishandles. It throws away edits to the first kind, and fails on the second. */
 export interface IndexMarks {
@@ -28,12 +28,31 @@ export async function removeMarks(git: Git, { assumedUnchanged, intendedToAdd }:
   await updateIndex(git, "--force-remove", intendedToAdd);
 }
 
-/** Leaves out the files that have since gone, or been committed. */
+/** Leaves out the files that have since gone. */
+export async function assumeUnchanged(git: Git, paths: readonly string[], assumed: boolean): Promise<void> {
+  if (paths.length === 0) return;
+  const tracked = await listTracked(git);
+  const stillTracked = paths.filter((path) => tracked.has(path));
+  await updateIndex(git, assumed ? "--assume-unchanged" : "--no-assume-unchanged", stillTracked);
+}
+
 export async function restoreMarks(git: Git, { assumedUnchanged, intendedToAdd }: IndexMarks): Promise<void> {
-  if (assumedUnchanged.length > 0) {
-    const tracked = new Set(await git.fields(["ls-files", "--sparse", "-z"]));
-    const stillTracked = assumedUnchanged.filter((path) => tracked.has(path));
-    await updateIndex(git, "--assume-unchanged", stillTracked);
-  }
+  await assumeUnchanged(git, assumedUnchanged, true);
   for (const path of intendedToAdd) await git.attempt(["--literal-pathspecs", "add", "-N", "--force", "--", path]);
+}
+
+/**
+ * Files that are exactly as committed and still look modified, as their line endings break .gitattributes.
+ * No stash clears them, and git refuses to rebase over them.
+ */
+export async function findPhantomEdits(git: Git): Promise<string[]> {
+  const unstaged = new Set(await listUnstaged(git));
+  if (unstaged.size === 0) return [];
+  const raw = await git.text(["diff-files", "--raw", "--diff-filter=M", "-z"]);
+  const edits = [...raw.matchAll(/:(100\d+) \1 (\w+) \w+ M\0([^"\0\n][^\0\n]*)\0/g)]
+    .map(([, , id, path = ""]) => ({ id, path }))
+    .filter(({ path }) => unstaged.has(path));
+  const input = edits.map(({ path }) => `${path}\n`).join("");
+  const ids = await git.lines(["hash-object", "--no-filters", "--stdin-paths"], { input });
+  return edits.filter(({ id }, index) => id === ids[index]).map(({ path }) => path);
 }

@@ -106,6 +106,10 @@ export function hasOwnMergeDriver(attributes: Record<string, string> | undefined
   return !/^(set|text)$/.test(attributes?.merge ?? "set");
 }
 
+export async function listTracked(git: Git): Promise<Set<string>> {
+  return new Set(await git.fields(["ls-files", "--sparse", "-z"]));
+}
+
 /** Tracked files whose changes are not staged. */
 export function listUnstaged(git: Git): Promise<string[]> {
   return git.fields([

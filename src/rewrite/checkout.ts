@@ -3,7 +3,7 @@ import { Failure, refusal } from "../base/failure.ts";
 import type { Reporter } from "../base/reporter.ts";
 import type { GitResult } from "../git/git.ts";
 import { watchSwitch } from "../git/half-switch.ts";
-import { readMarks, removeMarks, restoreMarks } from "../git/index-marks.ts";
+import { assumeUnchanged, findPhantomEdits, readMarks, removeMarks, restoreMarks } from "../git/index-marks.ts";
 import { HEADS, headBranch, resolveCommit } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import {
@@ -29,6 +29,8 @@ const recordSchema = z.object({
   applying: z.boolean(),
   /** Taken off the index so that a stash could be made. */
   marks: z.optional(z.object({ assumedUnchanged: z.array(z.string()), intendedToAdd: z.array(z.string()) })),
+  /** Marked assume-unchanged by us, as git would not rebase otherwise. */
+  phantoms: z.optional(z.array(z.string())),
 });
 
 type CheckoutRecord = z.infer<typeof recordSchema>;
@@ -87,6 +89,7 @@ export class Checkout {
     const marks = await readMarks(git);
     this.save({ marks, ...this.record });
     await removeMarks(git, marks);
+    await this.hidePhantomEdits();
     if (!(await hasUncommittedWork(git))) return false;
     const name = `ai-rebase ${new Date().toISOString()}`;
     this.save({ ...this.record, stashes: [...this.record.stashes, name] });
@@ -95,11 +98,19 @@ export class Checkout {
     return true;
   }
 
+  async hidePhantomEdits(): Promise<void> {
+    const found = await findPhantomEdits(this.repo.git);
+    if (!this.record || found.length === 0) return;
+    this.save({ ...this.record, phantoms: [...(this.record.phantoms ?? []), ...found] });
+    await assumeUnchanged(this.repo.git, found, true);
+  }
+
   /** Returns to the branch and brings the work back. If that cannot be done, the stash is kept and a failure given. */
   async giveBack(): Promise<Failure | undefined> {
     if (!this.record) return undefined;
     await this.returnTo(this.record.branch);
     const failure = await this.unstash(this.record);
+    await assumeUnchanged(this.repo.git, this.record.phantoms ?? [], false);
     if (this.record.marks) await restoreMarks(this.repo.git, this.record.marks);
     this.file.remove();
     this.record = undefined;

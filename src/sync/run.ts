@@ -137,6 +137,7 @@ export class SyncRun {
     this.save();
     // Git's rebase would overwrite ignored files on its way there, and this does not.
     await checkout.moveTo(onto);
+    await checkout.hidePhantomEdits();
     await refuseToOverwriteIgnored(session.repo, job);
     const blockage = await replayIn(session.repo, replay, join(session.tempDir, "editors"), job.name);
     return blockage ?? this.adopt(job, onto);

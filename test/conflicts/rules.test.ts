@@ -120,6 +120,13 @@ describe("not safe", () => {
     ["two users for an image", "Dockerfile", ...adding("FROM a\n@", "USER app\n", "USER root\n")],
     ["one call with two amounts", "a.js", ...adding("open();\n@", "setLimit(5);\n", "setLimit(500);\n")],
     ["two folders to work in", "a.sh", ...adding("set -e\n@", "cd web\nmake\n", "cd api\nnpm test\n")],
+    ["one step in two additions", "a.sh", ...adding("a\n@", "b\nmake -j all\n", "c\nmake -j all\nd\n")],
+    ["an addition that closes a block", "a.h", ...adding("int a;\n@", "#ifdef CPP\n}\n#endif\n", "int b;\n")],
+    [
+      "a backported changelog item",
+      "CHANGELOG.md",
+      ...adding("# Next\n@# 1.0\n", "# 1.1\n- Fix the parsing of aliases\n", "- Fix the parsing of aliases\n- b\n"),
+    ],
     ["two returns", "a.js", ...adding("function f() {\n@}\n", "  return 1;\n", "  return 2;\n")],
     ["entries that no longer parse together", "a.js", ...adding("f(\n  a,\n@);\n", "  b\n", "  c\n")],
     [

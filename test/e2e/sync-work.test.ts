@@ -79,6 +79,18 @@ test.each(["--continue", "--abort"])("assume-unchanged and intent-to-add files c
   ]);
 });
 
+test("a file whose committed line endings break .gitattributes does not stop a pause", async () => {
+  const repo = clash({ dos: "a\r\n" });
+  repo.write({ ".git/info/attributes": "dos text eol=lf\n", dos: "a\r\n" });
+  expect(repo.git("diff", "--name-only")).toBe("dos");
+  await pause(repo);
+  expect([(await finish(repo)).code, repo.git("ls-files", "-v", "dos"), repo.read("dos")]).toEqual([
+    0,
+    "H dos",
+    "a\r\n",
+  ]);
+});
+
 test("a file that a second pause stashed comes back too", async () => {
   const repo = withChild(clash(), { c: "child\n" });
   repo.write({ ".gitignore": "local.cfg\n", "local.cfg": "mine\n" });

@@ -16,6 +16,7 @@ test.each([
   ],
   ["a quoted password", '+  "db_password": "correct horse",', "correct horse"],
   ["a typed assignment", 'const apiKey: string = "abcdef";', "abcdef"],
+  ["a value on the next line", `+const SIGNING_KEY: &'static str =\n+    "${random(43)}";`, random(43)],
   ["an unquoted password", "-password: hunter22", "hunter22"],
   ["a shell variable", "export DB_PASSWORD=swordfish", "swordfish"],
   ["a password in an address", "postgres://app:s3cret@db/app", "s3cret"],

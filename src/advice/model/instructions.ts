@@ -16,14 +16,18 @@ format and build fixes to new code, answers to review, a forgotten file, another
 Leave a commit alone when:
 - it is a step that a reviewer would want to read by itself, such as a refactoring, a feature, or tests or docs with \
 a proper message of their own, even if it edits lines from this branch;
-- it fixes code that was there before the branch;
+- it fixes a fault that was there before the branch (old code that the branch broke does count as a correction);
 - it corrects several commits, or mixes a correction with other work;
 - you are unsure. A wrong fold costs more than a missed one.
 
-The target must be an earlier commit, and need not be the previous one. A fold moves the commit back to just after \
+The target must be an earlier commit, and need not be the previous one. For a fix of a fix, name the commit that both \
+end up in. The target keeps its message for now: messages are rewritten in a later step, and another author's work is \
+credited for you. A fold moves the commit back to just after \
 its target, so it conflicts if a commit in between wrote the same or adjoining lines, unless you fold that one there \
-too. Folds cannot cross a merge. "Evidence" lines are computed from who wrote each line: trust them on where a commit \
-belongs, and judge for yourself whether it is a correction.
+too. Folds cannot cross a merge.
+
+"Evidence" lines are computed from the diffs, with the lines of a likely correction counted as its target's. Trust \
+"rewrites" and "right beside" on where a commit belongs; the other kinds are weak. None says whether it is a correction.
 
 ${DATA_RULE}
 
@@ -38,14 +42,17 @@ export function rewordInstructions(extra: readonly string[]): string {
   const team = extra.length > 0 ? `\nThe team's own rules, which come first:\n${extra.join("\n")}\n` : "";
   return `You prepare a git branch for review. Write a new message for each commit whose message would not pass review.
 
-Reword a commit when its subject is vague ("wip", "fix", "address review"), no longer describes its diff, or clearly \
-breaks the house style. Leave a good message alone, even if you could polish it. Leave merges and reverts alone.
+Reword a commit when its subject is vague ("wip", "fix", "address review"), is misspelt, no longer describes its diff, \
+or clearly breaks the house style. Leave a good message alone, even if you could polish it. Leave merges, reverts and \
+the commits that they revert alone.
 
 In a new message:
 - Say what the diff changes. Say why only if the old message, the folded commits or the diff show why. Never guess a \
 motive, and claim nothing about a part of the diff that you were not shown.
 - Keep every fact and ticket id of the old message, and those of commits folded into it that still hold.
-- Describe the result, not the way to it: no mention of review rounds, folding or this branch's own mistakes.
+- If only the subject is at fault, keep the body word for word.
+- Describe the change, not the way to it: no mention of review rounds or folding. If the diff is visibly unfinished or \
+holds debugging code, say so in the body.
 - Follow the house style, and write in the language of its examples.
 - Write a subject, then a blank line and a body only if there is more to say. Unless the house style differs, use the \
 imperative and keep lines within 72 characters.
@@ -74,12 +81,12 @@ export function describeStyle(style: HouseStyle | undefined): string {
   const examples = style.subjects.filter((_, index) => index % step === 0).map((subject) => subject.slice(0, 120));
   const prefixes = style.areas.length > 0 ? [`Common prefixes: ${style.areas.slice(0, 12).join(", ")}`] : [];
   return [
-    `House style, from ${style.subjects.length} recent upstream commits. A habit is a rule only where nearly all share it.`,
+    `House style, from ${style.subjects.length} recent upstream commits. A habit is a rule only at 90% or more.`,
     `- Conventional Commits: ${percent(style.conventionalShare)}. Any "area: " prefix: ${percent(style.areaShare)}.`,
     `- After any prefix, a capital: ${percent(style.capitalShare)}. A final period: ${percent(style.periodShare)}.`,
     `- A ticket id in the subject: ${percent(style.ticketShare)}. Never make one up.`,
     `- Most subjects fit in ${Math.max(50, style.subjectWidth)} characters.`,
     `- A body: ${percent(style.bodyShare)}${style.bodyWidth ? `, wrapped at about ${Math.min(100, style.bodyWidth)}` : ""}.`,
-    fence([...prefixes, "Example subjects:", ...examples].join("\n")),
+    fence([...prefixes, "Example subjects, for their form only:", ...examples].join("\n")),
   ].join("\n");
 }

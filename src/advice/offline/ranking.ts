@@ -28,6 +28,8 @@ interface Signs {
   distance: number;
   /** The commit just before it is being folded here too. */
   continuesFolds: boolean;
+  /** A commit in between wrote lines that it touches, so the fold would conflict. */
+  blocked: boolean;
 }
 
 function writtenAt({ author }: Commit): number {
@@ -35,7 +37,8 @@ function writtenAt({ author }: Commit): number {
 }
 
 /** Log-odds. The weights are a logistic fit to pull requests whose authors named the target; see docs/accuracy.md. */
-function scoreOf({ link, evidence: { edits, files }, commit, target, distance, continuesFolds }: Signs): number {
+function scoreOf({ link, evidence, commit, target, distance, continuesFolds, blocked }: Signs): number {
+  const { edits, files } = evidence;
   return sum([
     (1.0 * link.touchingEdits) / edits,
     (1.5 * Math.min(link.nearness, edits)) / edits,
@@ -47,6 +50,7 @@ function scoreOf({ link, evidence: { edits, files }, commit, target, distance, c
     1.0 * Math.log1p(link.subjectWords),
     -0.9 * Math.log1p(distance),
     continuesFolds ? 0.7 : 0,
+    blocked ? -0.7 : 0,
     target.commit.author.email === commit.author.email ? 1.2 : 0,
     writtenAt(target.commit) > writtenAt(commit) ? -1 : 0,
   ]);
@@ -59,14 +63,15 @@ export function rankTargets(
   targets: readonly Target[],
   lastFold: Target | undefined,
 ): Candidate[] {
+  const lastBlocker = targets.findLastIndex(({ position }) => linkIn(evidence, position).blocks > 0);
   const scored = targets.map((target, index) => {
     const link = linkIn(evidence, target.position);
-    const distance = targets.length - 1 - index;
-    return {
-      target,
-      link,
-      odds: Math.exp(scoreOf({ link, evidence, commit, target, distance, continuesFolds: target === lastFold })),
+    const place = {
+      distance: targets.length - 1 - index,
+      continuesFolds: target === lastFold,
+      blocked: index < lastBlocker,
     };
+    return { target, link, odds: Math.exp(scoreOf({ link, evidence, commit, target, ...place })) };
   });
   // In a long branch, hundreds of commits with no tie at all must not outvote the one that has some.
   const rivals = scored.sort((a, b) => b.odds - a.odds).slice(0, 6);

@@ -2,6 +2,7 @@ import { isSorted, unique } from "../../base/collections.ts";
 import { definedName, isImport } from "./declarations.ts";
 import { isEntry, isProse } from "./entries.ts";
 import { indentOf, isBlank, isComment } from "./formatting.ts";
+import { bracketBalance } from "./syntax.ts";
 
 /** Statements whose order, or whose very presence, changes what the other side's do. */
 const CONTROL_FLOW = /^(return|throw|raise|break|continue|goto|exit|yield|if|else|elif|elsif|unless|for|while|cd)\b/;
@@ -87,6 +88,12 @@ function appendItems(first: string[], second: string[]): string[] {
   ];
 }
 
+/** An item under a new release on one side, and still unreleased on the other, was backported. */
+function repeatsAnItem(lines: readonly string[]): boolean {
+  const items = lines.filter((line) => /^\s*[-*+] .{20}/.test(line)).map((line) => line.trim());
+  return unique(items).length < items.length;
+}
+
 /** A heading that both sides added is kept once, with the items of both. */
 function joinProse(onto: string[], replayed: string[]): string[] | undefined {
   const [ontoLead = [], ...ontoSections] = sectionsOf(onto);
@@ -101,12 +108,14 @@ function joinProse(onto: string[], replayed: string[]): string[] | undefined {
     // Two names for the next release are a decision to make, not two sections.
     const version = /\d+\.\d+[\d.]*/.exec(heading)?.[0];
     const isRival = ([other = ""]: string[]) =>
-      (version && other.includes(version)) || [other, heading].every((text) => /unreleased/i.test(text));
+      (version && other.includes(version)) ||
+      [other, heading].every((text) => /unreleased|upcoming|^\W*next\b/i.test(text));
     if (twin < 0 ? ontoSections.some(isRival) : areAlike(body, section.slice(bodyStart))) return undefined;
     if (twin < 0) merged.push(section);
     else merged[twin] = [...head, ...appendItems(body, section.slice(bodyStart))];
   }
-  return [...appendItems(ontoLead, replayedLead), ...merged.flat()];
+  const joined = [...appendItems(ontoLead, replayedLead), ...merged.flat()];
+  return repeatsAnItem(joined) && !repeatsAnItem(onto) && !repeatsAnItem(replayed) ? undefined : joined;
 }
 
 /** Both additions, if neither bears on the other. Duplicate names are caught later, on the whole file. */
@@ -120,6 +129,8 @@ export function independentAdditions(onto: string[], replayed: string[], path: s
     const sharesValue = onto.some((line) => /^\s*(- )?["'\d-][^:=]*$/.test(line) && replayed.includes(line));
     return sharesValue && !lines.every(isImport) ? undefined : joinEntries(onto, replayed);
   }
+  // One that opens or closes a block takes the other in, or leaves it out.
+  if ([onto, replayed].some((side) => bracketBalance(side.join("")) !== bracketBalance(""))) return undefined;
   if (withoutAmounts(onto) === withoutAmounts(replayed)) return undefined;
   const [first = [], second = []] = [onto, replayed].map(outline);
   const defines = (side: string[]) =>
@@ -129,7 +140,7 @@ export function independentAdditions(onto: string[], replayed: string[], path: s
   const exits = (side: string[]) =>
     side.some((line) => /^(return|throw|raise|break|continue|goto|exit)\b/.test(line) || CATCH_ALL.test(line));
   if (opensAlike || (steers(first) && steers(second)) || exits(first) || exits(second)) return undefined;
-  return areAlike(onto, replayed) && !(defines(first) && defines(second) && first[0] !== second[0])
-    ? undefined
-    : [...onto, ...replayed];
+  const areDefinitions = defines(first) && defines(second) && first[0] !== second[0];
+  const shareAStep = first.some((line) => /\w+\W+\w+\W+\w/.test(line) && second.includes(line));
+  return (areAlike(onto, replayed) || shareAStep) && !areDefinitions ? undefined : [...onto, ...replayed];
 }

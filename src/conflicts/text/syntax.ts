@@ -39,7 +39,7 @@ const PARSERS: [extensions: RegExp, parse: Parse][] = [
   [/^\.([ch]|cc|cpp|hpp)$/, lezer(() => import("@lezer/cpp"))],
 ];
 
-function bracketBalance(text: string): string {
+export function bracketBalance(text: string): string {
   const times = (bracket: string) => text.split(bracket).length;
   return ["()", "[]", "{}"].map(([open = "", close = ""]) => times(open) - times(close)).join();
 }
