@@ -127,6 +127,8 @@ describe("not safe", () => {
       "CHANGELOG.md",
       ...adding("# Next\n@# 1.0\n", "# 1.1\n- Fix the parsing of aliases\n", "- Fix the parsing of aliases\n- b\n"),
     ],
+    ["two opened conditions", "a.c", ...adding("int a;\n@", "#ifdef A\nint b;\n#else\n", "#ifndef B\n")],
+    ["two new releases", "CHANGELOG.md", ...adding("@## 1.0\n", "## 1.0.1\n- a\n", "## 2.0\n- b\n")],
     ["two returns", "a.js", ...adding("function f() {\n@}\n", "  return 1;\n", "  return 2;\n")],
     ["entries that no longer parse together", "a.js", ...adding("f(\n  a,\n@);\n", "  b\n", "  c\n")],
     [

@@ -6,7 +6,8 @@ const LIST_ITEM =
 
 export function isProse(path: string): boolean {
   return (
-    /\.(md|markdown|rst|adoc|txt)$|(^|\/)[A-Z_-]{4,}$/.test(path) && !/(CMakeLists|requirements[^/]*)\.txt$/.test(path)
+    /\.(md|markdown|rst|adoc|txt)$|(^|\/)([A-Z_-]{4,}|[Cc]hange[Ll]og)$/.test(path) &&
+    !/(CMakeLists|requirements[^/]*)\.txt$/.test(path)
   );
 }
 

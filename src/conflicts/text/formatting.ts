@@ -28,10 +28,10 @@ export function essenceOf(lines: readonly string[], path: string): string {
       .replace(/\s+/g, " ")
       .replace(/ ?([{};]) ?/g, "$1")
       .trim();
-  const written = lines.map((line) => line.trimEnd());
-  if (!INDENTED_CODE.test(path) || written.some((line) => /"""|'''/.test(line)))
-    return written.join("\n").replace(/\n{3,}/g, "\n\n");
-  return written.flatMap((line) => (line ? [indentOf(line) + tokensOf(line)] : [])).join("\n");
+  const trimmed = lines.map((line) => line.trimEnd());
+  if (!INDENTED_CODE.test(path) || trimmed.some((line) => /"""|'''/.test(line)))
+    return trimmed.join("\n").replace(/\n{3,}/g, "\n\n");
+  return trimmed.flatMap((line) => (line ? [indentOf(line) + tokensOf(line)] : [])).join("\n");
 }
 
 export function indentOf(line: string): string {
@@ -44,4 +44,8 @@ export function isBlank(line: string): boolean {
 
 export function isComment(line: string): boolean {
   return /^\s*(\/\/|\/\*|\*(\s|\/|$)|\(\*|#(?!\s*(define|include|if|endif|\[)))/.test(line);
+}
+
+export function written(lines: readonly string[]): string[] {
+  return lines.filter((line) => !isBlank(line));
 }
