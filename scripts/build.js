@@ -3,9 +3,11 @@ import { chmodSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const project = fileURLToPath(new URL("..", import.meta.url));
+process.chdir(project);
 rmSync("dist", { recursive: true, force: true });
 await build({
+  absWorkingDir: project,
   entryPoints: ["src/main.ts"],
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",

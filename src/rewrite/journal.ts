@@ -21,7 +21,6 @@ const runSchema = z.object({
   moves: z.array(moveSchema),
 });
 
-export type JournalMove = z.infer<typeof moveSchema>;
 export type JournalRun = z.infer<typeof runSchema>;
 
 /** Which branches each run moved. An entry is written before the move that it describes. */

@@ -27,7 +27,7 @@ export function wantsSignatures(repo: Repository, options: { sign: boolean }): b
   return options.sign && repo.config.flag("commit.gpgSign") === true;
 }
 
-export function sameAuthorship(a: Authorship, b: Authorship): boolean {
+function sameAuthorship(a: Authorship, b: Authorship): boolean {
   return a.encoding === b.encoding && a.author.equals(b.author) && a.message.equals(b.message);
 }
 

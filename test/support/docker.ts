@@ -14,7 +14,7 @@ export function docker(...args) {
   return execFileSync("docker", args, { encoding: "utf8" }).trim();
 }
 
-export function engineAddress() {
+function engineAddress() {
   return process.env.DOCKER_HOST ?? docker("context", "inspect", "--format", "{{.Endpoints.docker.Host}}");
 }
 

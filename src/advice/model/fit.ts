@@ -56,6 +56,13 @@ function bodyClaim({ lines, linesNotKept }: FileExcerpt): number {
   return sizeOf(lines) + (linesNotKept > 0 ? NOTICE_BYTES : 0);
 }
 
+/** Unchanged lines are the first to go. */
+function cutDiff({ lines, linesNotKept }: FileExcerpt, bytes: number): string[] {
+  if (sizeOf(lines) <= bytes) return cut(lines, bytes, "line", linesNotKept);
+  const changes = lines.filter((line) => !line.startsWith(" "));
+  return cut(changes, bytes, "line", linesNotKept + lines.length - changes.length);
+}
+
 function claimOf({ remarks, description, files }: Dossier): number {
   return (
     FRAME_BYTES + sizeOf([...remarks, ...description, ...files.map((file) => file.heading)]) + sum(files.map(bodyClaim))
@@ -78,10 +85,7 @@ function render({ label, remarks, description, files }: Dossier, bytes: number, 
   const onlyHeadings = files.some((file, index) => isTrimmed(file, index) && (shares[index] ?? 0) < NOTICE_BYTES);
   const diff = onlyHeadings
     ? [...cut(headings, forFiles - NOTICE_BYTES, "file"), "[diffs not shown]"]
-    : files.flatMap((file, index) => [
-        file.heading,
-        ...cut(file.lines, Math.max(0, shares[index] ?? 0), "line", file.linesNotKept),
-      ]);
+    : files.flatMap((file, index) => [file.heading, ...cutDiff(file, Math.max(0, shares[index] ?? 0))]);
   return [`Commit ${label}`, ...remarks, fence([...message, ...diff].join("\n"))].join("\n");
 }
 

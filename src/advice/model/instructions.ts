@@ -22,9 +22,8 @@ a proper message of their own, even if it edits lines from this branch;
 
 The target must be an earlier commit, and need not be the previous one. For a fix of a fix, name the commit that both \
 end up in. The target keeps its message for now: messages are rewritten in a later step, and another author's work is \
-credited for you. A fold moves the commit back to just after \
-its target, so it conflicts if a commit in between wrote the same or adjoining lines, unless you fold that one there \
-too. Folds cannot cross a merge.
+credited for you. Every fold is rehearsed, and one that conflicts or crosses a merge is dropped, so always name the \
+true target.
 
 "Evidence" lines are computed from the diffs, with the lines of a likely correction counted as its target's. Trust \
 "rewrites" and "right beside" on where a commit belongs; the other kinds are weak. None says whether it is a correction.

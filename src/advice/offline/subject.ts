@@ -21,7 +21,7 @@ const ANNOUNCES = /^(add|implement|introduc|creat|bump|releas|prepar|initial|ref
 const ANSWERS_REVIEW =
   /^(code )?review\b.{0,12}:|\b(address\w*|appl\w+|per|from|after|respond\w* to|incorporat\w+) (\S+ ){0,3}(review|feedback|suggestion|comments|remarks)/i;
 
-export function wordsOf(text: string): string[] {
+function wordsOf(text: string): string[] {
   return (
     text
       .toLowerCase()
