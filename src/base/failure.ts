@@ -26,8 +26,8 @@ export class Failure extends Error {
   /** The same failure, with a word on the state it leaves things in. */
   withAftermath(aftermath: string, data: object = {}): Failure {
     return new Failure(this.message, `${this.hint} ${aftermath}`, {
-      // A refusal promises that nothing has changed, which no longer holds.
-      kind: this.kind === "refused" ? "failed" : this.kind,
+      // A refusal or a failed check promises that nothing has changed, which no longer holds.
+      kind: this.kind === "interrupted" ? this.kind : "failed",
       output: this.output,
       data: { ...this.data, ...data },
     });

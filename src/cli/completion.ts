@@ -30,6 +30,9 @@ const BASH = `_ai_rebase() {
 _git_ai_rebase() { _ai_rebase; }
 complete -o default -F _ai_rebase ai-rebase ai-rebase.sh`;
 
+const ZSH_SETUP = `whence compdef >/dev/null || { autoload -U compinit && compinit; }
+autoload -U +X bashcompinit && bashcompinit`;
+
 function fish(): string {
   const flags = (["tidy", "sync"] as const).flatMap((command) =>
     flagsOf(command).flatMap(([name, { description, value, only }]) => {
@@ -43,7 +46,7 @@ function fish(): string {
 
 export function completionScript(shell: string | undefined): string {
   if (shell === "bash") return BASH;
-  if (shell === "zsh") return `autoload -U +X bashcompinit && bashcompinit\n${BASH}`;
+  if (shell === "zsh") return `${ZSH_SETUP}\n${BASH}`;
   if (shell === "fish") return fish();
   throw refusal("Name a shell: bash, zsh or fish.", "For example: ai-rebase completion bash >> ~/.bashrc");
 }

@@ -12,7 +12,14 @@ export function syncUi(context: Context): SyncUi {
   const { terminal, flags } = context;
   return {
     showPlan: (plan) => terminal.show(planView(plan, { listCommits: flags["dry-run"] === true })),
-    confirm: (plan) => context.confirm(`Rebase ${count(toRebase(plan).length, "branch", "branches")}?`),
+    confirm(plan) {
+      const { length } = toRebase(plan);
+      return context.confirm(
+        length > 0
+          ? `Rebase ${count(length, "branch", "branches")}?`
+          : `Fast-forward ${plan.base.fastForward?.branch}?`,
+      );
+    },
     askAboutMerges(branch) {
       if (!terminal.interactive) {
         throw refusal(

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { escapeLine } from "../base/escape.ts";
 import type { Reporter } from "../base/reporter.ts";
 import { readCommits } from "../git/commits.ts";
-import { commitsTouching, readDiffs } from "../git/diffs.ts";
+import { commitsTouching, followPaths } from "../git/diffs.ts";
 import { estimateTokens, ModelError } from "../model/client.ts";
 import { DATA_RULE, fence } from "../model/fence.ts";
 import type { Model } from "../model/model.ts";
@@ -120,8 +120,8 @@ export class ModelProposer {
     // Either side may have renamed a private file to this name.
     const head = await site.git.text(["rev-parse", "HEAD"]);
     const fork = await site.git.query(["merge-base", head, commit.id]);
-    const comparisons = [head, commit.id].map((id) => ({ id, parents: fork ? [fork] : [] }));
-    this.model.door.followRenames(await readDiffs(site.git, comparisons, { context: 0 }));
+    if (fork)
+      for (const side of [head, commit.id]) this.model.door.learnRenames(await followPaths(site.git, fork, side));
     return (await this.model.door.privateAmong([path])).has(path);
   }
 

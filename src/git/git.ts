@@ -40,12 +40,12 @@ export function traceGit(listener: (args: readonly string[]) => void): void {
   trace = listener;
 }
 
-export function gitFailure(args: readonly string[], { stdout, stderr }: GitResult): Failure {
+export function gitFailure(args: readonly string[], { stdout, stderr }: GitResult, message?: string): Failure {
   const output = lastLines(stderr.trim() || stdout.toString(), 12);
-  const hint = /\.lock\b/.test(output)
+  const hint = /\.lock\b|cannot lock ref/.test(output)
     ? "Wait for the other git process to end, or delete the lock file if none is running. Then try again."
     : "Fix what git reports above, then run the command again.";
-  return new Failure(`git ${args.find((arg) => !arg.startsWith("-"))} failed.`, hint, { output });
+  return new Failure(message ?? `git ${args.find((arg) => !arg.startsWith("-"))} failed.`, hint, { output });
 }
 
 /** Starts git in one folder. Every git process of the program goes through here and gets the same policy. */

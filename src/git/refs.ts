@@ -60,6 +60,11 @@ export class Refs {
     return this.branches.find((ref) => ref.isHead);
   }
 
+  without(gone: readonly Ref[]): Refs {
+    const names = new Set(gone.map((ref) => ref.fullName));
+    return new Refs(this.all.filter((ref) => !names.has(ref.fullName) && !names.has(ref.target)));
+  }
+
   /** Follows a symbolic ref, so `origin/HEAD` gives `origin/main`. */
   get(fullName: string): Ref | undefined {
     const ref = this.byFullName.get(fullName);

@@ -1,7 +1,8 @@
 import { Failure } from "../base/failure.ts";
+import { readIfPresent } from "../base/files.ts";
 import { lastLines } from "../base/words.ts";
 import type { Config } from "./config.ts";
-import { HEADS, REMOTES, type Ref, type Refs } from "./refs.ts";
+import { REMOTES, type Ref } from "./refs.ts";
 import type { Repository } from "./repository.ts";
 
 /** A branch on a remote, whether or not it exists there yet. */
@@ -24,41 +25,35 @@ export function splitRemoteName(config: Config, name: string): RemoteBranch | un
 }
 
 /**
- * Where a branch is pushed: under its own name, as a branch that was made from `origin/main` tracks that and must
- * not overwrite it. Only `push.default=upstream` sends it to another name, and never to one of `bases`.
+ * The remote that a branch is pushed to, always under its own name. One that was made from `upstream/main` tracks
+ * that, and must neither overwrite it nor be sent to its remote.
  */
-export function pushTarget(
-  { config }: Repository,
-  refs: Refs,
-  ref: Ref,
-  bases: readonly Ref[],
-): RemoteBranch | undefined {
+export function pushRemote(config: Config, ref: Ref, bases: readonly Ref[]): string | undefined {
   const tracked = ref.upstream.startsWith(REMOTES) ? splitRemoteName(config, ref.upstream) : undefined;
-  const tracksBase = bases.some((base) => base.fullName === ref.upstream);
+  const tracksItsCopy = tracked?.branch === ref.name && !bases.some((base) => base.fullName === ref.upstream);
   const chosen = config.get(`branch.${ref.name}.pushRemote`) ?? config.get("remote.pushDefault");
-  const remote = chosen ?? (tracksBase ? undefined : tracked?.remote) ?? defaultRemote(config, ref.name);
-  if (remote === undefined) return undefined;
-  const followsUpstream = /^(upstream|tracking)$/.test(config.get("push.default") ?? "");
-  const renamed = followsUpstream && tracked?.remote === remote && !tracksBase && !refs.local(tracked.branch);
-  return { remote, branch: renamed ? tracked.branch : ref.name };
+  return chosen ?? (tracksItsCopy ? tracked.remote : defaultRemote(config, ref.name));
 }
 
 /** `expected` is the only commit that the push may replace; undefined says that the branch must be new. */
-export function pushArguments(ref: Ref, target: RemoteBranch, expected: string | undefined): string[] {
-  const lease = `--force-with-lease=${target.branch}:${expected}`;
+export function pushArguments({ name, fullName }: Ref, remote: string, expected: string | undefined): string[] {
+  const lease = `--force-with-lease=${name}:${expected}`;
   // Both ends are spelt out: given a bare name, push.default or remote.*.push could send it to another branch.
-  const refspec = `${HEADS}${ref.name}:${HEADS}${target.branch}`;
-  return ["push", expected === undefined ? "-u" : lease, target.remote, refspec];
+  return ["push", expected === undefined ? "-u" : lease, remote, `${fullName}:${fullName}`];
 }
 
-export async function fetchRemote({ git }: Repository, remote: string): Promise<void> {
+/** Fetches, and gives the full names of the remote-tracking branches that the remote still has. */
+export async function fetchRemote({ git, gitDir }: Repository, remote: string): Promise<string[]> {
   const result = await git.attempt(["fetch", "--quiet", "--no-recurse-submodules", "--", remote]);
-  if (result.code === 0) return;
-  throw new Failure(
-    `Could not fetch from ${remote}.`,
-    "Check your network and credentials, or use what you already have with --no-fetch.",
-    { output: lastLines(result.stderr, 8) },
-  );
+  if (result.code !== 0) {
+    throw new Failure(
+      `Could not fetch from ${remote}.`,
+      "Check your network and credentials, or use what you already have with --no-fetch.",
+      { output: lastLines(result.stderr, 8) },
+    );
+  }
+  const fetched = (readIfPresent(gitDir, "FETCH_HEAD") ?? "").matchAll(/\tbranch '(\S+)' of /g);
+  return [...fetched].map(([, branch]) => `${REMOTES}${remote}/${branch}`);
 }
 
 /** Asks the remote itself which branch is its default. */

@@ -1,18 +1,24 @@
+import { basename } from "node:path";
 import { unique } from "../base/collections.ts";
 import { escapeText } from "../base/escape.ts";
 import type { Diffs } from "../git/diffs.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Prompt } from "./client.ts";
-import { findPrivatePaths } from "./private-paths.ts";
+import { findPrivatePaths, IGNORE_FILE } from "./private-paths.ts";
 import { REDACTED, redactSecrets } from "./secrets.ts";
 
 /** Shorter than this, a "key" is a placeholder for a local server, and replacing it would garble the text. */
 const SHORTEST_KEY = 8;
 
+/** A rule that reached one of these holds for every branch, however old. */
+const MAIN_LINES = ["heads", "remotes/origin", "remotes/upstream"].flatMap((place) =>
+  ["HEAD", "main", "master"].map((name) => `refs/${place}/${name}`),
+);
+
 /** Decides what may leave this machine. Every prompt passes it, and it is asked about every file. */
 export class Door {
   private readonly repo: Repository;
-  private readonly revisions: readonly string[];
+  private readonly revisions: Set<string>;
   private readonly apiKey: string;
   /** Pairs of names that the same content has had. */
   private readonly renames: [string, string][] = [];
@@ -20,18 +26,26 @@ export class Door {
   /** `revisions` are the commits whose `.rebase-ignore` applies beside the work tree's. */
   constructor(repo: Repository, revisions: readonly string[], apiKey: string | undefined) {
     this.repo = repo;
-    this.revisions = revisions;
+    this.revisions = new Set([...revisions, ...MAIN_LINES]);
     this.apiKey = apiKey ?? "";
   }
 
-  /** A private file stays private under every name that it has had. */
-  followRenames(diffs: Diffs): void {
-    for (const { oldPath, path } of [...diffs.values()].flat())
-      if (oldPath !== path) this.renames.push([oldPath, path]);
+  /** A private file stays private under every name that it has had, and after its rule is deleted. */
+  learnFrom(diffs: Diffs): void {
+    for (const [commit, files] of diffs) {
+      for (const { oldPath, path } of files) {
+        if (oldPath !== path) this.renames.push([oldPath, path]);
+        if (basename(path) === IGNORE_FILE) this.revisions.add(commit);
+      }
+    }
+  }
+
+  learnRenames(names: ReadonlyMap<string, string>): void {
+    for (const [from, to] of names) if (from !== to) this.renames.push([from, to]);
   }
 
   async privateAmong(paths: readonly string[]): Promise<Set<string>> {
-    const found = await findPrivatePaths(this.repo, this.revisions, unique([...paths, ...this.renames.flat()]));
+    const found = await findPrivatePaths(this.repo, [...this.revisions], unique([...paths, ...this.renames.flat()]));
     for (let size = -1; size !== found.size; ) {
       size = found.size;
       for (const [from, to] of this.renames) if (found.has(from) || found.has(to)) found.add(from).add(to);

@@ -5,6 +5,8 @@ import { cutShort, noCredit, otherStatus, rateLimited, tooLong, unreachable } fr
 
 const SERVICE = "the model server";
 const SMALLEST_CONTEXT = 2000;
+/** Some servers drop the opening tag, as it is part of their template. A closing one inside a sentence is text. */
+const THOUGHTS = /^\s*<think>.*?(<\/think>|$)|^.*?(?<![ `'"])<\/think>/s;
 
 const errorSchema = z.union([
   z.string(),
@@ -89,8 +91,7 @@ export function openaiClient({ apiKey, model, baseUrl }: ModelSettings): Complet
       throw tooLong(SERVICE, `It cut the prompt to ${inputTokens} tokens.`, inputTokens);
     }
     if ((choice.finish_reason ?? "stop") !== "stop") throw cutShort("The model server", choice.finish_reason ?? "");
-    // Some servers drop the opening tag, as it is part of their template.
-    const text = (choice.message?.content ?? "").replace(/^.*?<\/think>/s, "").replace(/^\s*<think>.*/s, "");
+    const text = (choice.message?.content ?? "").replace(THOUGHTS, "");
     return { text, inputTokens, outputTokens: reply?.usage?.completion_tokens ?? 0 };
   };
 }

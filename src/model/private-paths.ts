@@ -7,7 +7,7 @@ import { errorCode } from "../base/failure.ts";
 import { readObjects } from "../git/objects.ts";
 import type { Repository } from "../git/repository.ts";
 
-const IGNORE_FILE = ".rebase-ignore";
+export const IGNORE_FILE = ".rebase-ignore";
 
 /** No `!` rule can bring these back. */
 const ALWAYS_PRIVATE = ignore({ allowRelativePaths: true }).add(
@@ -51,10 +51,9 @@ export async function findPrivatePaths(
 ): Promise<Set<string>> {
   const folders = unique(paths.flatMap(foldersOf)).filter((folder) => !folder.includes("\n"));
   const versions = [folders.map((folder) => fromDisk(join(repo.workTree, folder, IGNORE_FILE)))];
-  for (const revision of revisions) {
-    const names = folders.map((folder) => `${revision}:${folder}${IGNORE_FILE}`);
-    versions.push((await readObjects(repo.git, names)).map((object) => object?.content));
-  }
+  const names = revisions.flatMap((revision) => folders.map((folder) => `${revision}:${folder}${IGNORE_FILE}`));
+  const committed = (await readObjects(repo.git, names)).map((object) => object?.content);
+  while (committed.length > 0) versions.push(committed.splice(0, folders.length));
   const options = { allowRelativePaths: true, ignorecase: repo.config.flag("core.ignoreCase") ?? false };
   const ruleSets = versions.map((files) => {
     const byFolder = new Map<string, Ignore>();

@@ -17,13 +17,15 @@ const PATTERNS = [
   /-----BEGIN [A-Z ]{0,20}PRIVATE KEY[A-Z ]{0,10}-----(?:[^\n]*\n[ +-]?[ \t"']*(?=[A-Za-z0-9+/=]{16}|-----END|\n|[\w-]+: ))*[^\n]*/dg,
   // A diff can show the middle of a key, without its BEGIN line.
   /^[ +-]?[ \t]{0,20}([A-Za-z0-9+/]{60,76}={0,2})$/dgm,
-  /:\/\/[^\s:@/]{0,100}:([^\s@/]{3,200})@/dg,
+  /:\/\/[^\s:@/]{0,100}:(?!\d+\/)([^\s@"']{3,200})@/dg,
+  new RegExp(`<[\\w:-]{0,40}${SECRET_NAME}>([^<\\n]{4,500})</`, "dgi"),
   /\b(?:Bearer|Basic) ([\w+/=.-]{16,})/dg,
   new RegExp(`${SECRET_NAME}${ASSIGNS}(["'\`])((?:(?!\\1)[^\\n]){4,500})\\1`, "dgi"),
   // Unquoted, a value with a digit or a symbol in it is data, where a bare word may be a variable.
   new RegExp(`${SECRET_NAME}${ASSIGNS}(?=[^\\s()]{0,200}[\\d!@#%^])([^\\s"'\`(),;<>]{6,})(?![^\\s,;])`, "dgi"),
-  /\b[A-Z_]{0,40}(?:PASSWORD|PASSWD|SECRET|TOKEN|_KEY)[A-Z_]{0,40}=([^\s"'$]\S{3,})/dg,
+  /\b[A-Z_]{0,40}(?:PASSWORD|PASSWD|_PASS(?![A-Z])|SECRET|TOKEN|_KEY)[A-Z_]{0,40}=([^\s"'$]\S{3,})/dg,
   /passw(?:or)?d[ \t]?[:=][ \t]?([a-z][a-z_-]{7,})$/dgim,
+  new RegExp(`${SECRET_NAME}[ \\t]?[:=][ \\t]?([a-z]{20,})$`, "dgim"),
 ];
 
 async function findSecrets(text: string): Promise<Span[]> {

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { Failure, refusal } from "../base/failure.ts";
 import type { Reporter } from "../base/reporter.ts";
-import type { GitResult } from "../git/git.ts";
+import { type GitResult, gitFailure } from "../git/git.ts";
 import { watchSwitch } from "../git/half-switch.ts";
 import { assumeUnchanged, findPhantomEdits, readMarks, removeMarks, restoreMarks } from "../git/index-marks.ts";
 import { HEADS, headBranch, resolveCommit } from "../git/refs.ts";
@@ -134,15 +134,14 @@ export class Checkout {
     const before = (await resolveCommit(git, "HEAD")) ?? target;
     for (let stashed = false; ; stashed = true) {
       const mend = await watchSwitch(git, before, target);
-      const { code, stderr } = await move();
-      if (code === 0) return;
-      const begun = await mend();
+      const result = await move();
+      if (result.code === 0) return;
       // A failing post-checkout hook sets the exit code, but only after the move is made.
-      if ((await resolveCommit(git, "HEAD")) !== before) return;
-      if (!stashed && !begun && (await this.clear())) continue;
-      throw new Failure("The work tree could not be updated.", "Deal with what git names above, then try again.", {
-        output: stderr,
-      });
+      const arrived = (await resolveCommit(git, "HEAD")) !== before;
+      const begun = await mend({ arrived });
+      if (arrived) return;
+      if (stashed || begun || !(await this.clear()))
+        throw gitFailure([], result, "The work tree could not be updated.");
     }
   }
 

@@ -53,10 +53,8 @@ export class Journal {
     return newBackupId(new Date(), isTaken);
   }
 
-  /** Every tip that one of our runs moved this branch from or to. */
-  tipsOf(branch: string): string[] {
-    const moves = this.stored.flatMap((run) => run.moves).filter((move) => move.branch === branch);
-    return moves.flatMap((move) => [move.from, ...move.to]);
+  movesOf(branch: string): JournalRun["moves"] {
+    return this.stored.flatMap((run) => run.moves).filter((move) => move.branch === branch);
   }
 
   save(run: JournalRun): void {

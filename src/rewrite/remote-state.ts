@@ -2,7 +2,7 @@ import { type Failure, refusal } from "../base/failure.ts";
 import { distance, isAncestor, mergeBase } from "../git/commits.ts";
 import { readReflogs } from "../git/reflog.ts";
 import type { Ref, Refs } from "../git/refs.ts";
-import { pushArguments, pushTarget } from "../git/remotes.ts";
+import { pushArguments, pushRemote } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Journal } from "./journal.ts";
 
@@ -22,8 +22,16 @@ async function isEarlierVersion(repo: Repository, journal: Journal, ref: Ref, re
   const log = (await readReflogs(repo.git, [ref.fullName])).get(ref.fullName) ?? [];
   // A reset may have thrown commits away by mistake, so nothing from before one counts.
   const reset = log.findIndex(({ action }) => /^(reset: |branch: Reset)/.test(action));
-  if ((reset < 0 ? log : log.slice(0, reset + 1)).some(({ id }) => id === remoteTip)) return true;
-  for (const tip of journal.tipsOf(ref.name)) if (await isAncestor(repo.git, remoteTip, tip)) return true;
+  const recent = new Set([ref.id, ...(reset < 0 ? log : log.slice(0, reset + 1)).map(({ id }) => id)]);
+  if (recent.has(remoteTip)) return true;
+  // Back through our runs, for as long as each led to what the branch is now.
+  let version = ref.id;
+  for (const { from, to } of journal.movesOf(ref.name).toReversed()) {
+    const result = to.at(-1);
+    if (!result || !(recent.has(result) || (await isAncestor(repo.git, result, version)))) continue;
+    if (to.includes(remoteTip) || (await isAncestor(repo.git, remoteTip, from))) return true;
+    version = from;
+  }
   return false;
 }
 
@@ -35,9 +43,9 @@ export async function readRemoteState(
   ref: Ref,
   bases: readonly Ref[],
 ): Promise<RemoteState | undefined> {
-  const target = pushTarget(repo, refs, ref, bases);
+  const target = pushRemote(repo.config, ref, bases);
   if (!target) return undefined;
-  const remote = refs.remote(`${target.remote}/${target.branch}`);
+  const remote = refs.remote(`${target}/${ref.name}`);
   const state = {
     id: remote?.id,
     push: pushArguments(ref, target, remote?.id),

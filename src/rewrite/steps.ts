@@ -4,7 +4,7 @@ import { required } from "../base/failure.ts";
 import type { Authorship, Commit } from "../git/commits.ts";
 import { bodyOf, cleanMessage, readAutosquash } from "../plan/message.ts";
 import { type Plan, withFinalTargets } from "../plan/plan.ts";
-import { trailersOf, withoutTrailers, withTrailers } from "../plan/trailers.ts";
+import { closingsIn, ticketsIn, trailersOf, trailersToCarry, withoutTrailers, withTrailers } from "../plan/trailers.ts";
 import { type Entry, type History, splitIntoRuns } from "./history.ts";
 
 /** The recipe for one commit of the new history. */
@@ -24,16 +24,22 @@ export interface Run {
 /** The target's message after `amend!` and `squash!`, with the trailers of, and credit for, what is folded in. */
 function foldedMessage(target: Commit, folds: readonly Commit[]): string {
   let message = target.message;
+  let trailers = trailersOf(message);
   for (const fold of folds) {
     const kind = readAutosquash(fold.subject)?.kind;
     const body = bodyOf(kind === "squash" ? withoutTrailers(fold.message) : fold.message);
-    if (body && kind === "amend") message = cleanMessage(body);
+    if (body && kind === "amend") {
+      trailers = trailersToCarry(withTrailers(message, trailers), body);
+      message = cleanMessage(body);
+    }
     if (body && kind === "squash") message = cleanMessage(`${withoutTrailers(message)}\n${body}`);
+    const closings = kind ? [] : closingsIn(fold.subject).filter(({ ticket }) => !ticketsIn(message).includes(ticket));
+    trailers.push(...closings.map(({ trailer }) => trailer), ...trailersOf(fold.message));
   }
   const credits = folds
     .filter(({ author }) => author.email.toLowerCase() !== target.author.email.toLowerCase())
     .map(({ author }) => `Co-authored-by: ${author.name} <${author.email}>`);
-  return withTrailers(message, [...[target, ...folds].flatMap((commit) => trailersOf(commit.message)), ...credits]);
+  return withTrailers(message, [...trailers, ...credits]);
 }
 
 export function planSteps(history: History, plan: Plan): Run[] {

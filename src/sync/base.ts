@@ -3,7 +3,7 @@ import { refusal } from "../base/failure.ts";
 import { distance } from "../git/commits.ts";
 import { heldElsewhere } from "../git/operations.ts";
 import { type NamedCommit, REMOTES, type Ref, Refs, resolveName } from "../git/refs.ts";
-import { askDefaultBranch, defaultRemote, fetchRemote, splitRemoteName } from "../git/remotes.ts";
+import { askDefaultBranch, defaultRemote, fetchRemote, pushRemote, splitRemoteName } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Move } from "../rewrite/publisher.ts";
 import type { Session } from "../rewrite/session.ts";
@@ -28,10 +28,27 @@ async function detectBase(repo: Repository, refs: Refs, current: string, online:
 }
 
 /** The base's remote, and the one that the stack is pushed to, which a fork has as well. */
-function remotesToFetch({ config }: Repository, refs: Refs, current: string, name: string | undefined): string[] {
+function remotesToFetch({ config }: Repository, refs: Refs, current: Ref, name: string | undefined): string[] {
   const tracked = name && (refs.local(name)?.upstream ?? name);
   const ofBase = tracked ? splitRemoteName(config, tracked)?.remote : undefined;
-  return unique([ofBase, defaultRemote(config, current)].flatMap((remote) => remote ?? []));
+  const remotes = unique([ofBase, defaultRemote(config, current.name), pushRemote(config, current, [])]);
+  return config.remotes.filter((remote) => remotes.includes(remote));
+}
+
+/** Fetches without pruning. `live` leaves out the branches that turned out to be deleted on their remote. */
+async function fetchAll({ repo, reporter }: Session, remotes: readonly string[]): Promise<{ refs: Refs; live: Refs }> {
+  const fetched = new Set<string>();
+  for (const remote of remotes) {
+    // No spinner: it would draw over a request for a password.
+    reporter.note(`Fetching ${remote}.`);
+    for (const name of await fetchRemote(repo, remote)) fetched.add(name);
+  }
+  const refs = await Refs.read(repo.git);
+  const isGone = ({ fullName, target }: Ref) =>
+    fullName.startsWith(REMOTES) &&
+    remotes.includes(splitRemoteName(repo.config, fullName)?.remote ?? "") &&
+    !fetched.has(target || fullName);
+  return { refs, live: refs.without(refs.all.filter(isGone)) };
 }
 
 /** The local branch and the remote one that a name stands for, where they exist. */
@@ -50,25 +67,20 @@ function twinsOf({ config }: Repository, refs: Refs, name: string): { local?: Re
 }
 
 export async function findBase(
-  { repo, reporter }: Session,
-  current: string,
+  session: Session,
+  currentRef: Ref,
   options: { base: string | undefined; fetch: boolean },
   knownRefs: Refs,
-): Promise<{ base: Base; refs: Refs }> {
-  const remotes = options.fetch ? remotesToFetch(repo, knownRefs, current, options.base) : [];
-  for (const remote of remotes) {
-    // No spinner: it would draw over a request for a password.
-    reporter.note(`Fetching ${remote}.`);
-    await fetchRemote(repo, remote);
-  }
-  const refs = remotes.length > 0 ? await Refs.read(repo.git) : knownRefs;
-  const named = await resolveName(
-    repo.git,
-    refs,
-    options.base ?? (await detectBase(repo, refs, current, options.fetch)),
-  );
+): Promise<{ base: Base; refs: Refs; live: Refs }> {
+  const { repo, reporter } = session;
+  const current = currentRef.name;
+  const remotes = options.fetch ? remotesToFetch(repo, knownRefs, currentRef, options.base) : [];
+  const { refs, live } = remotes.length > 0 ? await fetchAll(session, remotes) : { refs: knownRefs, live: knownRefs };
+  const name = options.base ?? (await detectBase(repo, live, current, options.fetch));
+  const named = await resolveName(repo.git, refs, name);
   const twins = twinsOf(repo, refs, named.name);
   const { remote } = twins;
+  if (remote && !live.get(remote.fullName)) reporter.warn(`The remote no longer has ${remote.name}.`);
   // A fork's main may track upstream/main, and still has commits of its own to keep on top of it.
   const isFork = options.base !== undefined && remote?.name === named.name && !named.name.startsWith("origin/");
   if (twins.local?.name === current && !isFork) {
@@ -79,14 +91,14 @@ export async function findBase(
   }
   const local = twins.local?.name === current ? undefined : twins.local;
   const base: Base = { ...named, refs: [local, remote].flatMap((ref) => ref ?? []), fastForward: undefined };
-  if (!local || !remote || local.id === remote.id) return { base, refs };
+  if (!local || !remote || local.id === remote.id) return { base, refs, live };
 
   const { ahead, behind } = await distance(repo.git, local.id, remote.id);
   const holder = heldElsewhere(repo, local);
   if (ahead > 0 && behind > 0)
     reporter.warn(`${local.name} has diverged from ${remote.name}, so it is not fast-forwarded.`);
-  if (ahead > 0) return { base, refs };
+  if (ahead > 0) return { base, refs, live };
   if (holder) reporter.note(`${local.name} is checked out in ${holder}, so it is not fast-forwarded.`);
   const fastForward = holder ? undefined : { branch: local.name, from: local.id, to: remote.id, fastForward: true };
-  return { base: { ...base, id: remote.id, fastForward }, refs };
+  return { base: { ...base, id: remote.id, fastForward }, refs, live };
 }

@@ -63,7 +63,7 @@ async function push({ repo, reporter }: Session, state: SyncState, ui: SyncUi): 
     if (code === 0) continue;
     throw new Failure(
       `The sync is done, but the push of ${name} failed.`,
-      "If the remote has commits that you lack, nothing there was overwritten: take them in, then push again.",
+      "Nothing on the remote was overwritten. Fetch that branch, take in any commits that you lack, and push again.",
       { output: lastLines(stderr, 10) },
     );
   }

@@ -54,11 +54,12 @@ function chooseParent(
 export async function planSync(session: Session, git: Git, options: SyncOptions): Promise<SyncPlan> {
   const { repo } = session;
   const knownRefs = await Refs.read(repo.git);
-  const current = (await requireBranch(repo.git, knownRefs)).name;
+  const currentRef = await requireBranch(repo.git, knownRefs);
+  const current = currentRef.name;
   if (isBackup(current))
     throw refusal(`${current} is a backup, and backups never move.`, "Switch to the branch that it was made from.");
   const parents = new Parents(repo);
-  const { base, refs } = await findBase(session, current, options, knownRefs);
+  const { base, refs, live } = await findBase(session, currentRef, options, knownRefs);
   const lineages = await readLineages(repo.git, refs, base);
   const baseNames = [base.name, ...base.refs.map(({ name }) => name)];
   if (options.parent !== undefined) {
@@ -87,5 +88,5 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
       Object.assign(plan, { action: "skip", reason: `it is checked out in ${holder}` });
     plans.set(name, plan);
   }
-  return { current, base, refs, branches: [...plans.values()], siblings };
+  return { current, base, refs: live, branches: [...plans.values()], siblings };
 }

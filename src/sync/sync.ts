@@ -141,7 +141,7 @@ export async function sync(session: Session, options: SyncOptions, ui: SyncUi): 
   for (const branch of moving.filter(({ commits }) => commits.some(isMerge))) {
     if ((options.merges ?? (await ui.askAboutMerges(branch.name))) === "keep") keeping.add(branch);
   }
-  if (moving.length > 0 && !(await ui.confirm(plan))) return { status: "declined" };
+  if ((moving.length > 0 || plan.base.fastForward) && !(await ui.confirm(plan))) return { status: "declined" };
   for (const { name, parent } of options.hooks ? moving : [])
     await askPreRebaseHook(repo, [parent?.name ?? plan.base.name, name]);
 

@@ -35,7 +35,7 @@ export async function warnAboutSharing(
   proposal: Proposal,
   warned: Set<string>,
 ) {
-  const replaced = replacements(proposal).map(({ old }) => old.commit);
+  const replaced = replacements(proposal).map(({ old }) => old.original);
   const others = branch.refs.all.filter(({ name }) => name !== branch.ref.name && name !== branch.upstream?.name);
   const holders = (others.length > 0 ? await branchesHolding(repo, branch.refs, replaced) : []).filter(
     (ref) => others.includes(ref) && !isBackup(ref.name) && !warned.has(ref.fullName),

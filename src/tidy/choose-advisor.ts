@@ -25,7 +25,7 @@ export async function modelAdvisor(context: AdvisorContext, access: ModelAccess)
   const upstream = branch.upstream?.id;
   return new ModelAdvisor({
     session,
-    model: new Model(access, session.repo, session.reporter, [branch.ref.id, ...(upstream ? [upstream] : [])]),
+    model: new Model(access, session.repo, session.reporter, [branch.ref.id, upstream ?? [], branch.base ?? []].flat()),
     git: scratch.git,
     base: branch.base,
     upstream,

@@ -1,6 +1,8 @@
 import { required } from "../base/failure.ts";
 import { commandLine } from "../base/words.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
+import { readChanges } from "../git/diffs.ts";
+import type { Repository } from "../git/repository.ts";
 import { abbreviatorFor } from "../plan/format.ts";
 import { backupName, newBackupId } from "../rewrite/backups.ts";
 import { untouchedHistory } from "../rewrite/history.ts";
@@ -48,7 +50,17 @@ function writeTodo(runs: readonly Run[], start: string | undefined, abbreviate: 
   return todo;
 }
 
-export function manualSteps({ branch, plan }: TidyResult): ManualSteps {
+/** Turns off, for this one rebase, the settings that would spoil it. */
+function settingsFor({ config }: Repository, messages: readonly { message: string }[]): string[] {
+  const comment = config.get("core.commentString") ?? config.get("core.commentChar") ?? "#";
+  const hasCommentLine = messages.some(({ message }) => `\n${message}`.includes(`\n${comment}`));
+  return [
+    ...(hasCommentLine ? ["-c", "commit.cleanup=whitespace"] : []),
+    ...(config.get("rebase.missingCommitsCheck") ? ["-c", "rebase.missingCommitsCheck=ignore"] : []),
+  ];
+}
+
+export async function manualSteps(repo: Repository, { branch, plan }: TidyResult): Promise<ManualSteps> {
   const runs = planSteps(untouchedHistory(branch.commits), plan);
   const messages = runs
     .flatMap((run) => run.steps)
@@ -58,11 +70,14 @@ export function manualSteps({ branch, plan }: TidyResult): ManualSteps {
   const abbreviate = (id: string) => id.slice(0, Math.max(12, shortest(id).length));
   const start = branch.base && branch.commits[0]?.parents[0];
   const backupId = newBackupId(new Date(), (id) => branch.refs.local(backupName(branch.ref.name, id)) !== undefined);
-  const hasHashLine = [...branch.commits, ...messages].some(({ message }) => /^#/m.test(message));
-  const settings = hasHashLine ? ["-c", "commit.cleanup=whitespace"] : [];
+  const settings = settingsFor(repo, [...branch.commits, ...messages]);
+  const reworded = messages.map(({ commit }) => commit).filter((commit) => !isMerge(commit));
+  // Git cannot reword an empty commit that it has fast-forwarded to.
+  const rewordsEmpty = [...(await readChanges(repo.git, reworded)).values()].some(({ length }) => length === 0);
+  const rebase = ["rebase", "-i", ...(rewordsEmpty ? ["--no-ff"] : [])];
   return {
     backup: commandLine("git", "branch", backupName(branch.ref.name, backupId)),
-    rebase: commandLine("git", ...settings, "rebase", "-i", start ? abbreviate(start) : "--root"),
+    rebase: commandLine("git", ...settings, ...rebase, start ? abbreviate(start) : "--root"),
     todo: writeTodo(runs, start, abbreviate),
     messages,
   };

@@ -5,7 +5,7 @@ import { lastLines } from "../base/words.ts";
 import { hasHook, runHook } from "../git/hooks.ts";
 import { cleanMessage } from "../plan/message.ts";
 import type { Reword } from "../plan/plan.ts";
-import { trailersOf, withTrailers } from "../plan/trailers.ts";
+import { trailersToCarry, withTrailers } from "../plan/trailers.ts";
 import type { History } from "../rewrite/history.ts";
 import type { Session } from "../rewrite/session.ts";
 
@@ -16,7 +16,7 @@ function completed(history: History, rewords: readonly Reword[]): Reword[] {
   const current = new Map(history.map(({ original, commit }) => [original.id, commit.message]));
   return rewords.flatMap((reword) => {
     const old = current.get(reword.commit) ?? "";
-    const message = withTrailers(cleanMessage(reword.message), trailersOf(old));
+    const message = withTrailers(cleanMessage(reword.message), trailersToCarry(old, reword.message));
     return message.trimEnd() === old.trimEnd() ? [] : [{ ...reword, message }];
   });
 }

@@ -4,6 +4,7 @@ import { Failure } from "../base/failure.ts";
 import { count, lastLines, shortId } from "../base/words.ts";
 import type { Commit } from "../git/commits.ts";
 import { FullCheckout } from "../git/full-checkout.ts";
+import { findEntry } from "../git/objects.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { Session } from "../rewrite/session.ts";
 import type { Cache } from "../store/cache.ts";
@@ -107,7 +108,9 @@ export class Verifier {
     const cause = culprit
       ? `It was already failing ${culprit.description}, so the rewrite is not the cause.`
       : "It passed before, so the rewrite caused this.";
-    return new Failure(`\`${command}\` ${verb} on ${branch} at "${commit.subject}"${origin}. ${cause}`, hint, {
+    const lacksSubmodules = culprit && (await findEntry(this.scratch.git, commit.id, ".gitmodules"));
+    const caveat = lacksSubmodules ? " Submodules are empty in the checkout that it ran in." : "";
+    return new Failure(`\`${command}\` ${verb} on ${branch} at "${commit.subject}"${origin}. ${cause}${caveat}`, hint, {
       kind: "unverified",
       output: lastLines(stripVTControlCharacters(result.output), TAIL_LINES),
       data: {

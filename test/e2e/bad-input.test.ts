@@ -113,7 +113,10 @@ test("a rebase that fails is one sentence, exit 1, and no change", async () => {
   const lost = repo.id("HEAD~2:src");
   repo.write({ [`.git/objects/${lost.slice(0, 2)}/${lost.slice(2)}`]: null });
   const before = repo.snapshot();
-  expect(await repo.applyPlan(reword(parser, "Parse it"))).toMatchObject({ code: 1, message: "git rebase failed." });
+  expect(await repo.applyPlan(reword(parser, "Parse it"))).toMatchObject({
+    code: 1,
+    message: expect.stringMatching(/^git [\w-]+ failed\.$/),
+  });
   expect([repo.snapshot(), repo.backups()]).toEqual([before, []]);
 });
 

@@ -44,6 +44,22 @@ test(".rebase-ignore has gitignore's rules, and follows a file through renames",
   expect([prompt.includes("HIDDEN"), prompt.match(/SHOWN \d/g).length]).toEqual([false, 3]);
 });
 
+test("a rule holds though the branch deletes it, or only main has it, and a merge renames its file", async () => {
+  const repo = Repo.create({ ".rebase-ignore": "vault/\n", "vault/old.txt": lines(30, {}, "HIDDEN") });
+  repo.commit("Add a vendor", { "vendor/.rebase-ignore": "*\n", "vendor/nda.txt": "HIDDEN\n", "data/x": "HIDDEN\n" });
+  repo.commit("Drop it", { "vendor/.rebase-ignore": null, "vendor/nda.txt": null });
+  repo.git("switch", "-qc", "side", "main");
+  repo.commit("Work aside", { side: "s\n" });
+  repo.git("switch", "-q", "topic");
+  repo.git("merge", "-q", "--no-commit", "side");
+  repo.git("mv", "vault/old.txt", "new.txt");
+  repo.commit("Merge side");
+  repo.commit("Edit it", { "new.txt": lines(29, {}, "HIDDEN") });
+  repo.commitOn("main", "Keep data private", { ".rebase-ignore": "vault/\ndata/\n" });
+  const { stdout } = await repo.run("--root", "--show-prompt");
+  expect([stdout.includes("HIDDEN"), stdout.includes("new.txt")]).toEqual([false, true]);
+});
+
 test.each([
   ["a BOM and CRLF", Buffer.from("\ufeffa.txt\r\n\r\nb.txt\r\n")],
   ["UTF-16", Buffer.from("\ufeffa.txt\r\nb.txt", "utf16le")],

@@ -122,11 +122,24 @@ describe("--instruct", () => {
     );
   });
 
+  test("shows a reword of a commit that phase 1 rewrites, beside another branch", async () => {
+    const { repo, parser, typo } = messyBranch();
+    repo.git("branch", "other");
+    await expectSameAsApplying(repo, fixup(typo, parser) + reword(parser, "Parse it"));
+  });
+
+  test("its manual steps work for an empty commit, and under another comment character", async () => {
+    const repo = Repo.create();
+    repo.config({ "core.commentChar": ";" });
+    await expectSameAsApplying(repo, reword(repo.commit("open"), "Open the branch\n\n; a note"));
+  });
+
   test("its manual steps keep a merge that was resolved by hand", async () => {
     const { repo, parser, typo } = messyBranch();
     repo.commit("Change the base file", { "base.txt": lines(20, { 5: "topic" }) });
     repo.commitOn("main", "Move on", { "base.txt": lines(20, { 5: "main" }) });
     repo.tryGit("merge", "main");
+    repo.config({ "rebase.missingCommitsCheck": "error" });
     const merge = repo.commit("Merge main", { "base.txt": lines(20, { 5: "both" }) });
     repo.commit("Add more", { "more.txt": "more\n" });
     await expectSameAsApplying(repo, fixup(typo, parser) + reword(merge, "Take in main"));

@@ -63,7 +63,7 @@ export async function compileDossiers(
   diffs: Diffs,
 ): Promise<Dossier[]> {
   const paths = [...new Set([...diffs.values()].flat().map((diff) => diff.path))];
-  door.followRenames(diffs);
+  door.learnFrom(diffs);
   const [privatePaths, attributes] = await Promise.all([
     door.privateAmong(paths),
     readAttributes(repo.git, [GENERATED_ATTRIBUTE, "diff"], paths),

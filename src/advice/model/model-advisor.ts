@@ -1,4 +1,6 @@
 import { lastLines, shortId } from "../../base/words.ts";
+import { isMerge } from "../../git/commits.ts";
+import { followPaths } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
 import type { Prompt } from "../../model/client.ts";
 import { fence } from "../../model/fence.ts";
@@ -7,7 +9,14 @@ import { REDACTED } from "../../model/secrets.ts";
 import { gateFixups, gateRewords, lookUp } from "../../plan/gate.ts";
 import type { ParsedPlan } from "../../plan/parse.ts";
 import type { Fixup, Reword } from "../../plan/plan.ts";
-import { trailersOf, withoutInventedTrailers, withTickets, withTrailers } from "../../plan/trailers.ts";
+import {
+  closingsIn,
+  ticketsIn,
+  trailersOf,
+  withoutInventedTrailers,
+  withTickets,
+  withTrailers,
+} from "../../plan/trailers.ts";
 import { type History, scopeOf } from "../../rewrite/history.ts";
 import type { Session } from "../../rewrite/session.ts";
 import type { Advice, Advisor, HookRejection } from "../advisor.ts";
@@ -114,6 +123,16 @@ export class ModelAdvisor implements Advisor {
         advice.skipped.push({ commit: original.id, reason: "the new message has a redaction marker in it" });
         continue;
       }
+      const [invented] = closingsIn(withoutInventedTrailers(reword.message, sources)).filter(
+        ({ ticket }) => !ticketsIn(sources.join("\n")).includes(ticket),
+      );
+      if (invented) {
+        advice.skipped.push({
+          commit: original.id,
+          reason: `the new message closes ${invented.ticket}, as no old one did`,
+        });
+        continue;
+      }
       const honest = withTrailers(withoutInventedTrailers(reword.message, sources), trailersOf(commit.message));
       advice.suggestions.push({ ...reword, message: withTickets(honest, sources) });
     }
@@ -139,6 +158,8 @@ export class ModelAdvisor implements Advisor {
   private async gather(history: History) {
     const { session, model, git, base } = this.context;
     const diffs = await readOwnDiffs(git, history);
+    for (const { commit } of history.filter((entry) => isMerge(entry.commit)))
+      for (const parent of commit.parents) model.door.learnRenames(await followPaths(git, parent, commit.id));
     const dossiers = await compileDossiers(session.repo, model.door, history, diffs);
     return {
       diffs,

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import { readAutosquash } from "../../plan/message.ts";
 import type { Reword } from "../../plan/plan.ts";
@@ -70,6 +71,8 @@ function isWrapped({ subject, message }: Commit): boolean {
 }
 
 function restyle(commit: Commit, style: HouseStyle | undefined): Omit<Reword, "commit"> | undefined {
+  // With no declared encoding its text is a guess, which must not be written back.
+  if (!commit.raw.encoding && !isUtf8(commit.raw.message)) return undefined;
   const [, ...rest] = commit.message.trim().split("\n");
   const reasons: string[] = [];
   let { subject } = commit;

@@ -90,7 +90,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
     ]);
   } else if (isEmpty(plan)) terminal.show([BLANK, prose(0, "Nothing was changed.")]);
   else if (result.backup) terminal.show(summaryView(result));
-  else if (flags.instruct) terminal.show(manualView(manualSteps(result)));
+  else if (flags.instruct) terminal.show(manualView(await manualSteps(session.repo, result)));
   else throw needsConfirmation(json);
   if (result.backup && !options.verify && plan.fixups.length > 0) context.suggestVerification("--verify-each --verify");
   terminal.emit(json);

@@ -68,7 +68,7 @@ export function planView(plan: SyncPlan, { listCommits }: { listCommits: boolean
     ...(siblings.length > 0 && moving.length > 0
       ? [BLANK, prose(0, `Not part of this stack: ${listOf(siblings)}. Sync from there to follow.`)]
       : []),
-    ...(moving.length > 0 ? [...heading("The same with git"), ...block(2, commands.join("\n"), "keep")] : []),
+    ...(commands.length > 0 ? [...heading("The same with git"), ...block(2, commands.join("\n"), "keep")] : []),
   ];
 }
 
