@@ -35,6 +35,34 @@ test("--yes accepts no proposal: the run pauses with safe files staged and safe 
   );
 });
 
+test("each language's parser stops additions that are sound alone and not together", async () => {
+  const call = (open, close) => [`${open}f(\n  a,\n@)${close}\n`, "  b\n", "  c\n"];
+  const cases = {
+    js: call("", ";"),
+    ts: call("const x: T = ", ";"),
+    py: call("", ""),
+    rs: call("fn g() { ", "; }"),
+    java: call("class A { int x = ", "; }"),
+    c: call("int x = ", ";"),
+    go: ["package a\nvar x = f(\n  a,\n@)\n", "  b\n", "  c\n"],
+    toml: ["x = [\n  1,\n@]\n", "  2\n", "  3\n"],
+    yaml: ["x:\n@y: 1\n", "  - b\n", "  c: 1\n"],
+  };
+  // The same text under a name with no parser shows that a rule would have taken it.
+  const files = (side) =>
+    Object.fromEntries(
+      Object.entries(cases).flatMap(([extension, [frame, ...additions]]) =>
+        [`a.${extension}`, `${extension}.other`].map((name) => [name, frame.replace("@", additions[side] ?? "")]),
+      ),
+    );
+  const { files: left } = await divergence(files(-1), files(0), files(1)).json("sync", "--yes");
+  expect(left).toEqual(
+    Object.keys(cases)
+      .map((extension) => `a.${extension}`)
+      .sort(),
+  );
+});
+
 test("rerere's recorded resolution is used where it is on, and --check records nothing", async () => {
   const repo = divergence({ "d/a": "0\n" }, { "d/a": "1\n" }, { "d/a": "2\n" });
   repo.config({ "rerere.enabled": "true" });

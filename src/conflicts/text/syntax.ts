@@ -1,34 +1,49 @@
 import { extname } from "node:path";
 import type { LRParser } from "@lezer/lr";
 
-/** Throws if the text is not valid. Parsers are loaded on demand. */
-type Parse = (text: string) => Promise<unknown>;
+/** Throws if the text is not valid. */
+type Parse = (text: string) => unknown;
+type LoadParser = () => Promise<Parse>;
 
-function lezer(load: () => Promise<{ parser: LRParser }>): Parse {
-  return async (text) => (await load()).parser.configure({ strict: true }).parse(text);
+function lezer(load: () => Promise<{ parser: LRParser }>): LoadParser {
+  return async () => {
+    const parser = (await load()).parser.configure({ strict: true });
+    return (text) => parser.parse(text);
+  };
 }
 
-function babel(...plugins: ("typescript" | "jsx")[]): Parse {
-  return async (text) => {
-    const { parse } = await import("@babel/parser");
-    return parse(text, {
-      sourceType: "unambiguous",
-      allowReturnOutsideFunction: true,
-      plugins: [...plugins, "decorators-legacy"],
-    });
+// Babel and yaml are CommonJS, so once bundled they have only a default export.
+
+function babel(...plugins: ("typescript" | "jsx")[]): LoadParser {
+  return async () => {
+    const { parse } = (await import("@babel/parser")).default;
+    return (text) =>
+      parse(text, {
+        sourceType: "unambiguous",
+        allowReturnOutsideFunction: true,
+        plugins: [...plugins, "decorators-legacy"],
+      });
   };
 }
 
 /** This also rejects a key that is there twice. */
-const yaml: Parse = async (text) => {
-  const [error] = (await import("yaml")).parseAllDocuments(text).flatMap((document) => document.errors);
-  if (error) throw error;
+const yaml: LoadParser = async () => {
+  const { parseAllDocuments } = (await import("yaml")).default;
+  return (text) => {
+    const [error] = parseAllDocuments(text).flatMap((document) => document.errors);
+    if (error) throw error;
+  };
 };
 
-const PARSERS: [extensions: RegExp, parse: Parse][] = [
-  [/^\.json$/, async (text) => JSON.parse(text) && yaml(text.replaceAll("\t", " "))],
+const json: LoadParser = async () => {
+  const parseYaml = await yaml();
+  return (text) => JSON.parse(text) && parseYaml(text.replaceAll("\t", " "));
+};
+
+const PARSERS: [extensions: RegExp, load: LoadParser][] = [
+  [/^\.json$/, json],
   [/^\.ya?ml$/, yaml],
-  [/^\.toml$/, async (text) => (await import("smol-toml")).parse(text)],
+  [/^\.toml$/, async () => (await import("smol-toml")).parse],
   [/^\.[cm]?jsx?$/, babel("jsx")],
   [/^\.[cm]?ts$/, babel("typescript")],
   [/^\.tsx$/, babel("typescript", "jsx")],
@@ -44,20 +59,22 @@ export function bracketBalance(text: string): string {
   return ["()", "[]", "{}"].map(([open = "", close = ""]) => times(open) - times(close)).join();
 }
 
+function accepts(parse: Parse, bytes: string): boolean {
+  const text = Buffer.from(bytes, "latin1").toString();
+  try {
+    parse(text.replace(/^\ufeff/, ""));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Whether both sides were well formed and the merged text is not. With no parser to ask, brackets are counted. */
 export async function breaksSyntax(path: string, merged: string, sides: readonly string[]): Promise<boolean> {
-  const parse = PARSERS.find(([extensions]) => extensions.test(extname(path)))?.[1];
-  const parses = (text: string) =>
-    parse?.(
-      Buffer.from(text, "latin1")
-        .toString()
-        .replace(/^\ufeff/, ""),
-    ).then(
-      () => true,
-      () => false,
-    );
-  if (await parses(merged)) return false;
-  if ((await Promise.all(sides.map(parses))).every(Boolean)) return true;
+  // Loaded apart from parsing, so that a parser that fails to load is an error and not a verdict.
+  const parse = await PARSERS.find(([extensions]) => extensions.test(extname(path)))?.[1]();
+  if (parse && accepts(parse, merged)) return false;
+  if (parse && sides.every((side) => accepts(parse, side))) return true;
   const [balance, ...others] = new Set(sides.map(bracketBalance));
   return others.length === 0 && bracketBalance(merged) !== balance;
 }
