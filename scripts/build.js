@@ -1,26 +1,50 @@
-// Bundles src/ into dist/. Lazy imports become chunks, so a run loads only what it uses.
-import { chmodSync, rmSync } from "node:fs";
+// Bundles src/ into dist/main.js. It is one CommonJS file, because Node's module loader would otherwise take a tenth
+// of a tidy's time. A package that is imported with import() is large and seldom needed, and goes to dist/packages/.
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const project = fileURLToPath(new URL("..", import.meta.url));
 process.chdir(project);
-rmSync("dist", { recursive: true, force: true });
-await build({
+const options = {
   absWorkingDir: project,
-  entryPoints: ["src/main.ts"],
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  splitting: true,
   minifyWhitespace: true,
   minifySyntax: true,
-  format: "esm",
   platform: "node",
   target: "node20",
-  external: ["dockerode"],
+  logLevel: "warning",
+};
+
+const installed = JSON.parse(readFileSync("package.json", "utf8")).dependencies;
+const lazyPackages = {};
+
+function setAside({ kind, path }) {
+  if (kind !== "dynamic-import") return undefined;
+  if (path in installed) return { external: true };
+  lazyPackages[path] = path;
+  return { path: `./packages/${path}.mjs`, external: true };
+}
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  ...options,
+  entryPoints: ["src/main.ts"],
+  outdir: "dist",
+  format: "cjs",
+  // yargs-parser hands this to createRequire, which takes a path too.
+  define: { "import.meta.url": "__filename" },
+  plugins: [{ name: "lazy-packages", setup: (plugin) => plugin.onResolve({ filter: /^[@\w][^:]*$/ }, setAside) }],
+});
+await build({
+  ...options,
+  entryPoints: lazyPackages,
+  outdir: "dist/packages",
+  outExtension: { ".js": ".mjs" },
+  format: "esm",
+  splitting: true,
   // Bundled CommonJS packages still call require() for Node's own modules.
   banner: { js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url);' },
-  logLevel: "warning",
 });
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 chmodSync("dist/main.js", 0o755);

@@ -6,4 +6,8 @@ const args = process.argv.slice(2);
 
 // Answered here, before anything heavy is loaded.
 if (args.length === 1 && args[0] === "--version") process.stdout.write(`${version}\n`);
-else process.exitCode = await (await import("./cli/run.ts")).run(args, version);
+else {
+  import("./cli/run.ts").then(async ({ run }) => {
+    process.exitCode = await run(args, version);
+  });
+}

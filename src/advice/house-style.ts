@@ -1,5 +1,5 @@
 import { shareOf, tallyOf } from "../base/collections.ts";
-import { readCommits } from "../git/commits.ts";
+import { recentMessages } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { bodyOf } from "../plan/message.ts";
 import { ticketsIn } from "../plan/trailers.ts";
@@ -44,9 +44,8 @@ function ninthDecile(lengths: number[]): number | undefined {
 /** Learns from the commits just below the branch. Undefined if there are too few to tell. */
 export async function learnHouseStyle(git: Git, upstream: string | undefined): Promise<HouseStyle | undefined> {
   if (upstream === undefined) return undefined;
-  const ids = await git.lines(["rev-list", "--no-merges", `--max-count=${SAMPLE_SIZE}`, upstream, "--"]);
-  const commits = (await readCommits(git, ids)).filter(
-    ({ author, subject }) => !author.name.endsWith("[bot]") && !MACHINE_MADE.test(subject),
+  const commits = (await recentMessages(git, upstream, SAMPLE_SIZE)).filter(
+    ({ author, subject }) => !author.endsWith("[bot]") && !MACHINE_MADE.test(subject),
   );
   if (commits.length < FEWEST_SAMPLES) return undefined;
   const subjects = commits.map((commit) => commit.subject);

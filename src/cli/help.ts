@@ -1,4 +1,3 @@
-import yargs from "yargs";
 import type { Invocation } from "./arguments.ts";
 import { COMMANDS, flagsOf } from "./flags.ts";
 
@@ -6,7 +5,8 @@ const FOOTER = `With GEMINI_API_KEY set, Gemini advises; without it, the offline
 Exit codes: 0 done, 1 failed, 2 refused, 3 conflicts, 4 not verified,
 130 interrupted.`;
 
-export function helpText({ command, implied }: Invocation): Promise<string> {
+export async function helpText({ command, implied }: Invocation): Promise<string> {
+  const { default: yargs } = await import("yargs");
   const { usage, summary, examples } = COMMANDS[command];
   const help = yargs([]).scriptName("ai-rebase").locale("en").wrap(80).help(false).version(false).epilogue(FOOTER);
   help.usage(`Usage: ai-rebase ${usage} [flags]\n\n${summary}.`);

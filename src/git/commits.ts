@@ -67,6 +67,16 @@ export async function listCommits(git: Git, selection: readonly string[]): Promi
   return git.lines(["rev-list", "--topo-order", "--reverse", ...selection, "--"]);
 }
 
+/** The newest messages from `tip` down, merges aside, with their authors' names. */
+export async function recentMessages(git: Git, tip: string, most: number) {
+  const records = await git.fields(["log", "-z", "--no-merges", `--max-count=${most}`, "--format=%an%n%B", tip, "--"]);
+  return records.map((record) => {
+    const [author = "", ...lines] = record.split("\n");
+    const message = lines.join("\n");
+    return { author, message, subject: subjectOf(message) };
+  });
+}
+
 /** Reads the commits that are to be rewritten, unless there are too many. */
 export async function readRange(git: Git, ids: readonly string[]): Promise<Commit[]> {
   if (ids.length > LIMITS.commitsInRange) {

@@ -1,6 +1,3 @@
-import { lintSource } from "@secretlint/core";
-import { creator as recommendedRules } from "@secretlint/secretlint-rule-preset-recommend";
-
 export const REDACTED = "[REDACTED]";
 
 type Span = readonly [start: number, end: number];
@@ -29,6 +26,8 @@ const PATTERNS = [
 ];
 
 async function findSecrets(text: string): Promise<Span[]> {
+  const { lintSource } = await import("@secretlint/core");
+  const { creator: recommendedRules } = await import("@secretlint/secretlint-rule-preset-recommend");
   // The scanned text must not be able to switch the scanner off. The length stays the same.
   const content = text.replace(/secretlint-disable/gi, (comment) => "x".repeat(comment.length));
   const { messages } = await lintSource({

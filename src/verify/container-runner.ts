@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
-import Docker from "dockerode";
+import type Docker from "dockerode";
 import { errorText, Failure } from "../base/failure.ts";
 import { interruptSignal } from "../base/interrupt.ts";
 import type { Reporter } from "../base/reporter.ts";
@@ -84,7 +84,7 @@ async function runContainer(docker: Docker, job: ContainerJob, commit: string): 
 
 /** Runs the command in throwaway containers, which get the commit's files and nothing else: no keys, no mounts. */
 export async function containerRunner(job: ContainerJob, reporter: Reporter): Promise<Runner> {
-  const docker = new Docker();
+  const docker = new (await import("dockerode")).default();
   const leftovers = await docker
     .listContainers({ all: true, filters: { label: [`${LABEL}=${job.tag}`] } })
     .catch(dockerFailure("No Docker engine answers.", "Start one, set DOCKER_HOST, or leave out --verify-image."));
