@@ -85,6 +85,12 @@ describe("a target is found", () => {
       reason: expect.stringContaining("too little ties"),
     });
   });
+
+  test("and a revert that merely comes before is not blamed", async () => {
+    const revert = ['Revert "Try it"', { "tried.txt": "" }];
+    const { reason } = await adviseOn(pages, revert, ["wip", { "other.txt": "unrelated\n" }]);
+    expect(reason).toContain("too little ties");
+  });
 });
 
 describe("rewording", () => {

@@ -51,9 +51,9 @@ export function judge(tone: Tone, evidence: Evidence, candidates: readonly Candi
   const several = findSeveral(candidates, best, evidence);
   if (several) return tone === "terse" ? { kind: "keep" } : { kind: "several", between: several };
   if (tone !== "throwaway" && !onlyMends(best, evidence, tone)) return { kind: "keep" };
+  if (tone === "throwaway" && !isTied(best.link)) return { kind: "untied" };
   if (best.target.stranded) return { kind: "stranded", between: [best] };
   if (tone !== "throwaway") return { kind: "fold", into: best };
-  if (!isTied(best.link)) return { kind: "untied" };
   if (second && best.likelihood < LIKELY) return { kind: "torn", between: [best, second] };
   const isNewWork =
     evidence.addedLines > Math.max(SMALL_LINES, best.target.changedLines) && best.link.sharedFiles < evidence.files / 2;
