@@ -3,6 +3,7 @@ import { looksGenerated } from "../base/generated.ts";
 import { count, listOf, shortId } from "../base/words.ts";
 import { definedName } from "../conflicts/text/declarations.ts";
 import { isEntry, isProse } from "../conflicts/text/entries.ts";
+import { indentationMatters, indentOf, written } from "../conflicts/text/formatting.ts";
 import type { Commit } from "../git/commits.ts";
 import { changedLines, type Edit, type FileDiff } from "../git/diff-parser.ts";
 import type { Repository } from "../git/repository.ts";
@@ -10,6 +11,7 @@ import { isRerereOn } from "../git/rerere.ts";
 import type { Churn, Region } from "./churn.ts";
 
 const SETTINGS_FILE = /\.(json|ya?ml|toml|ini|cfg|conf|xml|properties)$/;
+const TRANSLATIONS = /\.(pot?|xlf|xliff|arb|resx|strings)$/;
 
 export interface FileFindings {
   diff: FileDiff;
@@ -47,7 +49,14 @@ function adviseOnEdits({ diff, substantial, churn }: FileFindings): string[] {
   const added = changedLines(diff, "+");
   const linesOf = new Map(churn.regions.map((region) => [region, added.splice(0, region.edit.newCount)]));
   const overlaps = (a: Edit, b: Edit) => a.newStart <= b.newStart + b.newCount && b.newStart <= a.newStart + a.newCount;
-  const spacing = churn.regions.filter(({ edit }) => !substantial.some((other) => overlaps(edit, other)));
+  const indents = (lines: string[] = []) => written(lines).map(indentOf).join();
+  const removed = changedLines(diff, "-");
+  const reindented = churn.regions.filter(
+    (region) => indents(removed.splice(0, region.edit.oldCount)) !== indents(linesOf.get(region)),
+  );
+  const spacing = churn.regions
+    .filter(({ edit }) => !substantial.some((other) => overlaps(edit, other)))
+    .filter((region) => !(indentationMatters(diff.path) && reindented.includes(region)));
   const real = churn.regions.filter((region) => !spacing.includes(region));
   const entries = real.filter((region) => {
     const lines = linesOf.get(region)?.filter((line) => line.trim()) ?? [];
@@ -111,6 +120,8 @@ export function adviseOn(findings: FileFindings): string[] {
     advice.push("Both sides added a file of this name. Rename ours, or take upstream's.");
   else if (looksGenerated(diff.path, ""))
     advice.push("This file is generated. Take upstream's version and regenerate it; never merge it by hand.");
+  else if (TRANSLATIONS.test(diff.path))
+    advice.push("These are translations. Send ours upstream, take its version, and refresh it only for a release.");
   else if (diff.kind !== "text")
     advice.push(`Both sides change this ${diff.kind}, which cannot be merged. Keep ours under a name of its own.`);
   else if (diff.edits.length === 0)

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { divergence } from "../support/histories.ts";
 import { lines, Repo } from "../support/repo.ts";
 
 const members = (...extra) => `enum Kind {\n${["A", "B", "C", ...extra].map((name) => `  ${name},\n`).join("")}}\n`;
@@ -73,4 +74,20 @@ test("names rerere and diff3 only while they are off", async () => {
   );
   repo.config({ "rerere.enabled": "true", "merge.conflictStyle": "diff3" });
   expect((await repo.json("hotspots", "main")).advice).toEqual([]);
+});
+
+test("indentation is no mere white space where the language reads it", async () => {
+  const body = (indent, last) => `if a:\n    b()\n${indent}c()\n${lines(9, { 9: last }, "# note")}`;
+  const files = (...parts) => ({ "a.py": body(...parts), "a.c": body(...parts) });
+  const { hotspots } = await divergence(files("", "x"), files("", "y"), files("    ", "x")).json("hotspots");
+  expect(hotspots).toMatchObject([
+    { file: "a.c", advice: [expect.stringContaining("only to white space")] },
+    { file: "a.py", advice: [expect.stringContaining("We change upstream's code at line 3")] },
+  ]);
+});
+
+test("translations are not taken for code", async () => {
+  const files = (text) => ({ "po/de.po": `msgid "Stop"\nmsgstr "${text}"\n` });
+  const { hotspots } = await divergence(files(""), files("Halt"), files("Stopp")).json("hotspots");
+  expect(hotspots[0].advice).toEqual([expect.stringContaining("These are translations")]);
 });

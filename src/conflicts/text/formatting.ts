@@ -19,6 +19,11 @@ export function isFreeForm(path: string): boolean {
   return FREE_FORM.test(path);
 }
 
+/** Whether moving a line to the left or right can change what the file does. */
+export function indentationMatters(path: string): boolean {
+  return INDENTED_CODE.test(path) || /(\.(ya?ml|mk)|Makefile)$/.test(path);
+}
+
 /** Equal for two versions of some lines that differ only in formatting. */
 export function essenceOf(lines: readonly string[], path: string): string {
   if (isFreeForm(path)) return tokensOf(lines.join(""));
