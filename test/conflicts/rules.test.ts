@@ -129,6 +129,10 @@ describe("not safe", () => {
     ],
     ["two opened conditions", "a.c", ...adding("int a;\n@", "#ifdef A\nint b;\n#else\n", "#ifndef B\n")],
     ["two new releases", "CHANGELOG.md", ...adding("@## 1.0\n", "## 1.0.1\n- a\n", "## 2.0\n- b\n")],
+    ["one package twice", "requirements.txt", "pytest\n", "tox\npytest\npytest-cov\n", "tox\n"],
+    ["a package, bare and pinned", "requirements.txt", ...adding("a\n@", "tox\n", "tox==4\n")],
+    ["one pattern twice", ".gitignore", ...adding("a\n@", "b\nout\n", "\n# Reports\nout\n*,cover\n")],
+    ["one pattern, spelt two ways", ".gitignore", ...adding("a\n@", "Cargo.lock\n", "/Cargo.lock\n")],
     ["two returns", "a.js", ...adding("function f() {\n@}\n", "  return 1;\n", "  return 2;\n")],
     ["entries that no longer parse together", "a.js", ...adding("f(\n  a,\n@);\n", "  b\n", "  c\n")],
     [

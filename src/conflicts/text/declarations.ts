@@ -20,6 +20,8 @@ const DEFINITIONS = [
   /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
 ];
 const KEY = /^(?:export\s+)?(?:"([^"]+)"|'([^']+)'|([\w$@./-]+))\s*(?::(?!:)|=>|[=<>~]?=)/;
+/** Here each line names a pattern or a package, with no key before it. */
+const BARE_LIST = /(ignore|(requirements|constraints)[^/]*\.(txt|in))$/;
 const LONGEST_DECLARATION = 400;
 
 export function isImport(line: string): boolean {
@@ -51,7 +53,8 @@ export function keyOf(line: string): string | undefined {
   return KEY.exec(line.trim().slice(0, LONGEST_DECLARATION))?.slice(1).find(Boolean);
 }
 
-function declaredBy(line: string): string[] {
+function declaredBy(line: string, path: string): string[] {
+  if (BARE_LIST.test(path)) return [keyOf(line) ?? line.trim().replace(/^\/|\/$/g, "")];
   if (isImport(line)) return importedNames(line.trim());
   const name = definedName(line) ?? keyOf(line);
   return name === undefined ? [] : [name];
@@ -65,7 +68,7 @@ interface Block {
 }
 
 /** For each import, definition and key, the most times that it occurs within one block. */
-function countDeclarations(text: string): Map<string, number> {
+function countDeclarations(text: string, path: string): Map<string, number> {
   const most = new Map<string, number>();
   let top: Block = { depth: -1, path: "", names: new Map() };
   const open: Block[] = [];
@@ -76,7 +79,7 @@ function countDeclarations(text: string): Map<string, number> {
     const depth = indentOf(line).length;
     while ((open.at(-1)?.depth ?? -1) >= depth) open.pop();
     const block = open.at(-1) ?? top;
-    const names = declaredBy(line);
+    const names = declaredBy(line, path);
     for (const name of names) {
       addTo(block.names, name);
       const key = `${block.path}\n${name}`;
@@ -88,9 +91,9 @@ function countDeclarations(text: string): Map<string, number> {
 }
 
 /** A name that the merged text declares more often than either side did. */
-export function findNewDuplicate(merged: string, sides: readonly string[]): string | undefined {
-  const before = sides.map(countDeclarations);
-  for (const [declaration, times] of countDeclarations(merged)) {
+export function findNewDuplicate(path: string, merged: string, sides: readonly string[]): string | undefined {
+  const before = sides.map((side) => countDeclarations(side, path));
+  for (const [declaration, times] of countDeclarations(merged, path)) {
     if (times > 1 && before.every((counts) => (counts.get(declaration) ?? 0) < times))
       return declaration.split("\n").at(-1);
   }

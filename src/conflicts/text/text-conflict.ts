@@ -149,7 +149,7 @@ export class TextConflict {
   private async findFaultIn(merged: string): Promise<string | undefined> {
     const sides = [this.texts.onto, this.texts.replayed];
     if (markerLines(merged, sides).length > 0) return "it still has conflict markers";
-    const duplicate = isProse(this.facts.path) ? undefined : findNewDuplicate(merged, sides);
+    const duplicate = isProse(this.facts.path) ? undefined : findNewDuplicate(this.facts.path, merged, sides);
     if (duplicate !== undefined) return `it would declare ${duplicate} twice`;
     return (await breaksSyntax(this.facts.path, merged, sides)) ? "it would no longer parse" : undefined;
   }
