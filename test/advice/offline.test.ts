@@ -86,6 +86,11 @@ describe("a target is found", () => {
     });
   });
 
+  test("nor for the next in a numbered series", async () => {
+    const step = (number) => [`Add migration ${number}`, { "steps.sql": lines(number * 3, {}, "step") }];
+    expect(await adviseOn(pages, step(1), step(2))).toEqual({ inFirst: false, reason: undefined });
+  });
+
   test("and a revert that merely comes before is not blamed", async () => {
     const revert = ['Revert "Try it"', { "tried.txt": "" }];
     const { reason } = await adviseOn(pages, revert, ["wip", { "other.txt": "unrelated\n" }]);

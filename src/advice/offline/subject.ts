@@ -70,6 +70,10 @@ export function toneAmong(commit: Commit, earlier: readonly Commit[]): Tone {
   const bare = ({ subject }: Commit) =>
     subject.toLowerCase().replace(/[\s,(]+(again|more|cont'?d?|continued|part \d|\d)\W*$|\W+$/, "");
   const subject = bare(commit);
-  const repeats = earlier.some((other) => other.subject[0] === commit.subject[0] && bare(other) === subject);
+  // "Add step 2" after "Add step 1" is the next in a series.
+  const isNextInSeries = (other: Commit) => other.subject !== commit.subject && / \d\W*$/.test(other.subject);
+  const repeats = earlier.some(
+    (other) => other.subject[0] === commit.subject[0] && bare(other) === subject && !isNextInSeries(other),
+  );
   return repeats && tone !== "throwaway" ? "repeat" : tone;
 }
