@@ -172,6 +172,7 @@ export class Checkout {
     const exact = await tryApplyStash(git, stash, { staging: true });
     if (exact.code === 0) {
       await dropStash(git, stash);
+      this.reporter.note("Your uncommitted work is back.");
       return undefined;
     }
     const merged = (await hasUncommittedWork(git)) ? exact : await tryApplyStash(git, stash, { staging: false });

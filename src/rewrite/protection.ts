@@ -40,7 +40,7 @@ export async function findProtected(
     holder &&
     refusal(
       `This would rewrite ${count(published.length, "commit")} already on ${holder.name}, a protected branch.`,
-      "Others may have built on them. Pass --force if you mean it.",
+      `Others may have built on them. If your work starts from ${holder.name}, name that; or pass --force if you mean it.`,
     )
   );
 }

@@ -58,7 +58,7 @@ export async function readRemoteState(
   // The lease names the last commit that we had from the remote, so the push cannot overwrite the others.
   const push = pushArguments(ref, target, (await mergeBase(repo.git, ref.id, remote.id)) ?? ref.id);
   const divergence = refusal(
-    `${ref.name} has diverged from ${remote.name}: ${ahead} ahead, ${behind} behind.`,
+    `${ref.name} ${ahead === 0 ? "is behind" : "has diverged from"} ${remote.name}: ${ahead} ahead, ${behind} behind.`,
     `Take in those commits first (\`git pull --rebase\` on ${ref.name}), or rebase without them with --force.`,
   );
   return { ...state, push, divergence, onlyBehind: ahead === 0 };

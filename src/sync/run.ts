@@ -160,7 +160,10 @@ export class SyncRun {
     if (open.length > 0) {
       const before = (await listUnmerged(repo.git)).length;
       if (before === open.length) await handler.finishGenerated(stop);
-      if (before < open.length || (await listUnmerged(repo.git)).length > 0) return { stop, open };
+      if (before < open.length || (await listUnmerged(repo.git)).length > 0) {
+        session.reporter.warn(`Conflicts remain in ${listOf(open.map(({ path }) => path))}, so the sync cannot go on.`);
+        return { stop, open };
+      }
     }
     const unstaged = await listUnstaged(repo.git);
     if (unstaged.length > 0) {

@@ -65,7 +65,8 @@ export async function previewSync(
   refuseUnfinishedRun(session.repo);
   await refuseDuringOperation(session.repo);
   const { scratch, plan, objections } = await survey(session, NOBODY, options, ui);
-  for (const { message } of options.force ? [] : objections) session.reporter.warn(`${message} A sync needs --force.`);
+  for (const { message, hint } of options.force ? [] : objections)
+    session.reporter.warn(`A sync would be refused. ${message} ${hint}`);
   const identity = { id: "", workTree: session.repo.workTree };
   const state = initialState(plan, identity, options, () => ({ keepMerges: options.merges === "keep" }));
   return { plan, predictions: check ? await predictConflicts(session, scratch, state) : [] };

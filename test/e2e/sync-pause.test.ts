@@ -53,7 +53,9 @@ test("pauses in an ordinary rebase, and --continue refuses markers, then finishe
     expect(await repo.json(...args)).toMatchObject({ code: 2, message: "A sync is in progress." });
 
   repo.git("add", "src/shared.txt");
-  expect(await repo.json("sync", "--continue")).toMatchObject({ code: 3, files: ["src/shared.txt"] });
+  const refused = await repo.json("sync", "--continue");
+  expect(refused).toMatchObject({ code: 3, files: ["src/shared.txt"] });
+  expect(refused.text).toContain("Conflicts remain in src/shared.txt");
   repo.write(RESOLVED);
   expect(await repo.json("sync", "--continue")).toMatchObject({
     code: 0,

@@ -343,6 +343,7 @@ describe("uncommitted work", () => {
     const work = repo.uncommitted();
     const { code, stderr } = await repo.run("sync", "--yes");
     expect([code, /Stashed .*"ai-rebase \d{4}-\d\d-\d\d/.test(stderr), repo.uncommitted()]).toEqual([0, stashed, work]);
+    expect(stderr.includes("Your uncommitted work is back.")).toBe(stashed);
     await repo.run("undo", "--yes");
     expect(repo.uncommitted()).toEqual(work);
   });
