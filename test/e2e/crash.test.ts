@@ -45,12 +45,16 @@ async function killAtEachCall(origin, args, recover) {
     .filter((name) => /^[a-z]+$/.test(name));
   const points = calls.filter((call) => process.env.KILL_AT_EVERY_CALL || !READS_ONLY.test(call.args));
   expect(points.length).toBeGreaterThan(3);
+  const survived = [];
   for (const [count, { number, args: call }] of points.entries()) {
     const repo = origin.copy();
     repo.git("update-index", "-q", "--refresh", "--unmerged");
     const { signal } = await runKilled(repo, args, number);
     const where = `killed after call ${number}: ${call}`;
-    if (signal !== "SIGKILL") continue;
+    if (signal !== "SIGKILL") {
+      survived.push(call);
+      continue;
+    }
     expect(repo.tryGit("fsck", "--strict"), where).toBe(true);
     for (const branch of branches)
       expect(
@@ -64,6 +68,8 @@ async function killAtEachCall(origin, args, recover) {
       where,
     ).toEqual([[], []]);
   }
+  // A last call may outlive the tool, but kills that keep missing would test nothing.
+  expect(survived.length, `these kills missed: ${survived.join("; ")}`).toBeLessThan(points.length / 4);
 }
 
 async function undoAll(repo, before, where) {
