@@ -7,8 +7,9 @@ import { changedLines } from "../git/diff-parser.ts";
 import type { Diffs } from "../git/diffs.ts";
 import type { Mailmap } from "../git/mailmap.ts";
 import { type Hunk, textOf } from "../lines/hunk.ts";
+import { withBreakingMark } from "../plan/breaking.ts";
 import { readAutosquash } from "../plan/message.ts";
-import { closingsIn, trailersOf, withTickets, withTrailers } from "../plan/trailers.ts";
+import { lostClosings, trailersOf, withTickets, withTrailers } from "../plan/trailers.ts";
 import type { Part } from "./arrange.ts";
 
 /** How many of a hunk's lines each old commit wrote. */
@@ -17,7 +18,6 @@ export type SourcesOf = (hunk: Hunk) => Map<Commit, number>;
 /** Punctuation alone says nothing of who wrote it, and a line with no word says so only within its file. */
 const HAS_LETTER = /[\p{L}\p{N}]/u;
 const HAS_WORD = /[\p{L}\p{N}_]{3}/u;
-const DENIAL = /(\bnot|n't|\bnever|\bpart(ial)?ly)\s+(\w+\s+)?(fix|close|resolve)/gi;
 
 /** A line is the work of the last commit that added or removed that text in that file. */
 export function traceSources(olds: readonly Commit[], diffs: Diffs): SourcesOf {
@@ -60,14 +60,6 @@ export interface Credited {
   message: string;
 }
 
-/** Trailers for the tickets that `olds` close, even in mid-sentence, and that none of `messages` does. */
-function lostClosings(olds: readonly Commit[], messages: readonly string[]): string[] {
-  const closed = new Set(messages.flatMap(closingsIn).map(({ ticket }) => ticket));
-  return olds
-    .flatMap(({ message }) => closingsIn(message.replace(DENIAL, "")))
-    .flatMap(({ ticket, trailer }) => (!closed.has(ticket) && closed.add(ticket) ? trailer : []));
-}
-
 export function creditParts(
   parts: readonly Part[],
   olds: readonly Commit[],
@@ -108,7 +100,8 @@ export function creditParts(
       merges.flatMap((merge) => trailersOf(merge.message)),
     );
     const written = [carried, ...parts.map((part) => part.message)];
-    const credited = withTrailers(carried, lostClosings([...heirTo, ...merges], written));
+    const inherited = [...heirTo, ...merges].map((old) => old.message);
+    const credited = withBreakingMark(withTrailers(carried, lostClosings(inherited, written)), inherited);
     return {
       original,
       heirTo,

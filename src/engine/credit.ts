@@ -2,10 +2,12 @@
 
 import type { Commit, Person } from "../git/commits.ts";
 import type { Mailmap } from "../git/mailmap.ts";
+import { withBreakingMark } from "../plan/breaking.ts";
 import { bodyOf, cleanMessage, readAutosquash } from "../plan/message.ts";
 import {
   closingsIn,
   isSignOff,
+  lostClosings,
   ticketsIn,
   trailersOf,
   trailersToCarry,
@@ -53,5 +55,15 @@ export function messageWith(target: Commit, donors: readonly Donor[], mailmap: M
     .filter(({ commit }) => !isSamePerson(commit.author, target.author, mailmap))
     .map(({ commit }) => mailmap(commit.author))
     .map(({ name, email }) => `Co-authored-by: ${name} <${email}>`);
-  return withTrailers(message, [...trailers, ...credits]);
+  const absorbed = donors.filter(({ isAbsorbed }) => isAbsorbed).map(({ commit }) => commit.message);
+  return withBreakingMark(withTrailers(message, [...trailers, ...credits]), [target.message, ...absorbed]);
+}
+
+/** `messageWith`, and a trailer for each ticket that was closed in the prose of a commit that is gone. */
+export function foldedMessage(target: Commit, donors: readonly Donor[], mailmap: Mailmap): string {
+  const message = messageWith(target, donors, mailmap);
+  const bodies = donors
+    .filter(({ commit, isAbsorbed }) => isAbsorbed && readAutosquash(commit.subject)?.kind !== "amend")
+    .map(({ commit }) => bodyOf(withoutTrailers(commit.message)));
+  return withTrailers(message, lostClosings(bodies, [message]));
 }

@@ -45,6 +45,11 @@ function giftsOf(requests: readonly Request[], { homes }: Assignment, nameAt: (p
   });
 }
 
+function largestOf(gifts: readonly Gift[]): Gift | undefined {
+  const size = ({ hunks }: Gift) => sum(hunks.map(sizeOf));
+  return gifts.toSorted((a, b) => size(b) - size(a))[0];
+}
+
 export function outcomeOf(lines: BranchLines, history: History, assignment: Assignment): Outcome {
   const { homes, requests } = assignment;
   const idAt = (position: number) => required(history[position], "a commit").original.id;
@@ -67,8 +72,7 @@ export function outcomeOf(lines: BranchLines, history: History, assignment: Assi
   for (const [from, own] of groupBy(gifts, (gift) => gift.from)) {
     if (holdings.has(from) || receivers.has(from)) continue;
     gone.add(from);
-    const size = ({ hunks }: Gift) => sum(hunks.map(sizeOf));
-    required(own.toSorted((a, b) => size(b) - size(a))[0], "a gift").isHeir = true;
+    required(largestOf(own), "a gift").isHeir = true;
   }
 
   const isWhole = ({ from, hunks }: Gift) => hunks.length === lines.hunksAt(from).length;
@@ -83,6 +87,12 @@ export function outcomeOf(lines: BranchLines, history: History, assignment: Assi
       edits.push({ kind: "drop", commits: [to, ...received.map(({ from }) => from)].map(idAt), reason: CANCELS });
       for (const gift of received) dropped.add(gift);
     } else emptied.push(to);
+  }
+  for (const own of groupBy(gifts, ({ from }) => from).values()) {
+    // Its trailers should not go down with a commit that it has emptied, while some of its lines live on.
+    const heir = own.find(({ isHeir, to }) => isHeir && gone.has(to));
+    const next = largestOf(own.filter(({ to }) => !gone.has(to)));
+    if (heir && next) [heir.isHeir, next.isHeir] = [false, true];
   }
   const kept = gifts.filter((gift) => !dropped.has(gift));
   for (const gift of kept) {

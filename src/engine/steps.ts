@@ -5,7 +5,7 @@ import type { Authorship, Commit } from "../git/commits.ts";
 import type { Mailmap } from "../git/mailmap.ts";
 import { type Entry, type History, splitIntoRuns } from "../history/history.ts";
 import { editsOf, type Plan } from "../plan/plan.ts";
-import { messageWith } from "./credit.ts";
+import { foldedMessage } from "./credit.ts";
 import type { Outcome } from "./outcome.ts";
 
 /** The recipe for one commit of the new history. */
@@ -40,7 +40,7 @@ export function planSteps(history: History, plan: Plan, outcome: Outcome | undef
       isAbsorbed: isHeir,
     }));
     const message =
-      messages.get(entry.original.id) ?? (donors.length > 0 ? messageWith(entry.commit, donors, mailmap) : undefined);
+      messages.get(entry.original.id) ?? (donors.length > 0 ? foldedMessage(entry.commit, donors, mailmap) : undefined);
     const folds = donors.filter(({ isAbsorbed }) => isAbsorbed);
     return [{ entry, position, folds, message: message === entry.commit.message ? undefined : message }];
   };
@@ -53,7 +53,13 @@ export function planSteps(history: History, plan: Plan, outcome: Outcome | undef
 }
 
 /** The bytes that the step's commit must have. Adding a trailer leaves a legacy encoding as it is. */
-export function authorshipFor({ entry: { commit }, message }: Pick<Step, "entry" | "message">): Authorship {
+export function authorshipFor({
+  entry: { commit },
+  message,
+}: {
+  entry: Pick<Entry, "commit">;
+  message: Step["message"];
+}): Authorship {
   if (message === undefined) return commit.raw;
   const addition = Buffer.from(message.slice(commit.message.length));
   if (message.startsWith(commit.message) && isAscii(addition)) {

@@ -25,3 +25,8 @@ export function readAutosquash(subject: string): { kind: AutosquashKind; target:
   const [prefixes, kind] = /^(fixup|squash|amend)! +(?:(?:fixup|squash|amend)! +)*/.exec(subject) ?? [];
   return prefixes ? { kind: kind as AutosquashKind, target: subject.slice(prefixes.length) } : undefined;
 }
+
+/** The message that an `amend!` stands for is its body. */
+export function intendedMessage(message: string): string {
+  return readAutosquash(message.trimStart())?.kind === "amend" ? bodyOf(message) : message;
+}

@@ -2,6 +2,7 @@ import type { Advice, Advisor } from "../advice/advisor.ts";
 import { lastLines } from "../base/words.ts";
 import { hasHook } from "../git/hooks.ts";
 import type { History } from "../history/history.ts";
+import { withBreakingMark } from "../plan/breaking.ts";
 import { cleanMessage } from "../plan/message.ts";
 import type { Reword } from "../plan/plan.ts";
 import { trailersToCarry, withTrailers } from "../plan/trailers.ts";
@@ -10,12 +11,13 @@ import { runCommitMsgHook } from "./commit-msg-hook.ts";
 
 const HOOK_LINES_SHOWN = 15;
 
-/** Carries each commit's trailers over, and drops the rewords that would then change nothing. */
+/** Carries each commit's trailers and `!` over, and drops the rewords that would then change nothing. */
 function completed(history: History, rewords: readonly Reword[]): Reword[] {
   const current = new Map(history.map(({ original, commit }) => [original.id, commit.message]));
   return rewords.flatMap((reword) => {
     const old = current.get(reword.commit) ?? "";
-    const message = withTrailers(cleanMessage(reword.message), trailersToCarry(old, reword.message));
+    const carried = withTrailers(cleanMessage(reword.message), trailersToCarry(old, reword.message));
+    const message = withBreakingMark(carried, [old]);
     return message.trimEnd() === old.trimEnd() ? [] : [{ ...reword, message }];
   });
 }
