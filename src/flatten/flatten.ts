@@ -8,6 +8,7 @@ import { Failure, refusal, required } from "../base/failure.ts";
 import { benchFor } from "../engine/bench.ts";
 import { rehearse } from "../engine/rehearse.ts";
 import { plainWriter, sealCommits } from "../engine/seal.ts";
+import { authorshipFor } from "../engine/steps.ts";
 import { type Commit, independentOf, isMerge, listCommits, readCommits } from "../git/commits.ts";
 import { changedLines } from "../git/diff-parser.ts";
 import { writeSketches } from "../git/fast-import.ts";
@@ -20,6 +21,8 @@ import { type IndexEntry, listUnmerged, stageEntries } from "../git/staging.ts";
 import { writeCommit } from "../git/write-commit.ts";
 import { asPlanned, type Entry, type History, untouchedHistory } from "../history/history.ts";
 import { findOriginals } from "../history/originals.ts";
+import { trailersOf, withTrailers } from "../plan/trailers.ts";
+import { withMergeTrailers } from "./merge-trailers.ts";
 
 export interface Flattened {
   history: History;
@@ -133,7 +136,8 @@ async function absorbDifference(scratch: Scratch, series: History, stage: Stage,
   const { base, goal, fallback, isLast } = stage;
   const tip = series.at(-1)?.commit;
   if ((tip?.tree ?? (await treeOf(git, base))) === goal.tree) return series;
-  const raw = tip ? { ...goal.raw, message: Buffer.from("Resolve\n") } : fallback.raw;
+  const message = withTrailers("Resolve\n", isMerge(goal) ? trailersOf(goal.message) : []);
+  const raw = tip ? authorshipFor({ entry: { commit: goal }, message }) : fallback.raw;
   const [difference] = await readCommits(git, [
     await writeCommit(git, { tree: goal.tree, parents: [tip?.id ?? base], raw }, committer),
   ]);
@@ -193,6 +197,7 @@ export async function flatten(scratch: Scratch, commits: readonly Commit[], mail
     );
     series = await withoutFiles(scratch, series, onto, revived);
   }
+  series = await withMergeTrailers(scratch, series, commits.filter(isMerge), (merge) => reachableFrom(merge, commits));
   const end = series.at(-1)?.commit.id ?? base;
   const made = await readCommits(scratch.git, await listCommits(scratch.git, [`${base}..${end}`]));
   if ((await treeOf(scratch.git, end)) !== tip.tree || made.some(isMerge) || made.length !== series.length)
