@@ -1,4 +1,5 @@
 import { groupBy } from "../base/collections.ts";
+import type { Diffs } from "../git/diffs.ts";
 import type { Mailmap } from "../git/mailmap.ts";
 import type { Scratch } from "../git/scratch.ts";
 import { type History, scopeOf } from "../history/history.ts";
@@ -16,13 +17,21 @@ export interface Bench {
   mailmap: Mailmap;
 }
 
+const firstDiffs = new WeakMap<Scratch, Diffs>();
+
+/** The diffs that a run read first, if it has read any: as a rule, those of the branch as it was. */
+export function diffsAlreadyRead(scratch: Scratch): Diffs | undefined {
+  return firstDiffs.get(scratch);
+}
+
 export function benchFor(scratch: Scratch, history: History, mailmap: Mailmap): Bench {
   let lines: Promise<BranchLines> | undefined;
-  const read = () =>
-    BranchLines.read(
-      scratch.git,
-      history.map(({ commit }) => commit),
-    );
+  const read = async () => {
+    const commits = history.map(({ commit }) => commit);
+    const found = await BranchLines.read(scratch.git, commits);
+    if (!firstDiffs.has(scratch)) firstDiffs.set(scratch, found.diffs);
+    return found;
+  };
   return { scratch, history, mailmap, lines: () => (lines ??= read()) };
 }
 

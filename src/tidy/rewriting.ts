@@ -20,6 +20,7 @@ import { type Trial, Verifier } from "../verify/verifier.ts";
 import { carryChildren } from "./carry.ts";
 import type { TidyResult } from "./contract.ts";
 import type { Prepared } from "./prepare.ts";
+import { warnAboutStaleIds } from "./stale-ids.ts";
 import { publishTakingFilesAlong } from "./take-files-along.ts";
 
 const VERIFY_HINT = "Fix the failure, or go ahead without checks: --no-verify. No branch was moved for this step.";
@@ -83,9 +84,10 @@ export class Rewriting {
     return benchFor(this.prepared.scratch, history, this.prepared.mailmap);
   }
 
-  /** Warns, once each, about other branches that hold commits which a rehearsal replaces. */
+  /** Warns, once each, about other branches that hold, and files that name, commits which a rehearsal replaces. */
   async warnAboutSharing(rehearsal: Rehearsal): Promise<void> {
     const { session, branch } = this.prepared;
+    await warnAboutStaleIds(this.prepared, rehearsal.history, this.result.notes);
     const replaced = replacements(this.result.history, rehearsal.history).map(({ old }) => old.original);
     const others = branch.refs.all.filter(
       (ref) =>

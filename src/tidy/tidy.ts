@@ -19,6 +19,7 @@ import { type Prepared, prepare } from "./prepare.ts";
 import { type PhaseContext, propose, settle } from "./propose.ts";
 import { forgetSkips } from "./remaining.ts";
 import { Rewriting } from "./rewriting.ts";
+import { warnAboutStaleIds } from "./stale-ids.ts";
 
 function reachOf({ stack, flatten }: TidyOptions): Reach["stack"] {
   if (stack) return "take";
@@ -26,15 +27,14 @@ function reachOf({ stack, flatten }: TidyOptions): Reach["stack"] {
 }
 
 /** Says whether the merges are gone. */
-async function takeOutMerges(
-  { session, scratch, mailmap, options, ui }: Prepared,
-  rewriting: Rewriting,
-): Promise<boolean> {
+async function takeOutMerges(prepared: Prepared, rewriting: Rewriting): Promise<boolean> {
+  const { session, scratch, mailmap, options, ui } = prepared;
   const before = rewriting.result.history;
   const commits = before.map(({ commit }) => commit);
   const { flatten } = await import("../flatten/flatten.ts");
   const { history, tip } = await session.reporter.during("Flattening", () => flatten(scratch, commits, mailmap));
   ui.showFlattening(before, history);
+  await warnAboutStaleIds(prepared, history, rewriting.result.notes);
   if (!options.preview && !(await ui.confirmFlattening())) return false;
   await rewriting.apply({ ...unchanged(history), ends: new Map([[commits.at(-1)?.id ?? "", tip]]) });
   rewriting.result.flattened = commits.filter(isMerge).map(({ id }) => id);
