@@ -7,7 +7,7 @@ import { confirm, select, selectSome } from "./prompts.ts";
 import { review } from "./review.ts";
 import { clipped, prose } from "./text.ts";
 import { commitSpans } from "./views/commit.ts";
-import { commitIn, proposalView, transferLines } from "./views/plan.ts";
+import { commitIn, discardedByProposal, proposalView, transferLines } from "./views/plan.ts";
 import { branchView, flatteningView } from "./views/tidy.ts";
 
 async function grantFiles(
@@ -43,12 +43,13 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
     showBranch: (branch) => terminal.show(branchView(branch)),
     showProposal: (proposal) => terminal.show(proposalView(proposal, options)),
     showMoves: (proposal) =>
-      terminal.show(
-        proposal.rehearsal.transfers.flatMap((transfer) => [
+      terminal.show([
+        ...proposal.rehearsal.transfers.flatMap((transfer) => [
           clipped(2, ...commitSpans(commitIn(proposal.bench.history, transfer.into))),
           ...transferLines(transfer, proposal, { ...options, compact: false }),
         ]),
-      ),
+        ...discardedByProposal(proposal),
+      ]),
     review: async (proposal) => (flags.yes ? { kind: "apply" } : review(context, proposal, options)),
     offerToFinish: (amount) =>
       offer(`${count(amount, "commit")} could do with a better message, or a fold. See to that now?`, true),

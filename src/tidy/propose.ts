@@ -1,6 +1,7 @@
 import type { Advice, Advisor } from "../advice/advisor.ts";
 import type { Rules } from "../engine/assign.ts";
 import { type Bench, scopeFor } from "../engine/bench.ts";
+import { discardedBetween } from "../engine/discarded.ts";
 import { rehearse, unchanged } from "../engine/rehearse.ts";
 import { scopeOf } from "../history/history.ts";
 import { gatePlan, lookUp } from "../plan/gate.ts";
@@ -104,6 +105,9 @@ export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi)
     // A no to the folds is not a no to the messages that were typed with them.
     if (choice.kind === "decline")
       return proposal.later.length > 0 ? { ...proposal, rehearsal: unchanged(bench.history) } : undefined;
+    const discardsOf = ({ rehearsal }: Proposal) =>
+      discardedBetween(bench.history, rehearsal.history).map(({ text }) => text);
+    const shown = new Set(discardsOf(proposal));
     const isEdited = choice.kind === "edit";
     const moves = choice.plan.filter((edit) => phaseOf(edit) === "fixups");
     const rewords = [...editsOf(choice.plan, "reword"), ...(isEdited ? [] : proposal.later)];
@@ -120,7 +124,9 @@ export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi)
     proposal = { ...drafted, later: moves.length > 0 ? rewords : [] };
     const withoutReasons = (plan: readonly object[]) => JSON.stringify(plan.map((edit) => ({ ...edit, reason: "" })));
     const isAsChosen = !isEdited && withoutReasons(proposal.rehearsal.plan) === withoutReasons(edits);
-    if (isAsChosen && choice.plan.length === edits.length) return edits.length === 0 ? undefined : proposal;
+    const discardsMore = discardsOf(proposal).some((text) => !shown.has(text));
+    if (isAsChosen && !discardsMore && choice.plan.length === edits.length)
+      return edits.length === 0 ? undefined : proposal;
     ui.showProposal(proposal);
   }
   return proposal.later.length > 0 ? proposal : undefined;

@@ -2,6 +2,8 @@ import { settledSkips } from "../../tidy/remaining.ts";
 // What tidy and the commands like it share: their options, their JSON and their endings.
 
 import { sum } from "../../base/collections.ts";
+import { discardedBetween } from "../../engine/discarded.ts";
+import { untouchedHistory } from "../../history/history.ts";
 import { sizeOf } from "../../lines/hunk.ts";
 import { type Prompt, plainText } from "../../model/client.ts";
 import type { ModelAccess } from "../../model/model.ts";
@@ -77,6 +79,7 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
       reason,
     })),
     flattened: result.flattened,
+    discarded: discardedBetween(untouchedHistory(branch.commits), history),
     skipped: settledSkips(result),
     ready: result.findings.every(({ level }) => level !== "error"),
     notes: result.notes,

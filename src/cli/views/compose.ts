@@ -2,10 +2,13 @@ import { groupBy, sum } from "../../base/collections.ts";
 import { required } from "../../base/failure.ts";
 import { count } from "../../base/words.ts";
 import type { Series } from "../../compose/compose.ts";
+import { discardedBetween } from "../../engine/discarded.ts";
+import { untouchedHistory } from "../../history/history.ts";
 import type { Hunk } from "../../lines/hunk.ts";
 import { placeOf } from "../../lines/patch.ts";
 import { bodyOf } from "../../plan/message.ts";
 import { block, clipped, heading, type Line, prose, styled } from "../text.ts";
+import { discardedLines } from "./discarded.ts";
 import { hunkLines } from "./hunks.ts";
 
 const FILES_SHOWN = 6;
@@ -28,7 +31,7 @@ function fileLines(hunks: readonly Hunk[]): Line[] {
 }
 
 export function seriesView(
-  { net, parts, commits, marks }: Series,
+  { net, parts, commits, marks, rehearsal }: Series,
   notes: readonly string[],
   { diff }: { diff: boolean },
 ): Line[] {
@@ -49,6 +52,7 @@ export function seriesView(
           : []),
       ];
     }),
+    ...discardedLines(discardedBetween(untouchedHistory(net.olds), rehearsal.history)),
     ...notes.map((text) => prose(2, styled("cyan", "note  "), text)),
   ];
 }

@@ -4,6 +4,7 @@ import { groupBy, sum, unique } from "../../base/collections.ts";
 import { required } from "../../base/failure.ts";
 import { count, listOf, shortId } from "../../base/words.ts";
 import { isSamePerson } from "../../engine/credit.ts";
+import { discardedBetween } from "../../engine/discarded.ts";
 import type { Transfer } from "../../engine/rehearse.ts";
 import type { Commit } from "../../git/commits.ts";
 import type { History } from "../../history/history.ts";
@@ -14,6 +15,7 @@ import { editsOf, type Reword, type Skip } from "../../plan/plan.ts";
 import type { Proposal } from "../../tidy/contract.ts";
 import { block, clip, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
+import { discardedLines } from "./discarded.ts";
 import { hunkLines } from "./hunks.ts";
 
 const SUBJECT_BESIDE_REASON = 34;
@@ -100,6 +102,14 @@ function dropLines({ bench, rehearsal }: Proposal): Line[] {
   ]);
 }
 
+/** A reword shows its whole old message itself. */
+export function discardedByProposal({ bench, rehearsal }: Proposal): Line[] {
+  const reworded = new Set(editsOf(rehearsal.plan, "reword").map(({ commit }) => commit));
+  return discardedLines(
+    discardedBetween(bench.history, rehearsal.history).filter(({ commit }) => !reworded.has(commit)),
+  );
+}
+
 function titleOf({ phase, bench, rehearsal: { plan, history } }: Proposal, { staged }: ViewOptions): string {
   if (staged) return plan.length > 0 ? "The staged changes" : "No staged change has a clear place";
   if (phase === "rewords") return `Phase 2: ${plan.length > 0 ? count(plan.length, "commit") : "nothing"} to reword`;
@@ -141,6 +151,7 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
       const commit = known.find(({ id }) => id === skip.commit);
       return [clipped(2, ...(commit ? commitSpans(commit) : [skip.commit])), ...skipLines(skip, options)];
     }),
+    ...discardedByProposal(proposal),
     ...notes.map(({ commit, text }) =>
       prose(2, styled("cyan", "note  "), styled("yellow", shortId(commit)), ` ${text}`),
     ),

@@ -1,10 +1,12 @@
 import { count, listOf, shortId } from "../../base/words.ts";
+import { discardedBetween } from "../../engine/discarded.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { Branch } from "../../history/branch.ts";
 import type { History } from "../../history/history.ts";
 import type { TidyResult } from "../../tidy/contract.ts";
 import { BLANK, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
+import { discardedLines } from "./discarded.ts";
 import { pushLines } from "./push.ts";
 
 export function branchView({ ref, upstream, base, commits, tips }: Branch): Line[] {
@@ -28,6 +30,7 @@ export function flatteningView(before: History, after: History): Line[] {
     ),
     ...gone.map((commit) => clipped(2, styled("red", isMerge(commit) ? "merge " : "empty "), ...commitSpans(commit))),
     prose(2, styled("dim", "What was resolved in a merge goes into the commits that it concerns.")),
+    ...discardedLines(discardedBetween(before, after)),
   ];
 }
 

@@ -1,0 +1,14 @@
+import { shortId } from "../../base/words.ts";
+import type { Discarded } from "../../plan/discarded.ts";
+import { block, clipped, type Line, prose, styled } from "../text.ts";
+
+export function discardedLines(discarded: readonly Discarded[]): Line[] {
+  if (discarded.length === 0) return [];
+  return [
+    prose(2, styled("red", "Discarded"), styled("dim", ": no new message has this body text")),
+    ...discarded.flatMap(({ commit, subject, text }) => [
+      clipped(4, styled("yellow", shortId(commit)), ` ${subject}`),
+      ...block(6, text, "wrap", styled("red", "- ")),
+    ]),
+  ];
+}
