@@ -18,10 +18,11 @@ const OPERATIONS = [
 
 /** The git command that is half done in this work tree. */
 export async function operationUnderWay({ git, gitDir, config }: Repository): Promise<string | undefined> {
-  const reftable = config.get("extensions.refStorage") === "reftable";
+  // Two markers are refs, which only the plain "files" storage keeps in the git directory.
+  const elsewhere = (git.env.GIT_REFERENCE_BACKEND ?? config.get("extensions.refStorage") ?? "files") !== "files";
   for (const { marker, name } of OPERATIONS) {
     if (existsSync(join(gitDir, marker))) return name;
-    if (reftable && /^(CHERRY_PICK|REVERT)_HEAD$/.test(marker) && (await resolveCommit(git, marker))) return name;
+    if (elsewhere && /^(CHERRY_PICK|REVERT)_HEAD$/.test(marker) && (await resolveCommit(git, marker))) return name;
   }
   return undefined;
 }

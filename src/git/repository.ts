@@ -55,12 +55,16 @@ async function readVersion(git: Git): Promise<number> {
 }
 
 export async function openRepository(folder: string): Promise<Repository> {
-  const { GIT_DIR, GIT_WORK_TREE, GIT_OBJECT_DIRECTORY } = process.env;
-  const objects = { GIT_OBJECT_DIRECTORY: GIT_OBJECT_DIRECTORY && resolve(folder, GIT_OBJECT_DIRECTORY) };
-  const here = new Git(folder, { GIT_DIR, GIT_WORK_TREE, ...objects });
+  const { GIT_DIR, GIT_WORK_TREE, GIT_OBJECT_DIRECTORY, GIT_REFERENCE_BACKEND } = process.env;
+  // These are for the user's repository alone: a rehearsal that inherited them would write there.
+  const stores = {
+    GIT_OBJECT_DIRECTORY: GIT_OBJECT_DIRECTORY && resolve(folder, GIT_OBJECT_DIRECTORY),
+    GIT_REFERENCE_BACKEND,
+  };
+  const here = new Git(folder, { GIT_DIR, GIT_WORK_TREE, ...stores });
   const [gitVersion, places, config] = await Promise.all([readVersion(here), locate(here), Config.read(here)]);
   const [workTree = "", gitDir = "", commonDir = "", objectsDir = "", hooksDir = "", objectFormat = ""] = places;
   const pinned = GIT_DIR || GIT_WORK_TREE ? { GIT_DIR: gitDir, GIT_WORK_TREE: workTree } : {};
-  const git = new Git(workTree, { ...pinned, ...objects });
+  const git = new Git(workTree, { ...pinned, ...stores });
   return { git, config, workTree, gitDir, commonDir, objectsDir, hooksDir, objectFormat, gitVersion };
 }
