@@ -13,5 +13,9 @@ runs:
         UPSTREAM: ${{ inputs.upstream }}
         AI_REBASE_RUNTIME: node
       run: |
-        upstream=${UPSTREAM:-${GITHUB_BASE_REF:+origin/$GITHUB_BASE_REF}}
-        "$GITHUB_ACTION_PATH/ai-rebase.sh" check --format github ${upstream:+"$upstream"}
+        upstream=${UPSTREAM:-${GITHUB_BASE_REF:+origin/$GITHUB_BASE_REF}} head=
+        if [ -n "${GITHUB_EVENT_NAME:-}" ]; then
+          range=$(node "$GITHUB_ACTION_PATH/scripts/action/range.js") || exit
+          head=${range%% *} upstream=${UPSTREAM:-${range#* }}
+        fi
+        "$GITHUB_ACTION_PATH/ai-rebase.sh" check --format github ${head:+--head "$head"} ${upstream:+"$upstream"}
