@@ -1,7 +1,7 @@
 import type { Language } from "./language.ts";
 import { type Member, membersOf, ruleFor } from "./members.ts";
 import type { Node } from "./node.ts";
-import { languageOf, withTrees } from "./parsers.ts";
+import { languageOf, withTreesIfAffordable } from "./parsers.ts";
 
 /** What some lines of a file hold. */
 export interface Outline {
@@ -29,7 +29,7 @@ export async function outlineRanges(
   const language = languageOf(path);
   if (!language) return undefined;
   const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
-  return withTrees(language, (treeOf) => {
+  return withTreesIfAffordable(language, (treeOf) => {
     const root = treeOf(text);
     return (
       root &&

@@ -90,6 +90,16 @@ export async function withTrees<T>(language: Language, use: (treeOf: TreeOf) => 
   }
 }
 
+/** For work that can do without a tree: a text that is too deep or too slow to parse counts as having no parser. */
+export async function withTreesIfAffordable<T>(language: Language, use: (treeOf: TreeOf) => T): Promise<T | undefined> {
+  try {
+    return await withTrees(language, use);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 /** Looks only at statements, since that is where a lenient grammar lets faults through. */
 function countMalformed(node: Node, isMalformed: (node: Node) => boolean): number {
   const inside =
@@ -112,13 +122,18 @@ export function hasBrackets(path: string): boolean {
   );
 }
 
-/** `bytes` gives the file as Latin-1. Undefined if there is no parser for it, or it is too large. */
+/** Files of which one version was too costly. The next would be too. */
+const tooCostly = new Set<string>();
+
+/** `bytes` gives the file as Latin-1. Undefined if there is no parser for it, or it is too large or too costly. */
 export async function parses(path: string, bytes: () => string): Promise<boolean | undefined> {
   const language = languageOf(path);
-  const content = language && !language.isProse ? bytes() : undefined;
+  const content = language && !language.isProse && !tooCostly.has(path) ? bytes() : undefined;
   if (!language || content === undefined || content.length > LARGEST_PARSED) return undefined;
   const text = Buffer.from(content, "latin1")
     .toString()
     .replace(/^\ufeff/, "");
-  return withTrees(language, (treeOf) => errorsIn(treeOf(text), language) === 0);
+  const verdict = await withTreesIfAffordable(language, (treeOf) => errorsIn(treeOf(text), language) === 0);
+  if (verdict === undefined) tooCostly.add(path);
+  return verdict;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
+import { LIMITS, secondsUsed } from "../base/limits.ts";
 import type { Parse } from "./language.ts";
 import type { Sketch } from "./node.ts";
 
@@ -42,8 +43,12 @@ export function grammar(name: string): () => Promise<Parse> {
     const file = createRequire(import.meta.url).resolve(`${PACKAGE}/wasm/tree-sitter-${name}.wasm`);
     const parser = new Parser().setLanguage(await Language.load(readFileSync(file)));
     return (text) => {
-      const tree = parser.parse(text);
-      return tree ? { root: sketchOf(tree.rootNode), free: () => tree.delete() } : undefined;
+      const deadline = secondsUsed() + LIMITS.parseSeconds;
+      const tree = parser.parse(text, null, { progressCallback: () => secondsUsed() > deadline });
+      if (tree) return { root: sketchOf(tree.rootNode), free: () => tree.delete() };
+      // Otherwise the next text would be taken for the rest of this one.
+      parser.reset();
+      throw new RangeError("The text takes too long to parse.");
     };
   };
 }

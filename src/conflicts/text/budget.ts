@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { errorCode } from "../../base/failure.ts";
 import { onInterrupt, throwIfInterrupted } from "../../base/interrupt.ts";
-import { LIMITS } from "../../base/limits.ts";
+import { LIMITS, secondsUsed } from "../../base/limits.ts";
 import type { JobInput, JobName, JobResult, JobRunner } from "./jobs.ts";
 
 const LOOK_EVERY_MS = 50;
@@ -13,12 +13,6 @@ const FULL_BUDGET_BYTES = 1024 * 1024;
 
 /** Kept between jobs, with the parsers that it has loaded. */
 let idle: Worker | undefined;
-
-/** Processor time, so that a busy machine gives the same results as a quiet one. */
-function secondsUsed(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 async function runInWorker<Name extends JobName>(
   name: Name,

@@ -1,10 +1,12 @@
 import type { ParsedNode } from "yaml";
 import type { Sketch } from "../node.ts";
 import { branch, dataFormat, pair, withRemark } from "./data.ts";
+import { readYamlDocuments } from "./yaml-documents.ts";
 
 export const yaml = dataFormat(async () => {
   // It is CommonJS, so once bundled it has only a default export.
-  const { parseAllDocuments, isMap, isSeq, isPair, isAlias } = (await import("yaml")).default;
+  const library = (await import("yaml")).default;
+  const { isMap, isSeq, isPair, isAlias } = library;
   return (text) => {
     const anchors = new Set<string | undefined>();
     let dangles = false;
@@ -27,8 +29,7 @@ export const yaml = dataFormat(async () => {
         withRemark(text, children.at(-1)?.end ?? end),
       );
     };
-    // The library's own check for repeated keys compares every key with every other.
-    const documents = parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false });
+    const documents = readYamlDocuments(library, text);
     if (documents.some(({ errors }) => errors.length > 0)) return undefined;
     const contents = documents.flatMap(({ contents }) => (contents ? sketchOf(contents) : []));
     return { root: { ...branch("document", contents, 0, text.length), isBroken: dangles } };
