@@ -60,17 +60,27 @@ async function findWrongRelease({ reporter }: Session, recipe: Recipe, checkout:
   return `regenerating it takes ${label}, but \`${probe}\` gives ${version ?? "no version"}`;
 }
 
-async function vet({ site, commit }: Stop, job: Job, content: Buffer, companions: Companion[]): Promise<Regenerated> {
+async function vet(
+  { site, commit }: Stop,
+  job: Job,
+  checkout: FullCheckout,
+  tempDir: string,
+  companions: Companion[],
+): Promise<Regenerated> {
   const { file, sides, recipe } = job;
+  const content = await checkout.contentOf(file.path);
   const { findFault } = await import("./locks/vet.ts");
   const changes = (await readDiffs(site.git, [commit], { context: 0 })).get(commit.id) ?? [];
-  const options = { mayUpgrade: recipe.configured };
-  let fault = findFault(file.path, { ...sides, result: content.toString() }, changes, options);
+  const optionsFor = (path: string) => ({
+    mayUpgrade: recipe.configured,
+    birthplace: { file: join(checkout.folder, path), tempDir },
+  });
+  let fault = findFault(file.path, { ...sides, result: content.toString() }, changes, optionsFor(file.path));
   for (const { path, before, after } of companions) {
     // Git merged this one, so what the commit does to it is the step from the base's version to the merged one.
     const onto = await textOf(site.git, await findEntry(site.git, "HEAD", path));
     const texts = { ancestor: onto, onto, replayed: before.toString(), result: after.toString() };
-    fault ??= findFault(path, texts, changes, options);
+    fault ??= findFault(path, texts, changes, optionsFor(path));
   }
   if (fault) return refused(`regenerating it would ${fault.effect}`, recipe, fault.cure);
   if (await fitsStop(site.git, companions)) return { kind: "made", content, companions };
@@ -148,7 +158,7 @@ export async function regenerate(
       for (const job of group) {
         const { path } = job.file;
         if (entryAt(checkout.folder, path)?.isFile())
-          results.set(path, await vet(stop, job, await checkout.contentOf(path), companions));
+          results.set(path, await vet(stop, job, checkout, tempDir, companions));
       }
     }
   }

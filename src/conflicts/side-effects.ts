@@ -75,8 +75,11 @@ export class SideEffects {
     const { tracked, untracked } = await this.checkout.changesSince(this.commit);
     const companions: Companion[] = [];
     const strays: string[] = [];
+    // An npm that writes this one has ignored the shrinkwrap.
+    const isRival = (path: string) =>
+      basename(path) === "package-lock.json" && expected.includes(join(dirname(path), "npm-shrinkwrap.json"));
     // Any other new file is a cache, a log or an installed package.
-    for (const path of [...tracked, ...untracked.filter(writes)]) {
+    for (const path of [...tracked, ...untracked.filter((each) => writes(each) || isRival(each))]) {
       const after = entryAt(this.checkout.folder, path)?.isFile() ? await this.checkout.contentOf(path) : undefined;
       const isOldNews = this.seen.has(path) && isDeepStrictEqual(this.seen.get(path), after);
       this.seen.set(path, after);

@@ -1,39 +1,32 @@
 import { basename } from "node:path";
+import { groupBy, unique } from "../../base/collections.ts";
+import { required } from "../../base/failure.ts";
 import { looksGenerated } from "../../base/generated.ts";
 import { changedLines, type FileDiff } from "../../git/diff-parser.ts";
-import { formatOf, guessPins, type Pin } from "./formats.ts";
-
-/** A generated file before the commit, on the base, after the commit, and as its command made it anew. */
-export type Versions<T> = Record<"ancestor" | "onto" | "replayed" | "result", T>;
+import { formatOf, guessPins, type LockFormat, readVersions, type Versions } from "./formats.ts";
+import { NAMING, type Naming } from "./names.ts";
 
 export type Change = Pick<FileDiff, "path" | "lines">;
 
-function readAll(texts: Versions<string>, read: (text: string) => Pin[]): Versions<Map<string, string[]>> {
-  const byName = (text: string) => {
-    const versions = new Map<string, string[]>();
-    for (const [name, version] of text.trim() ? read(text.replace(/^\ufeff|\r/g, "")) : []) {
-      if (!versions.has(name)) versions.set(name, []);
-      versions.get(name)?.push(version);
-    }
-    return versions;
-  };
-  const { ancestor, onto, replayed, result } = texts;
-  return { ancestor: byName(ancestor), onto: byName(onto), replayed: byName(replayed), result: byName(result) };
-}
+const UNKNOWN_FORMAT = { read: guessPins, naming: NAMING.exact };
 
-/** Python's tools take case, "-" and "_" in a name as the same. */
-function normalised(name: string): string {
-  return name.toLowerCase().replaceAll("_", "-");
+/** The versions of each package. */
+function readAll(texts: Versions<string>, { read, naming }: Pick<LockFormat, "read" | "naming">) {
+  const byName = (text: string) => {
+    const groups = groupBy(read(text), ([name]) => naming.canonical(name));
+    return new Map([...groups].map(([name, pins]) => [name, pins.map(([, version]) => version)]));
+  };
+  return readVersions(texts, byName, new Map<string, string[]>());
 }
 
 /** The words that the commit wrote in these files. A line that only gained a comma asks for nothing. */
-function wordsWritten(files: readonly Change[]): Set<string> {
+function wordsWritten(files: readonly Change[], { canonical, namesIn }: Naming): Set<string> {
   const bare = (line: string) => line.trim().replace(/,$/, "");
   const written = files.flatMap((file) => {
     const removed = new Set(changedLines(file, "-").map(bare));
     return changedLines(file, "+").filter((line) => !removed.has(bare(line)));
   });
-  return new Set(normalised(written.join("\n")).match(/[\w@/.-]+/g));
+  return new Set(namesIn(written.join("\n")).map(canonical));
 }
 
 function tally(versions: readonly string[]): (version: string) => number {
@@ -70,27 +63,26 @@ function survives({ ancestor, onto, replayed, result }: Versions<string[]>, mayB
  * Names each package that the result does not have as the commit left it. `changes` is the commit's diff.
  */
 export function findLostVersions(path: string, texts: Versions<string>, changes: readonly Change[]): string[] {
-  let format = formatOf(path);
-  let pins: Versions<Map<string, string[]>> | undefined;
-  try {
-    pins = format && readAll(texts, format.read);
-  } catch {
-    // Not what its name promises, so it is checked as any other text.
-  }
-  if (!pins?.replayed.size) [format, pins] = [undefined, readAll(texts, guessPins)];
+  const promised = formatOf(path);
+  const read = promised && readAll(texts, promised);
+  // A file that is not what its name promises is checked as any other text.
+  const format = read?.replayed.size ? promised : undefined;
+  const pins = required(format ? read : readAll(texts, UNKNOWN_FORMAT), "a guess at the versions");
+  const naming = format?.naming ?? NAMING.python;
   const sources = changes.filter((file) =>
     format ? format.manifests.test(basename(file.path)) : file.path !== path && !looksGenerated(file.path, ""),
   );
   // Release notes name a package without asking for it.
   const written = wordsWritten(
     sources.filter((file) => !/\.(md|rst|adoc)$|^(changes|changelog|notes)/i.test(file.path)),
+    naming,
   );
   const lost: string[] = [];
   for (const [name, replayed] of pins.replayed) {
     const [ancestor = [], onto = [], result = []] = [pins.ancestor, pins.onto, pins.result].map((all) => all.get(name));
     // A guessed name is good only for a version that changed: other text may come and go with its source.
     if (!format && (ancestor.join() === replayed.join() || (ancestor.length === 0 && sources.length > 0))) continue;
-    const mayBeNewer = written.has(normalised(name)) || (ancestor.length === 0 && written.size > 0);
+    const mayBeNewer = written.has(naming.canonical(name)) || (ancestor.length === 0 && written.size > 0);
     if (survives({ ancestor, onto, replayed, result }, mayBeNewer)) continue;
     const spell = (versions: string[]) => [...new Set(versions)].join(" and ");
     lost.push(
@@ -108,21 +100,41 @@ export function findLostVersions(path: string, texts: Versions<string>, changes:
 /** Names each package that left the base's version for one that neither side has, though the commit let it be. */
 export function findUnaskedVersions(path: string, texts: Versions<string>, changes: readonly Change[]): string[] {
   const format = formatOf(path);
-  if (!format) return [];
-  let pins: Versions<Map<string, string[]>>;
-  try {
-    pins = readAll(texts, format.read);
-  } catch {
-    return [];
-  }
-  const written = wordsWritten(changes.filter((file) => format.manifests.test(basename(file.path))));
+  const pins = format && readAll(texts, format);
+  if (!format || !pins) return [];
+  const written = wordsWritten(
+    changes.filter((file) => format.manifests.test(basename(file.path))),
+    format.naming,
+  );
   return [...pins.onto].flatMap(([name, onto]) => {
     const [ancestor = [], replayed = [], result = []] = [pins.ancestor, pins.replayed, pins.result].map((all) =>
       all.get(name),
     );
-    if (written.has(normalised(name)) || replayed.some((version) => !ancestor.includes(version))) return [];
+    if (written.has(name) || replayed.some((version) => !ancestor.includes(version))) return [];
     const from = onto.find((version) => !result.includes(version));
     const to = result.find((version) => !onto.includes(version) && !replayed.includes(version));
     return from && to ? `${name} from ${from} to ${to}` : [];
+  });
+}
+
+/** Names each dependent that the commit switched to another version of a package, and that has the old one again. */
+export function findLostSwitches(path: string, texts: Versions<string>): string[] {
+  const readUses = formatOf(path)?.uses;
+  const byUse = (text: string) => {
+    const groups = groupBy(readUses?.(text) ?? [], ([dependent, name]) => `${dependent}'s use of ${name}`);
+    return new Map(
+      [...groups].map(([key, uses]) => [
+        key,
+        unique(uses.map((use) => use[2]))
+          .sort()
+          .join(" and "),
+      ]),
+    );
+  };
+  const uses = readVersions(texts, byUse, new Map<string, string>());
+  if (!uses) return [];
+  return [...uses.replayed].flatMap(([key, version]) => {
+    const old = uses.ancestor.get(key);
+    return old && old !== version && uses.result.get(key) === old ? `${key} ${version} (it would be ${old})` : [];
   });
 }

@@ -75,9 +75,15 @@ function poetry(edition: string | undefined): Manager {
 
 const npm = () => ({ command: "npm install --package-lock-only --ignore-scripts" });
 
+/** npm 12 neither reads nor writes the file, and exits 0. */
+const shrinkwrap = (): Manager => ({
+  ...npm(),
+  releases: { label: "npm 11 or older", probe: "npm --version", accepts: (major) => major < 12 },
+});
+
 const MANAGERS = new Map<string, (edition: string | undefined, sides: LockSides) => Manager>([
   ["package-lock.json", npm],
-  ["npm-shrinkwrap.json", npm],
+  ["npm-shrinkwrap.json", shrinkwrap],
   ["pnpm-lock.yaml", () => ({ command: "pnpm install --lockfile-only --ignore-scripts", variables: NO_PINNING })],
   ["yarn.lock", yarn],
   ["Cargo.lock", () => ({ command: "cargo update --workspace" })],

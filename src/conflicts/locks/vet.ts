@@ -1,6 +1,8 @@
 import { listOf } from "../../base/words.ts";
 import { editionOf, wantedEdition } from "./editions.ts";
-import { type Change, findLostVersions, findUnaskedVersions, type Versions } from "./intent.ts";
+import type { Versions } from "./formats.ts";
+import { type Change, findLostSwitches, findLostVersions, findUnaskedVersions } from "./intent.ts";
+import { type Birthplace, findChangedOrigins, findLostSettings, holdsTemporaryPath } from "./surroundings.ts";
 
 const PACKAGES_NAMED = 10;
 
@@ -12,7 +14,7 @@ export function findFault(
   path: string,
   texts: Versions<string>,
   changes: readonly Change[],
-  { mayUpgrade }: { mayUpgrade: boolean },
+  { mayUpgrade, birthplace }: { mayUpgrade: boolean; birthplace: Birthplace },
 ): { effect: string; cure: string } | undefined {
   const [wanted, made] = [wantedEdition(path, texts), editionOf(path, texts.result)];
   if (wanted !== undefined && made !== wanted) {
@@ -21,12 +23,21 @@ export function findFault(
       cure: "using the release that the project uses",
     };
   }
-  const lost = findLostVersions(path, texts, changes);
+  if (holdsTemporaryPath(texts, birthplace))
+    return { effect: "write a path that holds only in a temporary checkout", cure: "in your own work tree" };
+  const lostVersions = findLostVersions(path, texts, changes);
+  const lost = lostVersions.length > 0 ? lostVersions : findLostSwitches(path, texts);
   if (lost.length > 0) return { effect: `lose ${listOf(lost, PACKAGES_NAMED)}`, cure: "then set what it loses again" };
   const unasked = mayUpgrade ? [] : findUnaskedVersions(path, texts, changes);
-  if (unasked.length === 0) return undefined;
-  return {
-    effect: `move ${listOf(unasked, PACKAGES_NAMED)}, which neither side asked for`,
-    cure: "then check what it moves",
-  };
+  if (unasked.length > 0) {
+    return {
+      effect: `move ${listOf(unasked, PACKAGES_NAMED)}, which neither side asked for`,
+      cure: "then check what it moves",
+    };
+  }
+  const moved = findChangedOrigins(path, texts);
+  if (moved.length > 0) return { effect: `take ${listOf(moved)}`, cure: "with the project's index or registry set" };
+  const settings = findLostSettings(path, texts);
+  if (settings.length === 0) return undefined;
+  return { effect: `change its ${listOf(settings)}`, cure: "with the options that the project locks with" };
 }
