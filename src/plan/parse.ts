@@ -1,5 +1,8 @@
-import { groupBy } from "../base/collections.ts";
+import { groupBy, unique } from "../base/collections.ts";
+import { LIMITS } from "../base/limits.ts";
+import { figure } from "../base/words.ts";
 import type { Edit, Note, Reword } from "./plan.ts";
+import { withoutRepeats } from "./repeats.ts";
 import type { WrittenCommit } from "./series.ts";
 
 export type OnLine<T> = T & { line: number };
@@ -31,6 +34,7 @@ export interface ParsedPlan {
 
 const KEYWORD =
   /^(?:[-*>] |\d{1,4}\. )?[*`]{0,2}(FIXUP|MOVE|DROP|NOTE|COMPOSE|COMMIT|REWORD|REASON|NEW_MESSAGE|REQUEST_FILES)[*`]{0,2}\s?:[*`]{0,2}(.*)$/is;
+const LISTING = /^(MOVE|DROP|COMMIT)$/i;
 const HUNK_ID = /^(\w+)\.(\d+[a-z]*)$/i;
 const FENCE = /^(```|~~~)/;
 
@@ -49,7 +53,7 @@ function messageFrom(lines: readonly string[], indent: string): string {
 
 /** Ids may have commas between them. */
 function listed(words: readonly string[]): string[] {
-  return words.flatMap((word) => word.split(",")).filter(Boolean);
+  return unique(words.flatMap((word) => word.split(","))).filter(Boolean);
 }
 
 function parseFileRequests(list: string): FileRequest[] {
@@ -78,6 +82,8 @@ class PlanReader {
   private line = 0;
   /** One line that moves hunks of several commits is an edit for each. */
   private lastEntry: { reason: string }[] = [];
+  private lastReason = "";
+  private items = 0;
   private awaitingMessage: OnLine<Reword> | WrittenCommit | undefined;
 
   constructor(text: string) {
@@ -92,6 +98,7 @@ class PlanReader {
     const [, keyword = "", rest = ""] = KEYWORD.exec(text) ?? [];
     const value = rest.trim();
     const words = value.replace(/[*`]/g, "").split(" ");
+    if (keyword && !this.hasRoomFor(LISTING.test(keyword) ? listed(words).length || 1 : 1)) return;
     switch (keyword.toUpperCase()) {
       case "FIXUP":
         this.readFixup(words);
@@ -118,14 +125,14 @@ class PlanReader {
         this.readCommit(words);
         break;
       case "REASON":
-        for (const edit of this.lastEntry) edit.reason = value;
+        this.lastReason = value;
         if (this.lastEntry.length === 0) this.complain("REASON must follow the entry that it explains");
         break;
       case "NEW_MESSAGE":
         this.readMessage(value, raw.slice(0, raw.length - raw.trimStart().length));
         break;
       case "REQUEST_FILES":
-        this.plan.fileRequests.push(...parseFileRequests(value));
+        for (const request of parseFileRequests(value)) this.plan.fileRequests.push(request);
         break;
       default:
         if (/^[*`]{0,2}NO_CHANGES[*`.]{0,3}$/i.test(text)) this.plan.noChanges = true;
@@ -217,7 +224,19 @@ class PlanReader {
   private closeEntry(): void {
     if (this.awaitingMessage) this.complain("no NEW_MESSAGE follows", this.awaitingMessage.line);
     this.awaitingMessage = undefined;
-    this.lastEntry = [];
+    for (const edit of this.lastEntry) edit.reason = this.lastReason;
+    [this.lastEntry, this.lastReason] = [[], ""];
+  }
+
+  /** Past the limit, the rest of the text is not read. */
+  private hasRoomFor(items: number): boolean {
+    this.items += items;
+    if (this.items <= LIMITS.planItems) return true;
+    this.complain(
+      `a plan has at most ${figure(LIMITS.planItems)} entries and ids; check that it does not repeat itself`,
+    );
+    this.line = this.lines.length;
+    return false;
   }
 
   private complain(reason: string, line = this.line): void {
@@ -227,5 +246,6 @@ class PlanReader {
 
 /** The one grammar of model replies, plan files and hand edits. Never throws. */
 export function parsePlan(text: string): ParsedPlan {
-  return new PlanReader(text).plan;
+  const { plan } = new PlanReader(text);
+  return { ...plan, ...withoutRepeats(plan) };
 }

@@ -1,9 +1,10 @@
 import { decodeSavedFile } from "../base/decode.ts";
 import { refusal } from "../base/failure.ts";
-import { gatePlan, type Scope } from "./gate.ts";
+import { type Gated, gatePlan, type Scope } from "./gate.ts";
 import { type ParsedPlan, parsePlan } from "./parse.ts";
 import { editsOf, type Plan } from "./plan.ts";
 
+const FIRST_PART = 256;
 const NEXT_STEP = "Correct that line. If the branch has changed since, make a new plan with --instruct --save-plan.";
 
 /** A person meant every line, so where a model's bad entry is dropped, theirs stops the run. */
@@ -29,9 +30,17 @@ export function parseWritten(bytes: Buffer, name: string): ParsedPlan {
   return parsed;
 }
 
+/** One fault stops the run, so a long plan is judged in growing parts, and only as far as the first. */
+function gateUntilFault({ edits }: ParsedPlan, scope: Scope): Gated {
+  for (let amount = FIRST_PART; ; amount *= 8) {
+    const gated = gatePlan(edits.slice(0, amount), scope);
+    if (gated.rejected.length > 0 || amount >= edits.length) return gated;
+  }
+}
+
 /** Its edits, through the gate. Undefined if it says nothing at all. */
 export function gateWritten(parsed: ParsedPlan, name: string, scope: Scope): Plan | undefined {
-  const { accepted, rejected } = gatePlan(parsed.edits, scope);
+  const { accepted, rejected } = gateUntilFault(parsed, scope);
   refuseFaults(name, [
     ...rejected,
     ...parsed.series.map(({ line }) => ({ line, reason: "a new series is applied with `ai-rebase compose --plan`" })),
