@@ -1,4 +1,5 @@
 import { shareOf, tallyOf } from "../base/collections.ts";
+import { LIMITS } from "../base/limits.ts";
 import { recentMessages } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { bodyOf } from "../plan/message.ts";
@@ -48,7 +49,8 @@ function ninthDecile(lengths: number[]): number | undefined {
 export async function learnHouseStyle(git: Git, upstream: string | undefined): Promise<HouseStyle | undefined> {
   if (upstream === undefined) return undefined;
   const commits = (await recentMessages(git, upstream, SAMPLE_SIZE)).filter(
-    ({ author, subject }) => !author.endsWith("[bot]") && !MACHINE_MADE.test(subject),
+    ({ author, subject }) =>
+      !author.endsWith("[bot]") && !MACHINE_MADE.test(subject) && subject.length <= LIMITS.subjectCharacters,
   );
   if (commits.length < FEWEST_SAMPLES) return undefined;
   const subjects = commits.map((commit) => commit.subject.replace(FORGE_SUFFIX, ""));

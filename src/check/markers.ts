@@ -13,16 +13,21 @@ import type { Cures } from "./cures.ts";
 const MARKER = /^(<{7}|>{7}) \S/;
 const TEST_DATA = /(^|\/)_*(fixtures?|test[-_]?data|snapshots?|golden)_*\/|\.(snap|golden|patch|diff|rej)$/i;
 const TEST_OR_PROSE = /(^|[/._-])(t|tests?|specs?|docs?|examples?)[/._-]|Tests?\.\w+$|\.(mdx?|markdown|rst|adoc)$/;
+/** Each marker is judged by all the text before it. Those that are not reached count as real. */
+const MOST_CHARACTERS_REREAD = 100_000_000;
 const SIZE_ATTRIBUTE = "conflict-marker-size";
 
 /** Every marker is inside a fenced block, a string of several lines or a here-document. */
 function areQuoted(text: string): boolean {
   const lines = text.split("\n");
+  let budget = MOST_CHARACTERS_REREAD;
   return lines.every((line, at) => {
     if (!MARKER.test(line)) return true;
     const before = lines.slice(0, at).join("\n");
-    const word = [...before.matchAll(/[^<]<<[-~]?\\?["']?([A-Z_]+)["']?/g)].at(-1);
-    if (word && !new RegExp(`^\\s*${word[1]}\\b`, "m").test(before.slice(word.index))) return true;
+    budget -= before.length;
+    if (budget < 0) return false;
+    const word = [...before.matchAll(/[^<]<<[-~]?\\?["']?([A-Z_]{1,200})["']?/g)].at(-1);
+    if (word && !new RegExp(`^[ \\t]*${word[1]}\\b`, "m").test(before.slice(word.index))) return true;
     return ["`", '"', "'''", "~~~"].some((quote) => before.replace(/\\./g, "").split(quote).length % 2 === 0);
   });
 }

@@ -2,6 +2,9 @@ import { eastAsianWidth } from "get-east-asian-width";
 
 const ASCII = /^[ -~]*$/;
 
+/** The segmenter copies its whole input for each character that it finds. */
+const PIECE = 256;
+
 /** Made only when needed, as it takes a while. */
 let segmenter: Intl.Segmenter | undefined;
 
@@ -9,7 +12,16 @@ let segmenter: Intl.Segmenter | undefined;
 export function charactersOf(text: string): string[] {
   if (ASCII.test(text)) return text.split("");
   segmenter ??= new Intl.Segmenter();
-  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+  const characters: string[] = [];
+  for (let at = 0; at < text.length; ) {
+    // A piece ends on a whole code point, and its last character, which may go on, opens the next.
+    const end = at + PIECE + Number((text.codePointAt(at + PIECE - 1) ?? 0) > 0xffff);
+    const found = Array.from(segmenter.segment(text.slice(at, end)), ({ segment }) => segment);
+    if (end < text.length && found.length > 1) found.pop();
+    characters.push(...found);
+    at += found.join("").length;
+  }
+  return characters;
 }
 
 /** The columns that one such character takes in a terminal. */

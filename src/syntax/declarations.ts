@@ -19,6 +19,7 @@ const DEFINITIONS = [
   /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
 ];
 const LONGEST_DECLARATION = 400;
+const LONGEST_IMPORT = 2000;
 
 export function isImport(line: string): boolean {
   return IMPORT.test(line.trim());
@@ -26,6 +27,7 @@ export function isImport(line: string): boolean {
 
 /** The names that an import brings into scope, or the whole line where the language does not say. */
 export function importedNames(line: string): string[] {
+  if (line.length > LONGEST_IMPORT) return [line];
   const list =
     /^from\s+\S+\s+import\s+(.+)/.exec(line)?.[1] ??
     /^import\s+(?:type\s+)?(.+)\sfrom\s/.exec(line)?.[1] ??

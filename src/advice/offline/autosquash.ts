@@ -5,7 +5,11 @@ import type { Fold } from "../../plan/plan.ts";
 
 /** Git takes the whole first paragraph as the subject. */
 function titleOf({ message }: Commit): string {
-  return (message.trim().split(/\n\s*\n/, 1)[0] ?? "").replace(/\s*\n/g, " ");
+  const paragraph = message.trim().split(/\n\s*\n/, 1)[0] ?? "";
+  return paragraph
+    .split("\n")
+    .map((line, index, all) => (index < all.length - 1 ? line.trimEnd() : line))
+    .join(" ");
 }
 
 /** Gives the commit that a tag, an id or any other name stands for in the user's repository. */

@@ -1,3 +1,4 @@
+import { LIMITS } from "../../base/limits.ts";
 import type { Commit } from "../../git/commits.ts";
 import { bodyOf, readAutosquash } from "../../plan/message.ts";
 import { withoutTrailers } from "../../plan/trailers.ts";
@@ -48,13 +49,19 @@ const ONLY_WIP =
   /^\W*(tmp|temp|temporary|draft|checkpoint|savepoint|snapshot|unfinished|(save|saving|more|some|in) (progress|work)|progress)( (commit|save|work|changes|stuff))?[\W\d]*$/i;
 const AGAIN = /[\s,(]+(again|more|cont'?d?|continued|part \d|\d)[\s.,:;!?)]*$|[\s.,:;!?)…。！]+$/;
 
+/** All that is read of a subject: the time of several patterns here grows with the square of its length. */
+function openingOf(subject: string): string {
+  return subject.slice(0, LIMITS.subjectCharacters);
+}
+
 /** The words of a subject that point at something in particular. */
 export function topicWords(subject: string): string[] {
-  return read(subject).topics;
+  return read(openingOf(subject)).topics;
 }
 
 /** Whether the subject marks its commit as unfinished, or as not to be merged. */
-export function isWip(subject: string): boolean {
+export function isWip(whole: string): boolean {
+  const subject = openingOf(whole);
   if ([WIP_MARK, HOLD_BACK, SHOUTED_HOLD_BACK].some((mark) => mark.test(subject))) return true;
   const { summary } = splitSubject(subject);
   if (ONLY_WIP.test(summary)) return true;
@@ -63,7 +70,8 @@ export function isWip(subject: string): boolean {
 }
 
 /** Whether the subject says that it answers a review or pleases a checker, whatever else it says. */
-export function answersReview({ subject }: Pick<Commit, "subject">): boolean {
+export function answersReview(commit: Pick<Commit, "subject">): boolean {
+  const subject = openingOf(commit.subject);
   const { summary } = splitSubject(subject);
   const pleasesChecker =
     NAMES_CHECKER.test(subject) && (PLEASES_CHECKER.test(subject) || PLEASES_CHECKER.test(summary));
@@ -77,6 +85,7 @@ export function answersReview({ subject }: Pick<Commit, "subject">): boolean {
 
 export function toneOf({ subject, message }: Commit): Tone {
   if (readAutosquash(subject) || /^(f|fixup|squash)\b[ :!-]/i.test(subject)) return "throwaway";
+  if (subject.length > LIMITS.subjectCharacters) return "deliberate";
   const { prefix, summary } = splitSubject(subject);
   const reading = read(summary);
   if (reading.kind === "unreadable") return "deliberate";
@@ -107,7 +116,8 @@ export function toneOf({ subject, message }: Commit): Tone {
 /** The tone of a commit in the light of those before it. */
 export function toneAmong(commit: Commit, earlier: readonly Commit[]): Tone {
   const tone = toneOf(commit);
-  const bare = ({ subject }: Commit) => subject.toLowerCase().replace(AGAIN, "");
+  const bare = ({ subject }: Commit) =>
+    subject.length > LIMITS.subjectCharacters ? subject : subject.toLowerCase().replace(AGAIN, "");
   const subject = bare(commit);
   // "Add step 2" after "Add step 1" is the next in a series.
   const isNextInSeries = (other: Commit) => other.subject !== commit.subject && / \d\W*$/.test(other.subject);

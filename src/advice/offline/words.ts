@@ -1,6 +1,9 @@
 /** Thai, Lao, Burmese, Khmer, kana and Chinese characters: the scripts that put no space between words. */
 const UNSPACED_RUN = /([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005\u3040-\u30ff\u3400-\u9fff]+)/;
 
+/** What runs on for longer without a space is data, and only its start is read. */
+const LONGEST_RUN = 1000;
+
 /** Slow to load, so made only when a subject needs it. */
 let segmenter: Intl.Segmenter | undefined;
 
@@ -19,7 +22,10 @@ function segment(run: string): string[] {
 
 /** The words of a text in any script, in lower case. A path is one word, and so is "chip-10". */
 export function wordsOf(text: string): string[] {
-  const bare = text.toLowerCase().replace(/['’]/g, "");
+  const bare = text
+    .toLowerCase()
+    .replace(/['’]/g, "")
+    .replace(/\S+/g, (run) => run.slice(0, LONGEST_RUN));
   if (isAsciiText(bare)) return bare.match(/\w+(?:[./]\w+)*(?:-(?:\d+|[a-z])\b(?!-))?/g) ?? [];
   const words = bare
     .normalize("NFKC")

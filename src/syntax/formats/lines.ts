@@ -77,6 +77,6 @@ export const goModule = lineFormat({
 });
 
 /** A pattern that begins with "!" takes back the ones before it. */
-export const patterns = lineFormat({ key: /^\/?([^!].*?)\/?\s*$/, comment: /^#/ });
+export const patterns = lineFormat({ key: /^\/?([^!](?:.*?\S)??)\/?\s*$/, comment: /^#/ });
 
 export const people = lineFormat({ key: /^(.*\S)/, comment: /^#/ });
