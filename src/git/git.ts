@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { childEnvironment, type Environment } from "../base/child-environment.ts";
 import { Failure } from "../base/failure.ts";
 import { lastLines } from "../base/words.ts";
+import { hintFor } from "./hints.ts";
 import { type GitInput, type GitProcess, startGit } from "./process.ts";
 import { hooksAreStalling } from "./stopping.ts";
 
@@ -44,9 +45,7 @@ export function traceGit(listener: (args: readonly string[]) => void): void {
 
 export function gitFailure(args: readonly string[], { stdout, stderr }: GitResult, message?: string): Failure {
   const output = lastLines(stderr.trim() || stdout.toString(), 12);
-  const hint = /\.lock\b|cannot lock ref/.test(output)
-    ? "Wait for the other git process to end, or delete the lock file if none is running. Then try again."
-    : "Fix what git reports above, then run the command again.";
+  const hint = hintFor(output);
   return new Failure(message ?? `git ${args.find((arg) => !arg.startsWith("-"))} failed.`, hint, { output });
 }
 

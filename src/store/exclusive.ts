@@ -1,6 +1,7 @@
 import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { errorCode, errorText, refusal } from "../base/failure.ts";
 import type { Repository } from "../git/repository.ts";
 import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
@@ -8,6 +9,18 @@ import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";
 
 function remove(path: string): void {
   rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Does something in the system's temporary folder, and blames that folder if it fails. */
+function inTemporaryFolder<T>(work: (folder: string) => T): T {
+  const folder = tmpdir();
+  try {
+    return work(folder);
+  } catch (error) {
+    if (errorCode(error) === "ENOSPC" || errorCode(error) === "EDQUOT") throw error;
+    const problem = errorCode(error) === "ENOENT" ? "does not exist" : `cannot be used (${errorText(error)})`;
+    throw refusal(`The temporary folder ${folder} ${problem}.`, "Set TMPDIR to a folder that you can write to.");
+  }
 }
 
 /** Tells this repository's temporary folders and containers from those of others. */
@@ -23,14 +36,16 @@ function clearLeftovers(repo: Repository): void {
       .map((name) => join(folder, name));
   const tag = repositoryTag(repo);
   const leftovers = [
-    ...paths(tmpdir(), (name) => name.startsWith(tag)).filter((path) => lstatSync(path).uid === process.getuid?.()),
+    ...inTemporaryFolder((folder) => paths(folder, (name) => name.startsWith(tag))).filter(
+      (path) => lstatSync(path).uid === process.getuid?.(),
+    ),
     ...paths(storeDir(repo), (name) => name.endsWith(DRAFT_SUFFIX)),
   ];
   leftovers.forEach(remove);
 }
 
 export async function withTempDir<T>(prefix: string, work: (tempDir: string) => Promise<T>): Promise<T> {
-  const tempDir = realpathSync(mkdtempSync(join(tmpdir(), `${prefix}-`)));
+  const tempDir = inTemporaryFolder((folder) => realpathSync(mkdtempSync(join(folder, `${prefix}-`))));
   try {
     return await work(tempDir);
   } finally {
