@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Starts the bundled program from the code that V8 compiled at build time, which saves a tenth of a small tidy.
 // Another version of Node ignores that file, and compiles as usual.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import manifest from "../package.json" with { type: "json" };
@@ -20,8 +20,17 @@ function loadProgram(): Program {
 const { version } = manifest;
 const args = process.argv.slice(2);
 
-if (args.length === 1 && args[0] === "--version") process.stdout.write(`${version}\n`);
-else {
+/** If that fails, the program tries again and says why. */
+function printVersion(): boolean {
+  try {
+    writeFileSync(1, `${version}\n`);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+if (!(args.length === 1 && args[0] === "--version" && printVersion())) {
   loadProgram()
     .run(args, version)
     .then((code) => {

@@ -1,9 +1,12 @@
-import { existsSync, lstatSync, readFileSync, type Stats } from "node:fs";
+import { existsSync, lstatSync, readFileSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 
+/** A pipe or a device, even behind a link, counts as absent: reading it might never end. */
 export function readIfPresent(...path: string[]): string | undefined {
   const file = join(...path);
-  return existsSync(file) ? readFileSync(file, "utf8") : undefined;
+  return existsSync(file) && statSync(file, { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(file, "utf8")
+    : undefined;
 }
 
 /** What lies at a path, without following a link. A path that runs through a file has nothing. */

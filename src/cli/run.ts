@@ -46,8 +46,10 @@ async function dispatch(invocation: Invocation, terminal: Terminal, version: str
   } else {
     const load = EXCLUSIVE[flags["delete-backups"] ? "delete-backups" : command];
     const [repo, runCommand] = await Promise.all([openRepository(process.cwd()), load()]);
-    const pipedPlan = flags.plan === "-" ? await (await import("./plan-files.ts")).readPipedPlan() : undefined;
-    if (pipedPlan && process.stderr.isTTY && !flags.yes && !flags.instruct)
+    if (flags["save-plan"]) await (await import("./plan-files.ts")).refuseTrackedFile(repo, flags["save-plan"]);
+    const pipedPlan =
+      flags.plan === undefined ? undefined : await (await import("./plan-files.ts")).readPlan(flags.plan);
+    if (flags.plan === "-" && process.stderr.isTTY && !flags.yes && !flags.instruct)
       terminal.note("The plan takes up standard input, so nothing can be asked: this only shows it.");
     return runExclusively(repo, async (tempDir) => {
       const context = new Context({ ...invocation, pipedPlan }, terminal, { repo, reporter: terminal, tempDir });
@@ -86,9 +88,8 @@ function withCommandGuess(failure: Failure, invocation: Invocation | undefined):
     : failure;
 }
 
-/** Runs one command line. This is the one place where an error gets its wording and its exit code. */
-export async function run(args: readonly string[], version: string): Promise<ExitCode> {
-  const terminal = new Terminal(args.includes("--json"));
+/** This is the one place where an error gets its wording and its exit code. */
+async function runReporting(args: readonly string[], terminal: Terminal, version: string): Promise<ExitCode> {
   // Every running git process listens.
   setMaxListeners(0, interruptSignal());
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
@@ -103,4 +104,15 @@ export async function run(args: readonly string[], version: string): Promise<Exi
     terminal.fail(failure);
     return interruptSignal().aborted ? EXIT.interrupted : EXIT[failure.kind];
   }
+}
+
+/** Runs one command line. */
+export async function run(args: readonly string[], version: string): Promise<ExitCode> {
+  const terminal = new Terminal(args.includes("--json"));
+  const code = await runReporting(args, terminal, version);
+  const lost = await terminal.findLostOutput();
+  if (!lost) return code;
+  terminal.explain(lost);
+  // Any other code says more, such as that a sync is paused.
+  return code === EXIT.done ? EXIT.failed : code;
 }

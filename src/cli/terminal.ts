@@ -1,6 +1,7 @@
+import { fstatSync, writeFileSync } from "node:fs";
 import type { Ora } from "ora";
 import { escapeText, safeJson } from "../base/escape.ts";
-import type { Failure } from "../base/failure.ts";
+import { errorCode, errorText, Failure } from "../base/failure.ts";
 import type { Reporter } from "../base/reporter.ts";
 import { block, clip, type Line, prose, render, styled } from "./text.ts";
 
@@ -12,17 +13,34 @@ export function wantsColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
 
+/** The reader has left, as after `| head`, and wants no more. */
+const READER_GONE = /^(EPIPE|ECONNRESET|ENOTCONN|ERR_STREAM_DESTROYED)$/;
+
+type Output = NodeJS.WriteStream & { fd: number };
+
 /** All output passes here and is escaped. Results go to standard output, everything else to standard error. */
 export class Terminal implements Reporter {
   readonly json: boolean;
   /** There is a person to ask. */
   readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
   private spinner: Ora | undefined;
+  private writeError: unknown;
 
   constructor(json: boolean) {
     this.json = json;
-    // A closed pipe, as after `| head`, must not end a rewrite half way.
-    for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+    // Output that cannot be written must not end a rewrite half way, so it is reported last.
+    for (const stream of [process.stdout, process.stderr]) stream.on("error", (error) => this.noteWriteError(error));
+  }
+
+  /** Why some of the output so far was lost, if any was. */
+  async findLostOutput(): Promise<Failure | undefined> {
+    // A stream reports its errors a turn late.
+    await new Promise((resolve) => setImmediate(resolve));
+    if (this.writeError === undefined) return undefined;
+    return new Failure(
+      `The output could not be written (${errorText(this.writeError)}).`,
+      "Free some space, or send it elsewhere. What the command did stands: `ai-rebase log` lists any rewrite.",
+    );
   }
 
   /** A result for people. With --json it moves aside to standard error. */
@@ -58,12 +76,18 @@ export class Terminal implements Reporter {
     this.aside([prose(0, styled("yellow", "warning: "), text), ...quoted(output)]);
   }
 
-  fail({ message, hint, output, data }: Failure): void {
+  /** For people only, where the result for programs is out already. */
+  explain({ message, hint, output }: Failure): void {
     this.aside([
       prose(0, styled("red", "error: "), message),
       ...quoted(output),
       prose(0, styled("cyan", "hint: "), hint),
     ]);
+  }
+
+  fail(failure: Failure): void {
+    const { message, hint, output, data } = failure;
+    this.explain(failure);
     this.emit({ ...data, status: "error", message, hint, ...(output && { output }) });
   }
 
@@ -94,9 +118,19 @@ export class Terminal implements Reporter {
     }
   }
 
-  private write(stream: NodeJS.WriteStream, text: string): void {
+  private noteWriteError(error: unknown): void {
+    if (!READER_GONE.test(errorCode(error) ?? "")) this.writeError ??= error;
+  }
+
+  private write(stream: Output, text: string): void {
     this.spinner?.clear();
-    stream.write(text);
+    try {
+      // Node's stream takes a write that a full disk cut short for a whole one.
+      if (fstatSync(stream.fd).isFile()) writeFileSync(stream.fd, text);
+      else stream.write(text);
+    } catch (error) {
+      this.noteWriteError(error);
+    }
   }
 }
 
