@@ -115,6 +115,9 @@ export function followFiles(
     for (const hunk of all)
       if (hunk.diff.after && /^(create|rename)$/.test(hunk.kind))
         hunk.needs = [...hunk.needs, ...freed.freersOf(hunk.diff.after.path).filter((other) => other !== hunk)];
+    // Git shows a change of type, such as from a link to a file, as a deletion and a creation. Neither goes alone.
+    for (const hunk of all.filter(({ kind }) => kind === "create"))
+      hunk.needs.find((need) => need.kind === "delete" && need.position === position)?.needs.push(hunk);
   }
   return threads;
 }

@@ -133,5 +133,5 @@ export function weave(
   thread.lines = lines;
   const hunks = thread.revisions.flatMap((revision) => revision.hunks);
   const last = hunks.at(-1);
-  if (last?.kind === "delete") last.needs = hunks.slice(0, -1);
+  if (last?.kind === "delete") last.needs = unique([...last.needs, ...hunks.slice(0, -1)]);
 }
