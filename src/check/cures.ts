@@ -1,6 +1,7 @@
 // The commands that findings recommend.
+
 import { groupBy } from "../base/collections.ts";
-import { commandLine } from "../base/words.ts";
+import { commandLine, shortId } from "../base/words.ts";
 import { isMerge } from "../git/commits.ts";
 import type { BranchLines } from "../lines/branch-lines.ts";
 import { type Hunk, labelsOf, textOf } from "../lines/hunk.ts";
@@ -78,7 +79,9 @@ export class Cures {
   }
 
   private command(name: string, flags: readonly string[]): string {
-    return commandLine("ai-rebase", name, this.range.upstream?.name ?? "--root", ...flags);
+    // Flattening needs a base, and the first commit is as far back as one can be.
+    const start = flags.includes("--flatten") ? shortId(this.lines.commitAt(0).id) : "--root";
+    return commandLine("ai-rebase", name, this.range.upstream?.name ?? start, ...flags);
   }
 
   private tidyHere(position: number, flags: readonly string[]): string {

@@ -104,7 +104,7 @@ class Assigner {
     if (others.some((position) => lines.runAt(position) !== lines.runAt(first))) {
       const between = lines.commits.slice(first, Math.max(...others));
       return between.some(isMerge)
-        ? { kind: "merge", reason: `${doing} would cross a merge; --flatten takes the merges out` }
+        ? { kind: "merge", reason: `${doing} would cross a merge; \`ai-rebase tidy --flatten\` takes the merges out` }
         : { kind: "blocked", reason: `${doing} would cross a fork in the history` };
     }
     const owner = ids.map((id) => rules.frozen.get(id)).find(Boolean);

@@ -3,7 +3,8 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync,
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { refusedCommands, refusedFlags } from "./hints.ts";
 
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
 export const TOOL = [process.execPath, join(PROJECT, "dist/main.js")];
@@ -236,8 +237,13 @@ export class Repo {
     return start([...TOOL, ...args], { cwd: this.dir, env: this.env });
   }
 
-  run(...args) {
-    return this.start(...args).done;
+  /** Whatever a test makes the tool say, each hint in it must be one that can be followed. */
+  async run(...args) {
+    const result = await this.start(...args).done;
+    const isAdvice = !args.some((arg) => /^(--help|-h|help|skill|completion|--verbose|-v|--show-prompt)$/.test(arg));
+    if (isAdvice)
+      expect([...refusedCommands(result.text), ...refusedFlags(args, result.text)], result.text).toEqual([]);
+    return result;
   }
 
   /** Runs with --json, which must put exactly one object on standard output. */
