@@ -35,9 +35,14 @@ export interface HookResult {
 }
 
 /** Runs a hook in the user's work tree, where its tools and the branch name are. */
-export async function runHook(repo: Repository, name: string, args: readonly string[]): Promise<HookResult> {
+export async function runHook(
+  repo: Repository,
+  name: string,
+  args: readonly string[],
+  git = repo.git,
+): Promise<HookResult> {
   if (!hasHook(repo, name)) return { passed: true, output: "" };
-  const { code, stdout, stderr } = await repo.git.attempt(["hook", "run", "--ignore-missing", name, "--", ...args]);
+  const { code, stdout, stderr } = await git.attempt(["hook", "run", "--ignore-missing", name, "--", ...args]);
   return { passed: code === 0, output: `${stdout}${stderr}`.trim() };
 }
 

@@ -7,10 +7,14 @@ export interface IndexMarks {
   intendedToAdd: string[];
 }
 
+export function listIntendedToAdd(git: Git): Promise<string[]> {
+  return git.fields(["diff-files", "--name-only", "--diff-filter=A", "-z"]);
+}
+
 export async function readMarks(git: Git): Promise<IndexMarks> {
   const [entries, intendedToAdd] = await Promise.all([
     git.fields(["ls-files", "-v", "--sparse", "-z"]),
-    git.fields(["diff-files", "--name-only", "--diff-filter=A", "-z"]),
+    listIntendedToAdd(git),
   ]);
   return {
     assumedUnchanged: entries.flatMap((entry) => (entry.startsWith("h ") ? entry.slice(2) : [])),

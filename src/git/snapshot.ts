@@ -15,7 +15,7 @@ export interface Snapshot {
 }
 
 /** Git with a copy of the index, which it may change freely. */
-function withIndexCopy({ git, gitDir }: RebaseSite, tempDir: string): Git {
+export function withIndexCopy({ git, gitDir }: RebaseSite, tempDir: string): Git {
   const [index, copy] = [join(gitDir, "index"), join(tempDir, "index-copy")];
   copyFileSync(index, copy);
   // Git rereads the files that are no older than the index, so a newer date would hide edits.

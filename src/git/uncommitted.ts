@@ -1,7 +1,8 @@
 import type { Git } from "./git.ts";
 import type { RebaseSite } from "./rebase.ts";
-import { takeSnapshot } from "./snapshot.ts";
+import { withIndexCopy } from "./snapshot.ts";
 import type { IndexEntry } from "./staging.ts";
+import { nulSeparated } from "./staging.ts";
 
 /** By path, with one character a byte. A path with no entry is deleted. */
 export type ChangedFiles = Map<string, IndexEntry | undefined>;
@@ -29,23 +30,44 @@ export async function stagedAgainst(git: Git, tree: string): Promise<ChangedFile
   return asChangedFiles(await readRaw(git, INDEX_DIFF, [tree]));
 }
 
-/** How the index, or with `all` the tracked files, differ from HEAD. Undefined if the index has conflicts. */
+/** How the index, and what a commit would take, differ from HEAD. */
+export interface Uncommitted {
+  staged: ChangedFiles;
+  /** The same, or with `all` what `git commit --all` would take. */
+  files: ChangedFiles;
+}
+
+/** Git with the index that `git commit --all` would commit. The user's own stays as it is. */
+export async function withAllStaged(site: RebaseSite, tempDir: string): Promise<Git> {
+  const git = withIndexCopy(site, tempDir);
+  await git.bytes(["add", "--update"]);
+  return git;
+}
+
+/** Undefined if the index has conflicts. */
 export async function readUncommitted(
   site: RebaseSite,
   tempDir: string,
   { all }: { all: boolean },
-): Promise<ChangedFiles | undefined> {
-  const staged = await readRaw(site.git, INDEX_DIFF, ["HEAD"]);
-  if (staged.some(([, , , status]) => status === "U")) return undefined;
-  return all ? filesChanged(site.git, "HEAD", (await takeSnapshot(site, tempDir)).files) : asChangedFiles(staged);
+): Promise<Uncommitted | undefined> {
+  const changes = await readRaw(site.git, INDEX_DIFF, ["HEAD"]);
+  if (changes.some(([, , , status]) => status === "U")) return undefined;
+  const staged = asChangedFiles(changes);
+  return { staged, files: all ? await stagedAgainst(await withAllStaged(site, tempDir), "HEAD") : staged };
 }
 
-/** Changes the index alone. */
+/** Changes the index alone. The entries keep their assume-unchanged and skip-worktree flags. */
 export async function stageExactly(git: Git, files: ChangedFiles, hashLength: number): Promise<void> {
-  const entries = [...files].map(
-    ([path, entry]) => `${entry?.mode ?? 0} ${entry?.id ?? "0".repeat(hashLength)}\t${path}\0`,
+  const update = (flags: string[], records: string[]) =>
+    records.length > 0 &&
+    git.bytes(["update-index", "-z", ...flags], { input: Buffer.from(nulSeparated(records), "latin1") });
+  const listed = (await git.bytes(["ls-files", "-v", "--sparse", "-z"])).toString("latin1").split("\0");
+  const flagged = (tag: RegExp) =>
+    listed.flatMap((entry) => (tag.test(entry) && files.get(entry.slice(2)) ? entry.slice(2) : []));
+  await update(
+    ["--replace", "--index-info"],
+    [...files].map(([path, entry]) => `${entry?.mode ?? 0} ${entry?.id ?? "0".repeat(hashLength)}\t${path}`),
   );
-  await git.bytes(["update-index", "--replace", "-z", "--index-info"], {
-    input: Buffer.from(entries.join(""), "latin1"),
-  });
+  await update(["--assume-unchanged", "--stdin"], flagged(/^[hs]/));
+  await update(["--skip-worktree", "--stdin"], flagged(/^[Ss]/));
 }

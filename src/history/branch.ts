@@ -32,10 +32,12 @@ export interface Reach {
    * What to do about the branches below and above.
    * - `ignore`: take every commit that the upstream lacks.
    * - `spare`: leave the parent's commits alone.
+   * - `freeze`: the same, and have them in the range even if no upstream is named.
    * - `stop`: the same, and keep them out of the range even if an upstream is named.
    * - `take`: the range is the whole stack.
+   * - `take-below`: the range is this branch and those below it.
    */
-  stack: "ignore" | "spare" | "stop" | "take";
+  stack: "ignore" | "spare" | "freeze" | "stop" | "take" | "take-below";
 }
 
 async function defaultUpstream(repo: Repository, refs: Refs, { id, name }: Ref): Promise<NamedCommit> {
@@ -107,13 +109,16 @@ export async function readBranchAt(repo: Repository, refs: Refs, ref: Ref, reach
   if (!line || !neighbours) return branch;
 
   const { below, own, above } = neighbours;
-  if (reach.stack === "take") {
-    const rungs = [...below, own, ...above];
+  if (reach.stack === "take" || reach.stack === "take-below") {
+    const children = reach.stack === "take" ? [] : above;
+    const rungs = [...below, own, ...(reach.stack === "take" ? above : [])];
     await refuseLooseStack(repo, rungs);
     const tips = rungs.map((rung) => rung.ref);
-    return { ...branch, ...(await readSpan(repo, ref, tips, line, [])), tips, children: [] };
+    return { ...branch, ...(await readSpan(repo, ref, tips, line, [])), tips, children };
   }
   if (!own.parent || !own.fork) return branch;
-  if (named && reach.stack === "spare") return { ...branch, frozen: frozenAmong(span.commits, neighbours) };
-  return { ...branch, ...(await readSpan(repo, ref, [ref], own.parent, [own.fork, line.id])) };
+  const frozen = frozenAmong(span.commits, neighbours);
+  if (named && reach.stack !== "stop") return { ...branch, frozen };
+  const ownSpan = await readSpan(repo, ref, [ref], own.parent, [own.fork, line.id]);
+  return { ...branch, ...ownSpan, ...(reach.stack === "freeze" && { commits: span.commits, frozen }) };
 }

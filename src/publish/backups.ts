@@ -1,3 +1,4 @@
+import { shortId } from "../base/words.ts";
 import type { Ref, Refs } from "../git/refs.ts";
 
 const BACKUP_NAME = /^(.+)-backup-(\d{14})(?:-\d+)?$/;
@@ -38,4 +39,18 @@ export function newBackupId(now: Date, isTaken: (backupId: string) => boolean): 
   let backupId = stamp;
   for (let suffix = 2; isTaken(backupId); suffix++) backupId = `${stamp}-${suffix}`;
   return backupId;
+}
+
+/** Tools such as `git history` and `git rebase --update-refs` rewrite every branch that holds a commit, backups too. */
+export function describeMovedBackups(
+  refs: Refs,
+  runs: readonly { id: string; moves: readonly { branch: string; from: string }[] }[],
+): string[] {
+  return runs.flatMap(({ id, moves }) =>
+    moves.flatMap(({ branch, from }) => {
+      const backup = refs.local(backupName(branch, id));
+      if (!backup || backup.id === from) return [];
+      return `The backup ${backup.name} has been moved by something else. It was made at ${shortId(from)}.`;
+    }),
+  );
 }

@@ -23,13 +23,15 @@ import {
   trySwitch,
 } from "../git/work-tree.ts";
 import type { Session } from "../store/session.ts";
-import { branchName, StoredFile } from "../store/stored-file.ts";
+import { branchName, objectId, StoredFile } from "../store/stored-file.ts";
 import { filesToKeep, keep } from "./keepsakes.ts";
 import { CHECKOUT_FILE } from "./unfinished.ts";
 
 const recordSchema = z.object({
   workTree: z.string(),
   branch: branchName,
+  /** A run that has nothing else to finish, and the commit that it detaches HEAD at. Any command can end this loan. */
+  tidy: z.optional(z.object({ id: z.string(), detachedAt: objectId })),
   /** The stashes that hold the user's work, oldest first. A name is recorded before its stash is made. */
   stashes: z.array(z.string()),
   /** Set just before the oldest is applied, in case the run is killed before it is dropped. */
@@ -88,8 +90,21 @@ export class Checkout {
     );
   }
 
-  borrow(branch: string): void {
-    if (!this.record) this.save({ workTree: this.repo.workTree, branch, stashes: [], applying: false });
+  borrow(branch: string, tidy?: CheckoutRecord["tidy"]): void {
+    if (!this.record) this.save({ workTree: this.repo.workTree, branch, tidy, stashes: [], applying: false });
+  }
+
+  /** Gives back what a killed tidy had borrowed, and says which run that was. */
+  async recoverFromTidy(): Promise<string | undefined> {
+    const { git } = this.repo;
+    const { tidy } = this.record ?? {};
+    if (!tidy) return undefined;
+    this.refuseOtherWorkTree();
+    const [current, head] = await Promise.all([headBranch(git), resolveCommit(git, "HEAD")]);
+    // Where the user has gone since, or what they have committed there, is theirs.
+    const failure = await this.giveBack({ stay: current !== undefined || head !== tidy.detachedAt });
+    if (failure) throw failure;
+    return tidy.id;
   }
 
   /** Puts the files at `commit`, off any branch, so that branches can move. Stashes only if changes are in the way. */
@@ -124,9 +139,9 @@ export class Checkout {
   }
 
   /** Returns to the branch and brings the work back. If that cannot be done, the stash is kept and a failure given. */
-  async giveBack(): Promise<Failure | undefined> {
+  async giveBack({ stay } = { stay: false }): Promise<Failure | undefined> {
     if (!this.record) return undefined;
-    await this.returnTo(this.record.branch);
+    if (!stay) await this.returnTo(this.record.branch);
     const failure = await this.unstash(this.record);
     await assumeUnchanged(this.repo.git, this.record.phantoms ?? [], false);
     if (this.record.marks) await restoreMarks(this.repo.git, this.record.marks);

@@ -6,6 +6,16 @@ import { backupName, newBackupId } from "./backups.ts";
 
 const RUNS_KEPT = 200;
 
+const indexSchema = z.object({
+  /** The trees of the index before the run, and of the work that it took in. */
+  before: objectId,
+  after: objectId,
+  /** What `git add -N` had marked, which no tree records. */
+  intendedToAdd: z.optional(z.array(z.string())),
+  /** The work tree whose index is being changed, until the branch has moved too. */
+  pendingIn: z.optional(z.string()),
+});
+
 const moveSchema = z.object({
   branch: branchName,
   from: objectId,
@@ -16,8 +26,8 @@ const moveSchema = z.object({
   byHand: z.optional(z.boolean()),
   /** The new commits took in staged work, so going back leaves the index and the files as they are. */
   staged: z.optional(z.boolean()),
-  /** The trees of the index before the run and of the work that it took in, if it staged some of that itself. */
-  index: z.optional(z.object({ before: objectId, after: objectId })),
+  /** Present if the run staged some of that work itself. */
+  index: z.optional(indexSchema),
   /** What an undo took the branch away from, and a redo returns to: its tip, and after an absorb the index's tree. */
   left: z.optional(z.object({ tip: objectId, index: z.optional(objectId) })),
 });
@@ -43,6 +53,14 @@ export type JournalMove = JournalRun["moves"][number];
 /** Whether an undo has begun on it, and no redo has finished. */
 export function wasLeft(run: JournalRun): boolean {
   return run.moves.some(({ left }) => left);
+}
+
+export function withoutPending(run: JournalRun): JournalRun {
+  const settled = ({ index, ...move }: JournalMove) => ({
+    ...move,
+    index: index && { ...index, pendingIn: undefined },
+  });
+  return { ...run, moves: run.moves.map(settled) };
 }
 
 export function asDone(run: JournalRun): JournalRun {

@@ -4,6 +4,8 @@ import { type BranchUpdate, deleteBranches, Refs, updateBranches } from "../git/
 import type { Repository } from "../git/repository.ts";
 import { backupName } from "./backups.ts";
 import type { Journal, JournalMove, JournalRun } from "./journal.ts";
+import { withoutPending } from "./journal.ts";
+import { restage } from "./restage.ts";
 
 export interface Move {
   branch: string;
@@ -39,7 +41,7 @@ export async function moveForward({ git }: Repository, run: JournalRun, moves: r
   await updateBranches(git, moves, "redo");
 }
 
-/** The only way that a run moves a branch: backup first, then the journal, then one compare-and-swap. */
+/** The only way that a run moves a branch: backup, journal, index, then one compare-and-swap. */
 export class Publisher {
   readonly id: string;
   private readonly repo: Repository;
@@ -60,12 +62,18 @@ export class Publisher {
       const known = new Set(before?.moves.map((move) => move.branch));
       const backups = await this.backUp(moves.filter((move) => !move.fastForward && !known.has(move.branch)));
       try {
-        this.record(moves);
+        const run = this.record(moves);
+        const stages = moves.some(({ index }) => index);
+        if (stages) await restage(this.repo.git, run, "forward");
         await updateBranches(this.repo.git, moves, this.command);
+        if (stages) this.journal.save(withoutPending(run));
       } catch (error) {
         const refs = await Refs.read(this.repo.git);
         // Git may have been killed with its work done, and then the way back must stay.
         if (moves.some(({ branch, from, to }) => from !== to && refs.local(branch)?.id === to)) throw error;
+        const run = this.journal.find(this.id);
+        // If this fails too, the journal still tells the next run what to take back.
+        if (run && moves.some(({ index }) => index)) await restage(this.repo.git, run, "back");
         await deleteBranches(this.repo.git, backups);
         if (before) this.journal.save(before);
         else if (this.journal.find(this.id)) this.journal.forget(this.id);
@@ -75,7 +83,7 @@ export class Publisher {
   }
 
   /** Notes in the journal where branches are going, or where git's own rebase took them. */
-  record(moves: readonly Move[]): void {
+  record(moves: readonly Move[]): JournalRun {
     const recorded = new Map(this.journal.find(this.id)?.moves.map((move) => [move.branch, move]));
     for (const { branch, from, to, fastForward = false, byHand = false, staged, index } of moves) {
       const earlier = recorded.get(branch) ?? { branch, from, to: [], fastForward, byHand, staged, index };
@@ -85,7 +93,9 @@ export class Publisher {
         to: to === earlier.from ? earlier.to : [...new Set([...earlier.to, to])],
       });
     }
-    this.journal.save({ id: this.id, command: this.command, moves: [...recorded.values()] });
+    const run = { id: this.id, command: this.command, moves: [...recorded.values()] };
+    this.journal.save(run);
+    return run;
   }
 
   private async backUp(moves: readonly Move[]): Promise<string[]> {

@@ -1,16 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
 import { type Failure, refusal, required } from "../base/failure.ts";
 import { uninterrupted } from "../base/interrupt.ts";
 import { shortId } from "../base/words.ts";
 import { isAncestor } from "../git/commits.ts";
+import type { Git } from "../git/git.ts";
 import { readObjects } from "../git/objects.ts";
 import { heldElsewhere } from "../git/operations.ts";
 import { headBranch, Refs } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
+import { filesChanged, stagedAgainst } from "../git/uncommitted.ts";
 import type { Session } from "../store/session.ts";
 import { backupName } from "./backups.ts";
 import { type Checkout, untrackedInTheWay } from "./checkout.ts";
 import type { JournalRun } from "./journal.ts";
 import { commitsToKeep, filesToKeep, type Keepsake, keep } from "./keepsakes.ts";
+import { changedMeanwhile } from "./meanwhile.ts";
 import { moveBack } from "./publisher.ts";
 
 /** One branch going back. `from` is undefined if it has been deleted since. */
@@ -38,7 +42,9 @@ async function planReversals(repo: Repository, run: JournalRun): Promise<Reversa
     if (movedOn) {
       throw refusal(
         `${branch} has newer commits or changes since that ${run.command}, and going back would lose them.`,
-        `Its earlier history is in ${backupName(branch, run.id)} (${shortId(original)}). Take what you need from there.`,
+        refs.local(backupName(branch, run.id))?.id === original
+          ? `Its earlier history is in ${backupName(branch, run.id)} (${shortId(original)}). Take what you need from there.`
+          : `Its backup has been moved or deleted, but it ended at the commit ${shortId(original)}. Take what you need from there.`,
       );
     }
     const [before, now] = await readObjects(repo.git, [`${original}^{tree}`, `${ref?.id ?? original}^{tree}`]);
@@ -55,6 +61,12 @@ async function planReversals(repo: Repository, run: JournalRun): Promise<Reversa
     reversals.push({ branch, from: ref?.id, to: original, changesFiles });
   }
   return reversals;
+}
+
+/** Whether the index has the absorbed files as the absorb's result has them, so that going back stages it all again. */
+async function isStillStaged(git: Git, original: string, result: string): Promise<boolean> {
+  const [absorbed, differing] = await Promise.all([filesChanged(git, original, result), stagedAgainst(git, result)]);
+  return [...absorbed.keys()].every((path) => !differing.has(path));
 }
 
 /** Everything that going back would do. */
@@ -75,13 +87,23 @@ export async function planRetreat(repo: Repository, run: JournalRun | undefined,
     );
     // A journal that does not say is from a release that did not know.
     const isHandMade = byHand ?? (run?.command === "sync" && !fastForward);
-    // Absorbed work is staged again only where the branch is checked out.
-    if (from && (isHandMade || (staged && branch !== current)))
+    if (from && (isHandMade || (staged && (branch !== current || !(await isStillStaged(repo.git, to, from))))))
       keepsakes.push(...(await commitsToKeep(repo, branch, from, now)));
     if (branch === current && changesFiles)
       keepsakes.push(...filesToKeep(repo, await untrackedInTheWay(repo, to), now));
   }
   return { reversals, keepsakes };
+}
+
+/** Asks, and then makes sure that what was agreed to is still what there is to do. */
+export async function confirmRetreat(
+  plan: Retreat,
+  ask: () => Promise<boolean>,
+  replan: () => Promise<Retreat>,
+): Promise<boolean> {
+  if (!(await ask())) return false;
+  if (isDeepStrictEqual(plan, await replan())) return true;
+  throw changedMeanwhile("The repository changed");
 }
 
 /** Moves the branches in one transaction, then returns the work tree. Gives the failure of a kept stash. */

@@ -20,7 +20,7 @@ export function refuseUnfinishedRun(repo: Repository): void {
   refuseUnfinishedSync(repo);
   if (existsSync(join(storeDir(repo), CHECKOUT_FILE))) {
     throw refusal(
-      "An undo, a redo or a tidy was cut short.",
+      "An earlier run was cut short, with your work tree in its hands.",
       "Run `ai-rebase undo` to go back, or `ai-rebase redo` to finish a redo.",
     );
   }

@@ -1,21 +1,26 @@
+import type { Advisor } from "../advice/advisor.ts";
+import { planAdvisor } from "../advice/advisor.ts";
+import { groupBy } from "../base/collections.ts";
+import type { FileDiff } from "../git/diff-parser.ts";
+import type { Branch } from "../history/branch.ts";
+import type { BranchLines } from "../lines/branch-lines.ts";
+import type { Hunk } from "../lines/hunk.ts";
+import { hunksNamed, labelsOf } from "../lines/hunk.ts";
+import type { Edit } from "../plan/plan.ts";
 import { editsOf } from "../plan/plan.ts";
+import { readStagedWork, refuseOperationOverStaged, takeStagedWork } from "./staged-work.ts";
 // The staged work is one more commit on top of the branch. Whatever of it finds no home is left off again, and since
 // the index never changes, that is then all that is staged.
 
 import { unique } from "../base/collections.ts";
 import { refusal } from "../base/failure.ts";
-import { uninterrupted } from "../base/interrupt.ts";
 import type { Rehearsal } from "../engine/rehearse.ts";
-import { type Commit, readCommits } from "../git/commits.ts";
-import { writeSketches } from "../git/fast-import.ts";
-import { keepCommits, withUserSettings } from "../git/scratch.ts";
-import { writeTree } from "../git/staging.ts";
-import { type ChangedFiles, readUncommitted, stageExactly } from "../git/uncommitted.ts";
+import type { Commit } from "../git/commits.ts";
 import { untouchedHistory } from "../history/history.ts";
 import type { Session } from "../store/session.ts";
 import { chooseAdvisor } from "./choose-advisor.ts";
 import type { Proposal, RewriteOptions, TidyResult, TidyUi } from "./contract.ts";
-import { type Prepared, prepare } from "./prepare.ts";
+import { prepare } from "./prepare.ts";
 import { propose, settle } from "./propose.ts";
 import { Rewriting } from "./rewriting.ts";
 
@@ -26,53 +31,64 @@ export interface AbsorbResult extends TidyResult {
   left: { file: string; reason: string }[];
 }
 
-async function commitStagedWork({ scratch, branch }: Prepared, files: ChangedFiles) {
-  const { name, email, date } = scratch.committer;
-  const raw = {
-    author: Buffer.from(`${name} <${email}> ${date}`),
-    encoding: undefined,
-    message: Buffer.from("Staged changes\n"),
-  };
-  if (files.size === 0) return undefined;
-  const ids = await writeSketches(scratch.git, [{ parents: [branch.ref.id], files, pathEncoding: "latin1", raw }]);
-  return (await readCommits(scratch.git, ids))[0];
-}
-
 function withoutRemainder(rehearsal: Rehearsal, staged: Commit): Rehearsal {
   const history = rehearsal.history.filter(({ original }) => original !== staged);
   return { ...rehearsal, history: history.map((entry) => ({ ...entry, folded: [] })) };
 }
 
-async function findLeft({ bench, skipped }: Proposal, { transfers, plan }: TidyResult): Promise<AbsorbResult["left"]> {
+/** The parent branch that wrote the lines which a hunk changes, unless this branch wrote some of them. */
+function parentOwning({ removed }: Hunk, lines: BranchLines, frozen: Branch["frozen"]): string | undefined {
+  const owners = removed.flatMap(({ addedBy }) => (addedBy ? [frozen.get(lines.commitAt(addedBy.position).id)] : []));
+  return owners.includes(undefined) ? undefined : owners[0];
+}
+
+/** Whatever the advice, a correction to a parent's lines goes into no commit of the child. */
+function sparingParents(advisor: Advisor, { frozen }: Branch): Advisor {
+  if (frozen.size === 0) return advisor;
+  const suggestFixups: Advisor["suggestFixups"] = async (request) => {
+    const [advice, lines] = [await advisor.suggestFixups(request), await request.lines()];
+    const last = lines.commits.length - 1;
+    await lines.load([last], { all: true });
+    const all = lines.hunksAt(last);
+    const edits = advice.edits.flatMap((edit): Edit[] => {
+      if (edit.kind !== "fold" && edit.kind !== "move") return [edit];
+      const named = edit.kind === "move" ? hunksNamed(all, edit.hunks) : all;
+      const own = named.filter((hunk) => !parentOwning(hunk, lines, frozen));
+      if (own.length === named.length) return [edit];
+      return own.length > 0 ? [{ ...edit, kind: "move", hunks: labelsOf(own, all) }] : [];
+    });
+    return { ...advice, edits };
+  };
+  return { ...planAdvisor([], []), name: advisor.name, suggestFixups };
+}
+
+async function findLeft({ bench, skipped }: Proposal, result: TidyResult): Promise<AbsorbResult["left"]> {
+  const { transfers, plan, branch } = result;
   if (plan.some(({ kind }) => kind === "drop")) return [];
+  const lines = await bench.lines();
   const moved = new Set(transfers.flatMap(({ hunks }) => hunks));
-  const hunks = (await bench.lines()).hunksAt(bench.history.length - 1).filter((hunk) => !moved.has(hunk));
+  const hunks = lines.hunksAt(bench.history.length - 1).filter((hunk) => !moved.has(hunk));
   const blocked = skipped.find(({ kind }) => kind !== "unclear" && kind !== "new-work");
-  return unique(hunks.map(({ diff }) => diff)).map(({ path, status }) => ({
-    file: path,
-    reason:
-      blocked?.reason ??
-      (status === "added"
-        ? "nothing clearly ties this new file to one commit"
-        : "it has no clear place in an earlier commit"),
+  const reasonFor = ({ status }: FileDiff, own: readonly Hunk[]) => {
+    const parent = own.map((hunk) => parentOwning(hunk, lines, branch.frozen)).find(Boolean);
+    if (parent) return `it changes lines that the branch ${parent} wrote; \`ai-rebase absorb --stack\` puts it there`;
+    if (branch.commits.length === 0)
+      return `${branch.ref.name} has no commits that ${branch.upstream?.name} lacks; name an upstream further back, such as HEAD~3, or pass --root`;
+    if (blocked) return blocked.reason;
+    return status === "added"
+      ? "nothing clearly ties this new file to one commit"
+      : "it has no clear place in an earlier commit";
+  };
+  return [...groupBy(hunks, ({ diff }) => diff)].map(([diff, own]) => ({
+    file: diff.path,
+    reason: reasonFor(diff, own),
   }));
 }
 
-/** With --all, what was absorbed from a file is in HEAD now, and must be in the index too. */
-async function stageAbsorbed(
-  { session, scratch, branch }: Prepared,
-  staged: Commit,
-  files: ChangedFiles,
-  { bench, rehearsal }: Proposal,
-) {
-  const moved = rehearsal.transfers.flatMap(({ hunks }) => hunks.map(({ diff }) => diff));
-  const isDropped = rehearsal.plan.some(({ kind }) => kind === "drop");
-  const diffs = isDropped ? (await bench.lines()).diffsAt(branch.commits.length) : moved;
-  const paths = new Set(diffs.flatMap(({ before, after }) => [before?.path, after?.path]));
-  await uninterrupted(async () => {
-    await keepCommits(session.repo, scratch, [staged.id], [branch.ref.id]);
-    await stageExactly(session.repo.git, new Map([...files].filter(([path]) => paths.has(path))), staged.id.length);
-  });
+async function absorbedFiles({ bench, rehearsal }: Proposal): Promise<readonly FileDiff[]> {
+  if (rehearsal.plan.some(({ kind }) => kind === "drop"))
+    return (await bench.lines()).diffsAt(bench.history.length - 1);
+  return unique(rehearsal.transfers.flatMap(({ hunks }) => hunks.map(({ diff }) => diff)));
 }
 
 /** Folds the staged changes into the commits that they correct. No file in the work tree changes. */
@@ -81,18 +97,16 @@ export async function absorb(
   options: RewriteOptions & { all: boolean },
   ui: TidyUi,
 ): Promise<AbsorbResult> {
-  const { repo, tempDir } = session;
-  const prepared = await prepare(session, options, ui, "spare");
-  const { branch, scratch } = prepared;
-  const files = await readUncommitted({ git: withUserSettings(repo, scratch), gitDir: repo.gitDir }, tempDir, options);
-  if (files === undefined)
-    throw refusal("Some files have unresolved conflicts.", "Resolve them and `git add` them first.");
+  await refuseOperationOverStaged(session.repo);
+  const prepared = await prepare(session, options, ui, options.stack ? "take-below" : "freeze");
+  const { branch } = prepared;
   const rewriting = new Rewriting(prepared, "absorb");
-  const staged = await commitStagedWork(prepared, files);
-  if (!staged) return { ...rewriting.result, staged, left: [] };
+  const work = await readStagedWork(prepared, options.all);
+  if (!work) return { ...rewriting.result, staged: undefined, left: [] };
 
+  const staged = work.commit;
   const bench = rewriting.bench(untouchedHistory([...branch.commits, staged]));
-  const advisor = await chooseAdvisor(prepared, bench, { rewords: false });
+  const advisor = sparingParents(await chooseAdvisor(prepared, bench, { rewords: false }), branch);
   rewriting.result.advisor = advisor.name;
   const context = {
     session,
@@ -107,10 +121,8 @@ export async function absorb(
   if (proposal && proposal.later.length + editsOf(proposal.rehearsal.plan, "reword").length > 0)
     throw refusal("Absorb changes no message.", "Absorb first, then reword with `ai-rebase`.");
   if (proposal && proposal.rehearsal.plan.length > 0) {
-    const stages = options.all && !options.preview;
-    const index = stages ? { before: await writeTree(repo.git), after: staged.tree } : undefined;
-    await rewriting.apply(withoutRemainder(proposal.rehearsal, staged), index);
-    if (stages) await stageAbsorbed(prepared, staged, files, proposal);
+    const diffs = await absorbedFiles(proposal);
+    await rewriting.apply(withoutRemainder(proposal.rehearsal, staged), () => takeStagedWork(prepared, work, diffs));
   }
   return { ...(await rewriting.finish()), staged, left: await findLeft(proposed, rewriting.result) };
 }

@@ -13,6 +13,8 @@ import type { VerifySettings } from "../verify/verifier.ts";
 export interface RewriteOptions {
   upstream: string | undefined;
   root: boolean;
+  /** The branches below and above are rewritten too. */
+  stack: boolean;
   /** Rehearse and show, but change nothing. */
   preview: boolean;
   /** The user asked only to be shown, so a detached HEAD will do. */
@@ -32,7 +34,6 @@ export interface TidyOptions extends RewriteOptions {
   phases: readonly Phase[];
   split: boolean;
   flatten: boolean;
-  stack: boolean;
 }
 
 /** One phase, rehearsed and ready to be judged. */

@@ -3,6 +3,7 @@ import type { Git } from "../git/git.ts";
 import { isWritten, readReflogs } from "../git/reflog.ts";
 import { deleteBranches, type Ref, Refs, requireBranch } from "../git/refs.ts";
 import { allBackups, backupsOf, isBackup } from "../publish/backups.ts";
+import { changedMeanwhile } from "../publish/meanwhile.ts";
 import { refuseUnfinishedRun } from "../publish/unfinished.ts";
 import type { Session } from "../store/session.ts";
 
@@ -45,6 +46,9 @@ export async function deleteBackups(
     reporter.warn(`${name} has commits that were made on it and are nowhere else, so it stays.`);
   const free = found.filter((backup) => !backup.workTree && !workedOn.includes(backup));
   const deleted = free.length > 0 && (await confirm(free)) ? free : [];
+  const now = deleted.length > 0 ? await Refs.read(repo.git) : refs;
+  const moved = deleted.find(({ name, id }) => now.local(name)?.id !== id);
+  if (moved) throw changedMeanwhile(`${moved.name} moved`);
   await deleteBranches(
     repo.git,
     deleted.map((backup) => backup.name),

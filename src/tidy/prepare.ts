@@ -6,7 +6,8 @@ import type { Repository } from "../git/repository.ts";
 import { createScratch, type Scratch } from "../git/scratch.ts";
 import { type Branch, type Reach, readBranch } from "../history/branch.ts";
 import { askPreRebaseHook } from "../publish/notify.ts";
-import { refuseUnfinishedRun } from "../publish/unfinished.ts";
+import { recoverOrRefuse } from "../publish/recover.ts";
+import { refuseUnfinishedRun, refuseUnfinishedSync } from "../publish/unfinished.ts";
 import { findForeign, findProtected } from "../stack/protection.ts";
 import type { Session } from "../store/session.ts";
 import type { RewriteOptions, TidyUi } from "./contract.ts";
@@ -40,8 +41,10 @@ export async function prepare(
   stack: Reach["stack"],
 ): Promise<Prepared> {
   const { repo, reporter, tempDir } = session;
-  refuseUnfinishedRun(repo);
+  refuseUnfinishedSync(repo);
   await refuseDuringOperation(repo);
+  if (options.readOnly) refuseUnfinishedRun(repo);
+  else await recoverOrRefuse(session);
   const [branch, committer] = await Promise.all([readBranch(repo, { ...options, stack }), readCommitter(repo.git)]);
   const [objection, mailmap] = await Promise.all([
     options.force ? undefined : findObjection(repo, branch),

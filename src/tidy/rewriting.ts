@@ -11,6 +11,7 @@ import { keepCommits } from "../git/scratch.ts";
 import { type History, untouchedHistory } from "../history/history.ts";
 import { backupName, isBackup } from "../publish/backups.ts";
 import { Journal, type JournalRun } from "../publish/journal.ts";
+import { refuseNewCheckouts } from "../publish/meanwhile.ts";
 import { announceRewrites, type Rewrite } from "../publish/notify.ts";
 import { type Move, Publisher } from "../publish/publisher.ts";
 import { branchesHolding, protectedBranches } from "../stack/protection.ts";
@@ -45,6 +46,9 @@ function trialsOf(branch: string, before: History, after: History, each: boolean
     return { branch, commit, baselines: [{ description: "before the rewrite", commit: same ?? original }] };
   });
 }
+
+/** Called just before a rewrite that takes in uncommitted work is published. Gives the staging that it needs. */
+export type TakeStaged = () => Promise<Move["index"]>;
 
 /** One command's rewriting of a branch or stack, step by step. All its steps share one backup and one undo. */
 export class Rewriting {
@@ -112,7 +116,7 @@ export class Rewriting {
   }
 
   /** Verifies a rehearsal and, unless this is a preview, moves the branches to it. */
-  async apply(rehearsal: Rehearsal, index?: Move["index"]): Promise<void> {
+  async apply(rehearsal: Rehearsal, takeStaged?: TakeStaged): Promise<void> {
     const { result, verifier } = this;
     const { session, branch, options } = this.prepared;
     const before = result.history;
@@ -125,7 +129,7 @@ export class Rewriting {
       return from === to ? [] : [{ branch: name, from, to }];
     });
     this.warnAboutEmptied(moves);
-    await this.move(moves, index);
+    await this.move(moves, takeStaged);
     result.history = history;
     result.plan.push(...rehearsal.plan);
     result.transfers.push(...rehearsal.transfers);
@@ -156,7 +160,8 @@ export class Rewriting {
     const { repo, reporter } = session;
     await this.examine();
     if (!journal || !result.backup) return result;
-    if (branch.children.length > 0 && (await ui.offerToCarry(branch.children.map(({ ref }) => ref.name)))) {
+    const children = branch.children.map(({ ref }) => ref.name);
+    if (children.length > 0 && (options.stack || (await ui.offerToCarry(children)))) {
       const { moves, rewrites } = await carryChildren(this.prepared, result.moved);
       await this.move(moves);
       await announceRewrites(repo, rewrites, { hooks: options.hooks, tempDir: session.tempDir });
@@ -190,7 +195,7 @@ export class Rewriting {
     return history.map((entry, index) => ({ ...entry, commit: required(signed[index], "a signed commit") }));
   }
 
-  private async move(moves: readonly Move[], index?: Move["index"]): Promise<void> {
+  private async move(moves: readonly Move[], takeStaged?: TakeStaged): Promise<void> {
     const { session, scratch, branch } = this.prepared;
     const { repo } = session;
     const { journal, result } = this;
@@ -205,12 +210,13 @@ export class Rewriting {
       );
       await refuseDuringOperation(repo);
       const own = moves.find((move) => move.branch === branch.ref.name);
-      const staged =
-        this.command === "absorb"
-          ? moves.map((move) => (move === own ? { ...move, staged: true, index } : move))
-          : moves;
-      if (own && branch.tips.length > 1) await publishTakingFilesAlong(session, this.publisher, moves, own);
-      else await this.publisher.publish(staged);
+      // A lone branch keeps its files, so it does not matter who has it checked out.
+      if (takeStaged || branch.tips.length > 1 || !own) await refuseNewCheckouts(repo, branch.refs, moves);
+      const index = await takeStaged?.();
+      if (takeStaged)
+        await this.publisher.publish(moves.map((move) => (move === own ? { ...move, staged: true, index } : move)));
+      else if (own && branch.tips.length > 1) await publishTakingFilesAlong(session, this.publisher, moves, own);
+      else await this.publisher.publish(moves);
       for (const { branch: name, to } of moves) result.moved.set(name, to);
       result.backup = backupName(
         result.moved.has(branch.ref.name) ? branch.ref.name : (moves[0]?.branch ?? ""),

@@ -24,7 +24,7 @@ export async function publishTakingFilesAlong(
       "Commit or stash them, then run it again.",
     );
   const checkout = new Checkout(session);
-  checkout.borrow(own.branch);
+  checkout.borrow(own.branch, { id: publisher.id, detachedAt: own.to });
   await uninterrupted(async () => {
     try {
       await checkout.moveTo(own.to);

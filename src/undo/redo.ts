@@ -9,15 +9,18 @@ import { Checkout, untrackedInTheWay } from "../publish/checkout.ts";
 import { asDone, Journal, type JournalRun } from "../publish/journal.ts";
 import { filesToKeep } from "../publish/keepsakes.ts";
 import { moveForward } from "../publish/publisher.ts";
-import { type Retreat, retreat } from "../publish/restore.ts";
+import { recover } from "../publish/recover.ts";
+import { restage } from "../publish/restage.ts";
+import type { Reversal } from "../publish/restore.ts";
+import { confirmRetreat, type Retreat, retreat } from "../publish/restore.ts";
 import { refuseUnfinishedSync } from "../publish/unfinished.ts";
 import type { Session } from "../store/session.ts";
 import type { ConfirmStep, Step } from "./preview.ts";
-import { isStillUncommitted, restage } from "./staged-work.ts";
+import { isStillUncommitted } from "./staged-work.ts";
 import { hasArrived } from "./undo.ts";
 
 /** How to return each branch to where the undo found it. Refuses if that would lose a newer commit. */
-async function planRedo(repo: Repository, run: JournalRun | undefined): Promise<Retreat> {
+async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Retreat> {
   const plan: Retreat = { reversals: [], keepsakes: [] };
   if (!run) return plan;
   const refs = await Refs.read(repo.git);
@@ -44,8 +47,7 @@ async function planRedo(repo: Repository, run: JournalRun | undefined): Promise<
     if (holder && changesFiles)
       throw refusal(`${branch} is checked out in ${holder}.`, "Run this there, or switch that work tree away first.");
     plan.reversals.push({ branch, from: ref?.id, to: left.tip, changesFiles });
-    if (isHere && changesFiles)
-      plan.keepsakes.push(...filesToKeep(repo, await untrackedInTheWay(repo, left.tip), new Date()));
+    if (isHere && changesFiles) plan.keepsakes.push(...filesToKeep(repo, await untrackedInTheWay(repo, left.tip), now));
   }
   return plan;
 }
@@ -55,26 +57,33 @@ export async function redo(session: Session, confirm: ConfirmStep): Promise<Step
   const { repo } = session;
   refuseUnfinishedSync(repo);
   await refuseDuringOperation(repo);
+  await recover(session);
   const journal = new Journal(repo);
   const checkout = new Checkout(session);
   checkout.refuseOtherWorkTree();
   const run = journal.cutShort ?? journal.redoable.at(-1);
-  const plan = await planRedo(repo, run);
+  const now = new Date();
+  const replan = () => planRedo(repo, run, now);
+  const plan = await replan();
   const result = { ...plan, run, overtaken: journal.isRedoOvertaken };
   if (!run) return { ...result, status: "unchanged" };
   const movesBranches = plan.reversals.length > 0;
-  if (movesBranches && !(await confirm(run, plan))) return { ...result, status: "declined" };
+  if (movesBranches && !(await confirmRetreat(plan, () => confirm(run, plan), replan)))
+    return { ...result, status: "declined" };
   await uninterrupted(async () => {
     // Until it is saved as done, the run counts as cut short, and either command can take it from there.
     journal.markRedone(run);
-    const stashFailure = await retreat(session, checkout, plan, (_, moves) => moveForward(repo, run, moves)).catch(
-      async (error: unknown) => {
-        if (movesBranches && !(await hasArrived(repo.git, plan))) journal.markUndone(run);
-        throw error;
-      },
-    );
-    if (!plan.reversals.some(({ changesFiles, branch }) => changesFiles && isAbsorbed(run, branch)))
-      await restage(repo.git, run, "redo");
+    const isUncommitted = !plan.reversals.some(({ changesFiles, branch }) => changesFiles && isAbsorbed(run, branch));
+    const goForward = async (_: Repository, moves: readonly Reversal[]) => {
+      if (isUncommitted) await restage(repo.git, run, "forward");
+      await moveForward(repo, run, moves);
+    };
+    const stashFailure = await retreat(session, checkout, plan, goForward).catch(async (error: unknown) => {
+      if (!movesBranches || (await hasArrived(repo.git, plan))) throw error;
+      if (isUncommitted) await restage(repo.git, run, "back");
+      journal.markUndone(run);
+      throw error;
+    });
     journal.save(asDone(run));
     if (stashFailure) throw stashFailure.withAftermath("The branches have moved.");
   });

@@ -1,13 +1,16 @@
+import { asFailure } from "../base/failure.ts";
 import { uninterrupted } from "../base/interrupt.ts";
 import type { Git } from "../git/git.ts";
 import { refuseDuringOperation } from "../git/operations.ts";
 import { headBranch, Refs } from "../git/refs.ts";
+import { describeMovedBackups } from "../publish/backups.ts";
 import { Checkout } from "../publish/checkout.ts";
 import { Journal, type JournalRun, wasLeft } from "../publish/journal.ts";
-import { planRetreat, type Retreat, type Reversal, retreat } from "../publish/restore.ts";
+import { recover } from "../publish/recover.ts";
+import { restage } from "../publish/restage.ts";
+import { confirmRetreat, planRetreat, type Retreat, type Reversal, retreat } from "../publish/restore.ts";
 import type { Session } from "../store/session.ts";
 import type { ConfirmStep, Step } from "./preview.ts";
-import { restage } from "./staged-work.ts";
 
 /** The run, with what a redo needs to know. A branch that had been deleted is redone to the run's result. */
 async function withWayForward(git: Git, run: JournalRun, reversals: readonly Reversal[]): Promise<JournalRun> {
@@ -31,15 +34,21 @@ export async function hasArrived(git: Git, { reversals }: Retreat): Promise<bool
 
 /** Puts back every branch that the last run moved. Each call goes back one run, and never two. */
 export async function undo(session: Session, confirm: ConfirmStep): Promise<Step> {
-  const { repo } = session;
+  const { repo, reporter } = session;
   await refuseDuringOperation(repo);
+  const isRolledBack = await recover(session);
+  if (isRolledBack) return { reversals: [], keepsakes: [], run: undefined, status: "unchanged" };
   const journal = new Journal(repo);
   const checkout = new Checkout(session);
   checkout.refuseOtherWorkTree();
   const run = journal.runs.at(-1);
-  const plan = await planRetreat(repo, run, new Date());
+  for (const warning of describeMovedBackups(await Refs.read(repo.git), journal.runs.slice(-1))) reporter.warn(warning);
+  const now = new Date();
+  const replan = () => planRetreat(repo, run, now);
+  const plan = await replan();
   const movesBranches = plan.reversals.length > 0;
-  if (run && movesBranches && !(await confirm(run, plan))) return { ...plan, run, status: "declined" };
+  if (run && movesBranches && !(await confirmRetreat(plan, () => confirm(run, plan), replan)))
+    return { ...plan, run, status: "declined" };
   const leaving = run && (await withWayForward(repo.git, run, plan.reversals));
   await uninterrupted(async () => {
     if (leaving && movesBranches) journal.save(leaving);
@@ -48,7 +57,11 @@ export async function undo(session: Session, confirm: ConfirmStep): Promise<Step
       throw error;
     });
     if (leaving) {
-      await restage(repo.git, leaving, "undo");
+      await restage(repo.git, leaving, "back").catch((error: unknown) => {
+        throw asFailure(error).withAftermath(
+          "The branches are back, and `ai-rebase undo` then finishes with the index.",
+        );
+      });
       if (wasLeft(leaving) || journal.redoable.length > 0) journal.markUndone(leaving);
       else journal.forget(leaving.id);
     }

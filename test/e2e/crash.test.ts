@@ -6,6 +6,7 @@ import {
   conflictingStack,
   leaveUncommittedWork,
   messyBranch,
+  messyStack,
   reviewedBranch,
   stack,
 } from "../support/histories.ts";
@@ -174,6 +175,35 @@ describe("SIGKILL", () => {
     repo.write(fixes);
     return repo;
   }
+
+  test("during absorb --all, the reverse of the fix is never staged", SLOW, async () => {
+    const origin = absorbable();
+    const before = origin.snapshot();
+    await killAtEachCall(origin, ["absorb", "--all", "--yes"], async (repo, finished, count, where) => {
+      expect(repo.uncommitted().staged, where).not.toContain("-parse two");
+      if (count % 2 === 0) {
+        expect((await repo.run("absorb", "--all", "--yes")).code, where).toBe(0);
+        expect([history(repo, "topic"), repo.uncommitted()], where).toEqual([
+          history(finished, "topic"),
+          finished.uncommitted(),
+        ]);
+      }
+      await undoAll(repo, before, where);
+    });
+  });
+
+  test("during tidy --stack, the next run gives the work tree back", SLOW, async () => {
+    const origin = messyStack();
+    origin.git("switch", "-q", "topic");
+    const before = origin.snapshot();
+    await killAtEachCall(origin, ["main", "--stack", "--yes"], async (repo, finished, count, where) => {
+      if (count % 2 === 0) {
+        expect((await repo.run("main", "--stack", "--yes")).code, where).toBe(0);
+        expect([repo.branch(), history(repo, "topic")], where).toEqual(["topic", history(finished, "topic")]);
+      }
+      await undoAll(repo, before, where);
+    });
+  });
 
   test.for([
     ["redo", ["sync"], dirtyStack],

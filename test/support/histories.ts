@@ -10,6 +10,16 @@ export function messyBranch(name) {
   return { repo, parser, printer, typo, wip };
 }
 
+/** main <- topic <- upper, which is checked out and corrects a line of topic's. */
+export function messyStack() {
+  const repo = Repo.create();
+  repo.commit("Add the parser", { "parser.txt": lines(8, {}, "parse") });
+  repo.git("switch", "-qc", "upper");
+  repo.commit("Add the printer", { "printer.txt": lines(8, {}, "print") });
+  repo.commit("fix typo", { "parser.txt": lines(8, { 2: "parse two" }, "parse") });
+  return repo;
+}
+
 /** main <- model <- api <- tests, with `api` checked out, a remote, and a teammate. */
 export function stack() {
   const repo = Repo.create({ "base.txt": lines(20), "src/shared.txt": lines(20) });

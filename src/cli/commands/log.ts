@@ -1,4 +1,7 @@
+import { Refs } from "../../git/refs.ts";
 import type { Repository } from "../../git/repository.ts";
+import { describeMovedBackups } from "../../publish/backups.ts";
+import { Journal } from "../../publish/journal.ts";
 import { readLog } from "../../undo/log.ts";
 import { EXIT, type ExitCode } from "../context.ts";
 import type { Terminal } from "../terminal.ts";
@@ -6,6 +9,7 @@ import { logView } from "../views/log.ts";
 
 export async function logCommand(repo: Repository, terminal: Terminal): Promise<ExitCode> {
   const runs = readLog(repo);
+  for (const warning of describeMovedBackups(await Refs.read(repo.git), new Journal(repo).runs)) terminal.warn(warning);
   if (!terminal.json) terminal.show(logView(runs));
   terminal.emit({ runs: runs.map((run) => ({ ...run, time: run.time?.toISOString().replace(".000", "") ?? null })) });
   return EXIT.done;

@@ -21,6 +21,7 @@ export function readRewriteOptions(context: Context): RewriteOptions {
     ...context.rewriteOptions,
     upstream: context.operand,
     root: flags.root === true,
+    stack: flags.stack === true,
     preview,
     readOnly: flags.instruct === true || flags["show-prompt"] === true,
     planFile: flags.plan === undefined ? undefined : readPlanFile(flags.plan, context.pipedPlan),

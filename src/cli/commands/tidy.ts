@@ -26,7 +26,6 @@ function readOptions(context: Context): TidyOptions {
     phases,
     split: !flags["no-split"],
     flatten: flags.flatten === true,
-    stack: flags.stack === true,
   };
 }
 

@@ -9,7 +9,7 @@ import { commitSpans } from "./commit.ts";
 import { discardedLines } from "./discarded.ts";
 import { pushLines } from "./push.ts";
 
-export function branchView({ ref, upstream, base, commits, tips }: Branch): Line[] {
+export function branchView({ ref, upstream, base, commits, tips, frozen }: Branch): Line[] {
   const range = upstream && base ? `on ${upstream.name} (merge base ${shortId(base)})` : "from the first";
   const name =
     tips.length > 1
@@ -18,7 +18,9 @@ export function branchView({ ref, upstream, base, commits, tips }: Branch): Line
           6,
         )
       : ref.name;
-  return [prose(0, styled("bold", name), `: ${count(commits.length, "commit")} ${range}`)];
+  // Absorb also reads a parent's commits from below the base.
+  const own = base && frozen.has(base) ? commits.filter(({ id }) => !frozen.has(id)) : commits;
+  return [prose(0, styled("bold", name), `: ${count(own.length, "commit")} ${range}`)];
 }
 
 export function flatteningView(before: History, after: History): Line[] {
