@@ -1,4 +1,4 @@
-const KEYS = ["GEMINI_API_KEY", "OPENAI_API_KEY"];
+export const MODEL_KEYS = ["GEMINI_API_KEY", "OPENAI_API_KEY"];
 
 /** Variables that would point git at another repository or index, or change what it prints. */
 const GIT_OVERRIDES = [
@@ -29,6 +29,6 @@ export type Environment = Record<string, string | undefined>;
 /** What a program that we start inherits: no model keys, and nothing that redirects git. */
 export function childEnvironment(): Environment {
   const inherited = { ...process.env };
-  for (const name of [...KEYS, ...GIT_OVERRIDES]) delete inherited[name];
+  for (const name of [...MODEL_KEYS, ...GIT_OVERRIDES]) delete inherited[name];
   return inherited;
 }

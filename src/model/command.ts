@@ -1,3 +1,4 @@
+import { MODEL_KEYS } from "../base/child-environment.ts";
 import { LIMITS } from "../base/limits.ts";
 import { runShellGroup } from "../base/shell-group.ts";
 import { withTempDir } from "../store/exclusive.ts";
@@ -14,13 +15,20 @@ import { replyTooLarge } from "./errors.ts";
 
 const NOT_FOUND = 127;
 
+function hintFor(ending: number | string, output: string): string {
+  if (ending === NOT_FOUND)
+    return "It runs in an empty folder, so name the program by its full path, or put it on PATH.";
+  const missed = MODEL_KEYS.find((name) => process.env[name] && output.includes(name));
+  return missed
+    ? `${missed} is not passed to it. Put the key in the client's own settings, or choose its service with --provider.`
+    : "Try it by hand: it must read a prompt on standard input, and print the reply.";
+}
+
 function failed(ending: number | string, output: string): ModelError {
   const how = typeof ending === "number" ? `failed with exit code ${ending}` : `was ended by ${ending}`;
-  const hint =
-    ending === NOT_FOUND
-      ? "It runs in an empty folder, so name the program by its full path, or put it on PATH."
-      : "Try it by hand: it must read a prompt on standard input, and print the reply.";
-  return new ModelError(`The model command ${ending === 0 ? "printed no reply" : how}.`, hint, { output });
+  return new ModelError(`The model command ${ending === 0 ? "printed no reply" : how}.`, hintFor(ending, output), {
+    output,
+  });
 }
 
 /** Each request runs in a new empty folder, where a client finds no project to read and no settings to obey. */

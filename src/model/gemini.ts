@@ -26,6 +26,12 @@ function explain(error: GoogleGenerativeAIFetchError, model: string): ModelError
   }
   if (status === 401) return fatal("Gemini refused the API key as a credential.", NEW_KEY);
   if (status === 402) return noCredit(SERVICE, output);
+  if (status === 403 && output.includes("project has been denied access")) {
+    return fatal(
+      "Google has restricted the project that the API key belongs to.",
+      "A new key will not help: ask Google's support, or use another service with --provider openai.",
+    );
+  }
   if (status === 403)
     return fatal("Gemini denied permission: the API key may be suspended or reported as leaked.", NEW_KEY);
   if (status === 404) {
@@ -85,7 +91,9 @@ export function geminiClient({ apiKey = "", model, baseUrl }: ServiceSettings): 
       { baseUrl },
     );
     const contents = turns.map(({ role, text }) => ({ role, parts: [{ text }] }));
-    const { response } = await gemini.generateContent({ contents }, { signal }).catch((error: unknown) => {
+    // Newer paid projects keep every request otherwise. The SDK does not know the field, but passes it on.
+    const request = { contents, store: false };
+    const { response } = await gemini.generateContent(request, { signal }).catch((error: unknown) => {
       throw error instanceof GoogleGenerativeAIFetchError
         ? explain(error, model)
         : (failure ?? unreachable(baseUrl, errorText(error)));

@@ -1,10 +1,13 @@
 import * as z from "zod/mini";
-import { type Complete, conversationOf, estimateTokens, ModelError, type ServiceSettings } from "./client.ts";
+import { type Complete, conversationOf, ModelError, type ServiceSettings } from "./client.ts";
+import { wasCut } from "./cut-prompt.ts";
 import { cutShort, noCredit, otherStatus, rateLimited, tooLong, unreachable } from "./errors.ts";
 import { fetchFor } from "./network.ts";
 
 const SERVICE = "the model server";
-const SMALLEST_CONTEXT = 2000;
+/** These come with a 429, but do not pass with time. */
+const NO_CREDIT = /^(insufficient_quota|credit_balance_exhausted)$/;
+const SPENDING_LIMIT = /^(organization|project)_(spend|usage)_limit_exceeded$/;
 /** The rest is for the reply. */
 const SHARE_OF_A_MINUTE = 0.8;
 /** Some servers drop the opening tag, as it is part of their template. A closing one inside a sentence is text. */
@@ -12,7 +15,7 @@ const THOUGHTS = /^\s*<think>.*?(<\/think>|$)|^.*?(?<![ `'"])<\/think>/s;
 
 const errorSchema = z.union([
   z.string(),
-  z.looseObject({ message: z.nullish(z.string()), code: z.optional(z.unknown()) }),
+  z.looseObject({ message: z.nullish(z.string()), code: z.optional(z.unknown()), type: z.optional(z.unknown()) }),
 ]);
 
 const replySchema = z.object({
@@ -39,7 +42,8 @@ function parseReply(body: string): z.infer<typeof replySchema> | undefined {
 
 /** LM Studio and OpenRouter can send an error with HTTP 200; OpenRouter then puts the status in `code`. */
 function explain(response: Response, error: z.infer<typeof errorSchema>, model: string): ModelError {
-  const { message, code } = typeof error === "string" ? { message: error, code: undefined } : error;
+  const { message, code, type } =
+    typeof error === "string" ? { message: error, code: undefined, type: undefined } : error;
   const output = message ?? JSON.stringify(error);
   const status = response.ok && typeof code === "number" ? code : response.status;
   if (status === 413 || /exceed_context_size|context.(length|size|window)/i.test(JSON.stringify(error))) {
@@ -52,10 +56,15 @@ function explain(response: Response, error: z.infer<typeof errorSchema>, model: 
       output,
       Math.floor(Number(/Limit (\d+)/.exec(output)?.[1]) * SHARE_OF_A_MINUTE) || undefined,
     );
+  if (SPENDING_LIMIT.test(String(code))) {
+    const hint = "Raise the limit in its billing settings.";
+    return new ModelError("Your model server account has reached its spending limit.", hint, { output });
+  }
+  if (status === 402 || [code, type].some((name) => NO_CREDIT.test(String(name))))
+    return noCredit("model server", output);
   if (status === 401 || status === 403) {
     return new ModelError("The model server refused the API key.", "Check OPENAI_API_KEY.", { output });
   }
-  if (status === 402 || code === "insufficient_quota") return noCredit("model server", output);
   if (status === 404) {
     const hint = "Check --model or OPENAI_MODEL, and that OPENAI_BASE_URL ends in /v1.";
     return new ModelError(`The model server does not know ${model}.`, hint, { output });
@@ -63,12 +72,6 @@ function explain(response: Response, error: z.infer<typeof errorSchema>, model: 
   const delay = response.headers.get("retry-after") ?? "";
   if (status === 429) return rateLimited("The model server", output, /^\d+$/.test(delay) ? Number(delay) : undefined);
   return otherStatus("The model server", status, output);
-}
-
-/** Ollama cuts a prompt to its context, a power of two, and says so only through the count of tokens it read. */
-function wasCut(read: number, estimate: number): boolean {
-  const fillsAContext = Math.abs(read - 2 ** Math.round(Math.log2(read))) <= 8;
-  return read >= SMALLEST_CONTEXT && read < estimate * (fillsAContext ? 0.9 : 0.45);
 }
 
 export function openaiClient({ apiKey, model, baseUrl }: ServiceSettings): Complete {
@@ -91,7 +94,7 @@ export function openaiClient({ apiKey, model, baseUrl }: ServiceSettings): Compl
     if (error !== undefined) throw explain(response, error, model);
     if (!choice) throw unreachable(baseUrl, body);
     const inputTokens = reply?.usage?.prompt_tokens ?? 0;
-    if (wasCut(inputTokens, estimateTokens(prompt))) {
+    if (wasCut(prompt, inputTokens)) {
       throw tooLong(SERVICE, `It cut the prompt to ${inputTokens} tokens.`, inputTokens);
     }
     if ((choice.finish_reason ?? "stop") !== "stop") throw cutShort("The model server", choice.finish_reason ?? "");

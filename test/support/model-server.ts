@@ -10,15 +10,16 @@ export function geminiError(code, status, message, details) {
   return { status: code, body: { error: { code, status, message, details: typed } } };
 }
 
-/** What the real service would reject about a request. */
+/** What the real service would reject about a request, or do with it against our will. */
 function faultIn(request, body) {
   const model = /^\/v1beta\/models\/([^/]+):generateContent$/.exec(request.url)?.[1];
   const { thinkingConfig, maxOutputTokens: _, ...otherConfig } = body.generationConfig ?? {};
-  const known = ["systemInstruction", "contents", "generationConfig", "safetySettings"];
+  const known = ["systemInstruction", "contents", "generationConfig", "safetySettings", "store"];
   if (request.method !== "POST" || !model) return "wrong address";
   if (request.headers["x-goog-api-key"] !== KEY) return "wrong key";
   if (Object.keys(body).some((field) => !known.includes(field)) || Object.keys(otherConfig).length > 0)
     return "unknown field";
+  if (body.store !== false) return "the request would be stored";
   if (thinkingConfig?.thinkingLevel && model.includes("2.5")) return "no thinking level on 2.5";
   if (body.contents.some(({ role, parts }) => !["user", "model"].includes(role) || !parts[0].text)) return "bad turn";
   return body.contents.at(-1).role === "user" ? undefined : "must end on a user turn";
