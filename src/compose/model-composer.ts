@@ -18,7 +18,6 @@ import { describeFaults, groupLabels, withRanges } from "../plan/series.ts";
 import { closingsIn, ticketsIn, withoutInventedTrailers } from "../plan/trailers.ts";
 import type { Prepared } from "../tidy/prepare.ts";
 import type { Arrangement, Part } from "./arrange.ts";
-import { showableOutput } from "./check-output.ts";
 import { type Batch, type Exhibit, fitExhibits, prepareExhibits } from "./exhibits.ts";
 import { describeGranularity } from "./granularity.ts";
 import { composeInstructions } from "./instructions.ts";
@@ -73,7 +72,7 @@ export class ModelComposer {
       [branch.ref.id, branch.upstream?.id ?? [], branch.base ?? []].flat(),
     );
     this.consultation = new Consultation(this.model, session.reporter);
-    this.model.door.learnFrom(brief.oldDiffs);
+    this.model.door.files.learnFrom(brief.oldDiffs);
   }
 
   async firstPrompt(): Promise<Prompt> {
@@ -108,8 +107,7 @@ export class ModelComposer {
       const labels = withRanges(part.hunks.flatMap((hunk) => (shown.has(hunk) ? hunk.label : [])));
       return `COMMIT: ${labels.join(" ")}\nNEW_MESSAGE:\n${part.message.trim()}\nEND_MESSAGE`;
     });
-    const { id, parents } = this.brief.net.squashed;
-    const said = fence(await showableOutput(this.prepared.scratch.git, door, [id, ...parents], output));
+    const said = fence(await door.programOutput(this.prepared.scratch.git, output));
     const turns = [
       { role: "model", text: blocks.join("\n") },
       { role: "user", text: `${problem}\n${said}\nAnswer with the whole series again, corrected.` },
@@ -173,7 +171,7 @@ export class ModelComposer {
     const { net, ties, sourcesOf } = this.brief;
     // A private file may have been renamed outside of --commits.
     const others = branch.commits.filter((commit) => !isMerge(commit) && !net.olds.includes(commit));
-    this.model.door.learnFrom(await readDiffs(scratch.git, others, { context: 0 }));
+    this.model.door.files.learnFrom(await readDiffs(scratch.git, others, { context: 0 }));
     const origins = (hunk: Hunk) =>
       net.olds.length > 1 ? [...sourcesOf(hunk).keys()].map((old) => net.olds.indexOf(old) + 1) : [];
     return prepareExhibits({ repo: session.repo, git: scratch.git, door: this.model.door }, net, ties, origins);

@@ -90,7 +90,7 @@ export class ModelProposer {
     const proposals = new Map<Hunk, Answer>();
     const { path } = conflict.facts;
     const asked = hunks.filter((hunk) => isUtf8(Buffer.from(Object.values(hunk).flat().join(""), "latin1")));
-    if (this.failed || asked.length === 0 || (await this.isPrivate(stop, path))) return proposals;
+    if (this.failed || asked.length === 0) return proposals;
     const secrets = await this.scanSides(stop, path);
     if (!secrets) return proposals;
     const prompt = {
@@ -120,20 +120,23 @@ export class ModelProposer {
     return proposals;
   }
 
-  private async isPrivate({ site, commit }: Stop, path: string): Promise<boolean> {
+  private async isPrivate({ site, commit }: Stop, path: string, blobs: readonly string[]): Promise<boolean> {
+    const { files } = this.model.door;
+    files.learnVersions(blobs.map((id) => ({ id, path })));
     // Either side may have renamed a private file to this name.
     const head = await site.git.text(["rev-parse", "HEAD"]);
     const fork = await site.git.query(["merge-base", head, commit.id]);
-    if (fork)
-      for (const side of [head, commit.id]) this.model.door.learnRenames(await followPaths(site.git, fork, side));
-    return (await this.model.door.privateAmong([path])).has(path);
+    if (fork) for (const side of [head, commit.id]) files.learnRenames(await followPaths(site.git, fork, side));
+    return (await files.privateAmong(site.git, [path])).has(path);
   }
 
-  /** A hunk or its surroundings can start inside a secret, which only the whole files show. */
-  private async scanSides({ site }: Stop, path: string): Promise<SecretLines | undefined> {
+  /** A hunk or its surroundings can start inside a secret, which only the whole files show. Nothing for a private file. */
+  private async scanSides(stop: Stop, path: string): Promise<SecretLines | undefined> {
+    const { site } = stop;
     const file = (await listUnmerged(site.git)).find((unmerged) => unmerged.path === path);
     const blobs = [file?.ancestor, file?.onto, file?.replayed].flatMap((entry) => entry?.id ?? []);
-    return file && (await this.model.door.scan(site.git, blobs))(blobs);
+    if (!file || (await this.isPrivate(stop, path, blobs))) return undefined;
+    return (await this.model.door.scan(site.git, blobs))(blobs);
   }
 
   private async describe(

@@ -1,69 +1,62 @@
-import { basename } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { unique } from "../base/collections.ts";
+import { decodeSavedFile } from "../base/decode.ts";
 import { escapeText } from "../base/escape.ts";
 import { LIMITS } from "../base/limits.ts";
+import { lastLines } from "../base/words.ts";
 import { readSmallBlobs } from "../git/blobs.ts";
-import type { Diffs } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
 import { digest } from "../store/cache.ts";
-import { type CleanText, clip, SecretLines } from "./clean-text.ts";
+import { type CleanText, clip, ownWords, SecretLines } from "./clean-text.ts";
 import type { Prompt } from "./client.ts";
+import { FilePrivacy } from "./file-privacy.ts";
+import { KnownSecrets } from "./known-secrets.ts";
 import { passagesOf } from "./passages.ts";
-import { findPrivatePaths, IGNORE_FILE } from "./private-paths.ts";
-import { REDACTED, redactSecrets } from "./secrets.ts";
+import { mentions, quotedIn } from "./private-text.ts";
+import { findBlockSecrets, findSecrets, REDACTED, redact } from "./secrets.ts";
 
 /** Shorter than this, a "key" is a placeholder for a local server, and replacing it would garble the text. */
 const SHORTEST_KEY = 8;
-
-/** A rule that reached one of these holds for every branch, however old. */
-const MAIN_LINES = ["heads", "remotes/origin", "remotes/upstream"].flatMap((place) =>
-  ["HEAD", "main", "master"].map((name) => `refs/${place}/${name}`),
-);
+const OUTPUT_LINES = 40;
+const OUTPUT_CHARACTERS = 4000;
+const WITHHELD = "[not shown: it names or quotes a private file]";
 
 /** Decides what may leave this machine. Every prompt passes it, and it is asked about every file. */
 export class Door {
-  private readonly repo: Repository;
-  private readonly revisions: Set<string>;
+  readonly files: FilePrivacy;
   private readonly apiKey: string;
-  /** Pairs of names that the same content has had. */
-  private readonly renames: [string, string][] = [];
+  private readonly known = new KnownSecrets();
   private readonly passages = new Map<string, SecretLines>();
   private readonly scanned = new Map<string, SecretLines>();
 
   /** `revisions` are the commits whose `.rebase-ignore` applies beside the work tree's. */
   constructor(repo: Repository, revisions: readonly string[], apiKey: string | undefined) {
-    this.repo = repo;
-    this.revisions = new Set([...revisions, ...MAIN_LINES]);
+    this.files = new FilePrivacy(repo, revisions, this.known);
     this.apiKey = apiKey ?? "";
-  }
-
-  /** A private file stays private under every name that it has had, and after its rule is deleted. */
-  learnFrom(diffs: Diffs): void {
-    for (const [commit, files] of diffs) {
-      for (const { oldPath, path } of files) {
-        if (oldPath !== path) this.renames.push([oldPath, path]);
-        if (basename(path) === IGNORE_FILE) this.revisions.add(commit);
-      }
-    }
-  }
-
-  learnRenames(names: ReadonlyMap<string, string>): void {
-    for (const [from, to] of names) if (from !== to) this.renames.push([from, to]);
-  }
-
-  async privateAmong(paths: readonly string[]): Promise<Set<string>> {
-    const found = await findPrivatePaths(this.repo, [...this.revisions], unique([...paths, ...this.renames.flat()]));
-    for (let size = -1; size !== found.size; ) {
-      size = found.size;
-      for (const [from, to] of this.renames) if (found.has(from) || found.has(to)) found.add(from).add(to);
-    }
-    return found;
   }
 
   /** Text with no secrets, and no control characters, so that what is shown and what is sent are the same. */
   async clean(text: string): Promise<CleanText> {
-    return (await redactSecrets(escapeText(this.withoutKey(text).replaceAll("\r\n", "\n")))) as CleanText;
+    const plain = this.plain(text);
+    const spans = await findSecrets(plain);
+    this.known.learn(plain, spans);
+    return redact(plain, [...spans, ...this.known.findIn(plain)]) as CleanText;
+  }
+
+  private plain(text: string): string {
+    return escapeText(this.withoutKey(text).replaceAll("\r\n", "\n"));
+  }
+
+  /** The end of what a check or a hook printed. Such a program reads any file, and quotes those that it fails on. */
+  async programOutput(git: Git, output: string): Promise<CleanText> {
+    const text = stripVTControlCharacters(output);
+    if ((await this.files.names(git)).some((name) => mentions(text, name))) return ownWords(WITHHELD);
+    const end = await this.opening(lastLines(await this.clean(text), OUTPUT_LINES), OUTPUT_CHARACTERS);
+    const isQuoted = quotedIn(end);
+    for await (const content of this.files.contents(git))
+      if (isQuoted(decodeSavedFile(content).text)) return ownWords(WITHHELD);
+    return end;
   }
 
   /** The start of a text, cut only after it was cleaned. */
@@ -76,7 +69,15 @@ export class Door {
     const fresh = unique(blobs).filter((id) => !this.scanned.has(id));
     for await (const { id, content } of readSmallBlobs(git, fresh, LIMITS.conflictFileBytes)) {
       const secrets = new SecretLines();
-      for (const passage of passagesOf(content.toString())) secrets.include(await this.scanPassage(passage));
+      const whole = content.toString();
+      const passages = passagesOf(whole);
+      for (const passage of passages) secrets.include(await this.scanPassage(passage));
+      // A secret of many lines may be longer than any passage.
+      if (passages.length > 1) {
+        const plain = this.plain(whole);
+        const blocks = findBlockSecrets(plain);
+        if (blocks.length > 0) secrets.learn(whole, redact(plain, blocks) as CleanText);
+      }
       this.scanned.set(id, secrets);
     }
     return (ids) => {

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { redactSecrets } from "../../src/model/secrets.ts";
+import { findSecrets, redact } from "../../src/model/secrets.ts";
+
+const redactSecrets = async (text) => redact(text, await findSecrets(text));
 
 // Put together here, so that no scanner takes this file for a leak.
 const random = (length) => "q7Zp3Lk9Xw2Rt5Vn8Bm4Cy6Hd1Fg0Js".repeat(9).slice(0, length);

@@ -83,9 +83,9 @@ export async function compileDossiers(
   diffs: Diffs,
 ): Promise<Dossier[]> {
   const paths = [...new Set([...diffs.values()].flat().map((diff) => diff.path))];
-  door.learnFrom(diffs);
+  door.files.learnFrom(diffs);
   const [privatePaths, attributes] = await Promise.all([
-    door.privateAmong(paths),
+    door.files.privateAmong(git, paths),
     readAttributes(repo.git, [GENERATED_ATTRIBUTE, "diff"], paths),
   ]);
   const reasonFor = (diff: FileDiff) => reasonToWithhold(diff, privatePaths.has(diff.path), attributes.get(diff.path));

@@ -26,7 +26,8 @@ async function read(source: FileSource, { commit, path }: FileRequest, room: num
   const wellFormed = !path.includes("\0") && path.split("/").every((part) => !["", ".", ".."].includes(part));
   const entry = wellFormed ? await findEntry(source.git, id, path) : undefined;
   if (!entry || !isRegularFile(entry.mode)) return "that commit has no such file";
-  if ((await source.door.privateAmong([path])).has(path)) return "it is private";
+  source.door.files.learnVersions([{ path, id: entry.id }]);
+  if ((await source.door.files.privateAmong(source.git, [path])).has(path)) return "it is private";
   if (entry.size > Math.min(room, LARGEST_FILE)) return "it is too large";
   const content = await readBlob(source.git, entry.id);
   return isBinary(content) || isLfsPointer(content.toString("utf8", 0, 100)) ? "it is not text" : content;

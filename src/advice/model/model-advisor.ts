@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.ts";
 import { required } from "../../base/failure.ts";
-import { lastLines, shortId } from "../../base/words.ts";
+import { shortId } from "../../base/words.ts";
 import { scopeFor } from "../../engine/bench.ts";
 import { isMerge } from "../../git/commits.ts";
 import { followPaths } from "../../git/diffs.ts";
@@ -112,7 +112,8 @@ export class ModelAdvisor implements Advisor {
     for (const dossier of question.dossiers) {
       const rejection = rejections.find(({ commit }) => commit === dossier.id);
       if (!rejection) continue;
-      const verdict = `Your message:\n${rejection.message}\nThe hook's output:\n${lastLines(await door.clean(rejection.output), 30)}`;
+      const output = await door.programOutput(this.context.git, rejection.output);
+      const verdict = `Your message:\n${rejection.message}\nThe hook's output:\n${output}`;
       dossiers.push({ ...dossier, remarks: [...dossier.remarks, fence(await door.opening(verdict, 4000))] });
     }
     const request =
@@ -182,7 +183,7 @@ export class ModelAdvisor implements Advisor {
   private async gather(history: History, lines: BranchLines) {
     const { session, model, git, base } = this.context;
     for (const { commit } of history.filter((entry) => isMerge(entry.commit)))
-      for (const parent of commit.parents) model.door.learnRenames(await followPaths(git, parent, commit.id));
+      for (const parent of commit.parents) model.door.files.learnRenames(await followPaths(git, parent, commit.id));
     return {
       dossiers: await compileDossiers(session.repo, git, model.door, history, lines.diffs),
       preface: base ? [`The branch starts from ${shortId(base)}, which is not part of it.`] : [],
