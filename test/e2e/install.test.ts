@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { copyProject } from "../support/docker.ts";
 import { divergence, messyBranch } from "../support/histories.ts";
-import { Repo, sandbox, start } from "../support/repo.ts";
+import { PROJECT, Repo, sandbox, start } from "../support/repo.ts";
 
 const INSTALL_TIME = { timeout: 900_000 };
 
@@ -36,6 +36,8 @@ async function expectBothCommandsWork(binDir) {
   const run = (...command) =>
     start(command, { cwd: repo.dir, env: { ...repo.env, PATH: `${binDir}:${repo.env.PATH}` } }).done;
   expect((await run("ai-rebase", "sync", "--yes")).code, "the grammars are installed").toBe(0);
+  const linkManual = /```sh\n(mkdir.*?)```/s.exec(readFileSync(join(PROJECT, "docs/commands.md"), "utf8"))[1];
+  execFileSync("sh", ["-ec", linkManual], { env: { ...userEnv, npm_config_prefix: join(binDir, "..") } });
   expect((await run("git", "ai-rebase", "--help")).stdout).toMatch(/GIT-AI-REBASE.*--instruct/s);
   const licences = readFileSync(join(binDir, "../lib/node_modules/ai-rebase/dist/LICENSES.txt"), "utf8");
   expect(licences).toMatch(/^@google\/generative-ai [\d.]+\s+Apache License/m);
@@ -65,7 +67,16 @@ test("from a packed tarball", INSTALL_TIME, async () => {
 
 test("from a git URL", INSTALL_TIME, async () => {
   const { dir, root } = freshClone();
-  await npm(root, "install", "--global", "--install-links", "--prefix", join(root, "prefix"), `git+file://${dir}`);
+  await npm(
+    root,
+    "install",
+    "--global",
+    "--install-links",
+    "--allow-git=all",
+    "--prefix",
+    join(root, "prefix"),
+    `git+file://${dir}`,
+  );
   await expectBothCommandsWork(join(root, "prefix/bin"));
 });
 
