@@ -25,6 +25,10 @@ home=$(CDPATH='' cd -P -- "$(dirname "$self")" && pwd)
 . "$home/scripts/launcher/network.sh"
 # shellcheck source=scripts/launcher/mounts.sh
 . "$home/scripts/launcher/mounts.sh"
+# shellcheck source=scripts/launcher/git-config.sh
+. "$home/scripts/launcher/git-config.sh"
+# shellcheck source=scripts/launcher/ssh.sh
+. "$home/scripts/launcher/ssh.sh"
 # shellcheck source=scripts/launcher/image.sh
 . "$home/scripts/launcher/image.sh"
 # shellcheck source=scripts/launcher/docker.sh
@@ -40,6 +44,7 @@ use_host() {
     "Run it on this machine instead: install Node.js $OLDEST_NODE or newer, and leave AI_REBASE_RUNTIME unset."
   say "Running on this machine's Node.js, not in Docker: $1."
   remove_scratch
+  unset LAUNCHER_GIT_CONFIG
   trap - EXIT INT TERM HUP
   run_on_node ${arguments[@]+"${arguments[@]}"}
 }
@@ -50,6 +55,8 @@ docker_failed() {
   use_host "$1"
 }
 
+# It would turn `git config`, and no other command of git's, to another file.
+unset GIT_CONFIG
 arguments=("$@")
 read_arguments "$@"
 command -v git >/dev/null || die 2 "git is not installed." "Install git 2.39 or newer."

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Runs the image as the caller.
-: "${home:?}" "${image=}" "${program=}"
+: "${home:?}" "${image=}" "${program=}" "${unshared=}"
 
 # Both are removed at the end, so neither may come from the environment.
 scratch='' passing_cache=''
@@ -83,12 +83,13 @@ choose_options() {
   mount_repository
   if reaches_remotes; then mount_local_remotes; fi
   mount_plan_files
-  mount_configuration
+  pass_configuration
   mount_user
   pass_certificates
   if reaches_remotes; then mount_credentials; fi
+  if [ -n "$unshared" ]; then use_host "the engine cannot see $unshared, and it is too private to copy"; fi
   if has_flag --verify-image; then mount_engine; fi
-  for name in $(compgen -e | grep -E "$PASSED_VARIABLES" | grep -vx GIT_CONFIG_SYSTEM); do docker_options+=(--env "$name"); done
+  for name in $(compgen -e | grep -E "$PASSED_VARIABLES" | grep -vxE 'GIT_CONFIG_(SYSTEM|GLOBAL)'); do docker_options+=(--env "$name"); done
   # The home folder is not there to be written to.
   docker_options+=(--env npm_config_cache=/tmp/npm)
   if [ -z "${TZ:-}" ] && name=$(readlink /etc/localtime); then docker_options+=(--env "TZ=${name##*/zoneinfo/}"); fi

@@ -8,11 +8,19 @@ decline() {
   exit 125
 }
 
+export GIT_CONFIG_NOSYSTEM=1 GIT_CONFIG_GLOBAL=/dev/shm/gitconfig
+printf '%s\n' "$LAUNCHER_GIT_CONFIG" >"$GIT_CONFIG_GLOBAL" || decline "the container has no place for your git settings"
+unset LAUNCHER_GIT_CONFIG
+
 while read -r need path; do
   case $need in
     repository)
       fault=$(git -C "$path" rev-parse --git-dir 2>&1 >/dev/null) ||
         decline "the image's $(git version | cut -d ' ' -f 1,3) cannot open $path ($(printf '%s' "$fault" | tr -s '\n\t' '  '))"
+      ;;
+    settings)
+      [ "$(git config --list --show-scope | LC_ALL=C grep -aE '^(local|worktree|command)' | cksum | cut -d ' ' -f 1)" = "$path" ] ||
+        decline "the image's $(git version | cut -d ' ' -f 1,3) reads this repository's settings differently from yours"
       ;;
     writable) [ -w "$path" ] || decline "the container may not write to $path" ;;
     socket) { [ -S "$path" ] && [ -w "$path" ]; } || decline "the container may not use the socket $path" ;;

@@ -1,13 +1,15 @@
 # shellcheck shell=bash
 # Collects what the container sees. Everything is at its host path, so git's own records stay true.
-# Only repositories are mounted as they are. The rest are copies, since an engine in a virtual machine sees little
-# outside the home folder.
+# Repositories, and files that may hold a secret, are mounted as they are. The rest are copies, since an engine in a
+# virtual machine sees little outside the home folder.
 : "${plan_file=}" "${saved_plan=}" "${scratch=}" "${user=}"
 
 docker_options=()
 writable=()
 mounted=$'\n'
 copies=0
+# A private file that the engine cannot see.
+unshared=''
 
 # bind SOURCE TARGET rw|ro. The --mount value is CSV, which lets a path hold commas, colons and quotes.
 bind() {
@@ -17,7 +19,7 @@ bind() {
   docker_options+=(--mount "type=bind,\"source=${1//$quote/$quote$quote}\",\"target=${2//$quote/$quote$quote}\"$access")
 }
 
-# need repository|writable|socket PATH: something for entry.sh to try, from a list of one a line.
+# need repository|writable|socket PATH, or need settings CHECKSUM: something for entry.sh to try, from a list of one a line.
 need() {
   case $2 in *$'\n'*) ;; *) printf '%s %s\n' "$1" "$2" >>"$scratch/shared/needs" ;; esac
 }
@@ -55,21 +57,50 @@ copy() {
   chmod -R u+rwX "$2" 2>/dev/null || true
 }
 
-# mount_copy PATH [TARGET], read-only.
+# mount_copy PATH [TARGET] [COPIER], read-only.
 mount_copy() {
   local target
   { [ -f "$1" ] || [ -d "$1" ]; } && [ -r "$1" ] && target=${2:-$(absolute "$1")} && ! is_visible_already "$target" || return 0
   copies=$((copies + 1))
-  copy "$1" "$scratch/copy-$copies"
+  "${3:-copy}" "$1" "$scratch/copy-$copies"
   bind "$scratch/copy-$copies" "$target" ro
 }
 
-# mount_configured_files PATTERN: the files that these git settings name.
+# The path with every link followed. BSD's readlink has no -f.
+physical() {
+  local path=$1 target
+  while [ -L "$path" ]; do
+    target=$(readlink -- "$path")
+    case $target in /*) path=$target ;; *) path=$(dirname -- "$path")/$target ;; esac
+  done
+  (CDPATH='' cd -P -- "$(dirname -- "$path")" && printf '%s/%s\n' "${PWD%/}" "$(basename -- "$path")")
+}
+
+# mount_private FILE [TARGET], read-only. Never a copy, which a launcher that is killed would leave behind.
+# shellcheck disable=SC2034 # choose_options reads $unshared.
+mount_private() {
+  local source target
+  [ -f "$1" ] && [ -r "$1" ] && target=${2:-$(absolute "$1")} && ! is_visible_already "$target" || return 0
+  source=$(physical "$1")
+  if in_virtual_machine; then
+    case $source in "$(cd -P -- "$HOME" && pwd)"/*) ;; *) unshared=$source ;; esac
+  fi
+  bind "$source" "$target" ro
+}
+
+# pass_private VARIABLE: points the variable at the file that it names.
+pass_private() {
+  [ -f "${!1:-}" ] || return 0
+  mount_private "${!1}" "/run/private/$1"
+  docker_options+=(--env "$1=/run/private/$1")
+}
+
+# mount_configured_files MOUNTER PATTERN: the files that these git settings name.
 mount_configured_files() {
   local entry
   while IFS= read -r -d '' entry; do
-    mount_copy "${entry#*$'\n'}"
-  done < <(git config -z --type=path --get-regexp "$1" 2>/dev/null)
+    "$1" "${entry#*$'\n'}"
+  done < <(git config -z --type=path --get-regexp "$2" 2>/dev/null)
 }
 
 mount_alternates() {
@@ -94,52 +125,18 @@ mount_repository() {
   mount_alternates "$objects" 1
 }
 
-# Every file that git read its settings from, includes too, and the files that those settings name.
-mount_configuration() {
-  local scope origin top first='' settings=$scratch/shared/gitconfig
-  top=$(git rev-parse --show-toplevel 2>/dev/null) || top=$PWD
-  while IFS= read -r -d '' scope && IFS= read -r -d '' origin && IFS= read -r -d '' _; do
-    case $origin in file:/*) origin=${origin#file:} ;; file:*) origin=$top/${origin#file:} ;; *) continue ;; esac
-    if [ "$scope" = system ]; then first=${first:-$origin}; fi
-    is_visible_already "$origin" || mount_copy "$origin"
-  done < <(git config --list --name-only --show-scope --show-origin -z 2>/dev/null)
-  if [ -n "$first" ]; then git config --file "$settings" include.path "$first"; fi
-  # A virtual machine's file sharing makes up the owners. The git on this side has judged the real ones.
-  if in_virtual_machine; then git config --file "$settings" safe.directory '*'; fi
-  docker_options+=(--env GIT_CONFIG_SYSTEM=/run/ai-rebase/gitconfig)
-  mount_configured_files '^core\.(excludes|attributes)file$'
-  mount_copy "${XDG_CONFIG_HOME:-$HOME/.config}/git/ignore"
-  mount_copy "${XDG_CONFIG_HOME:-$HOME/.config}/git/attributes"
-}
-
-mount_ssh_agent() {
-  local socket=${SSH_AUTH_SOCK:-}
-  [ -S "$socket" ] || return 0
-  # Docker Desktop cannot mount a socket of ours. It offers the agent at this path, to root's group.
-  if is_docker_desktop; then
-    socket=/run/host-services/ssh-auth.sock
-    docker_options+=(--group-add 0)
-  fi
-  bind "$socket" /run/ssh-agent.sock rw
-  need socket /run/ssh-agent.sock
-  docker_options+=(--env SSH_AUTH_SOCK=/run/ssh-agent.sock)
-}
-
 mount_credentials() {
   local file
   for file in "$HOME/.git-credentials" "${XDG_CONFIG_HOME:-$HOME/.config}/git/credentials" "$HOME/.netrc"; do
-    mount_copy "$file"
+    mount_private "$file"
   done
   while IFS= read -r file; do
-    mount_copy "${file/#\~/$HOME}"
+    mount_private "${file/#\~/$HOME}"
   done < <(git config --get-regexp '^credential\..*helper$' | sed -n 's/.* store  *--file[= ] *//p')
-  mount_configured_files '^http\.(.*\.)?(proxy)?ssl(cert|key)$'
-  pass_file GIT_SSL_CERT
-  pass_file GIT_SSL_KEY
-  if has_ssh_remote; then
-    mount_copy "$HOME/.ssh"
-    mount_ssh_agent
-  fi
+  mount_configured_files mount_private '^http\.(.*\.)?(proxy)?ssl(cert|key)$'
+  pass_private GIT_SSL_CERT
+  pass_private GIT_SSL_KEY
+  if has_ssh_remote; then mount_ssh; fi
 }
 
 mount_local_remotes() {

@@ -65,16 +65,6 @@ remote_urls() {
   done 2>/dev/null | sort -u
 }
 
-has_ssh_remote() {
-  grep -qE '^(git\+)?ssh(\+git)?://|^[^/]+:([^/]|/[^/])' <<<"$(remote_urls)"
-}
-
-# Of the engines in a virtual machine, Docker Desktop passes an agent on, and on a Mac only the system's own.
-can_pass_ssh_agent() {
-  in_virtual_machine || return 0
-  is_docker_desktop && case $SSH_AUTH_SOCK in */com.apple.launchd.*) ;; *) false ;; esac
-}
-
 reason_in_remotes() {
   local urls
   urls=$(remote_urls)
@@ -83,11 +73,14 @@ reason_in_remotes() {
     echo "your credential helper is here"
   elif grep -qE '^[a-z0-9]+::|^[a-z+]+://([^/]*@)?(localhost|127\.)' <<<"$urls"; then
     echo "a remote can be reached only from here"
-  elif [ -n "${GIT_SSH:-}${GIT_SSH_COMMAND:-}" ] || has_config '^core\.sshcommand$' ||
-    { has_ssh_remote && grep -qsiE '^ *(ProxyCommand|IdentityAgent|UseKeychain|Include)' "$HOME/.ssh/config"; }; then
+  elif [ -n "${GIT_SSH:-}${GIT_SSH_COMMAND:-}" ] || has_config '^core\.sshcommand$'; then
     echo "your SSH set-up is here"
-  elif has_ssh_remote && [ -S "${SSH_AUTH_SOCK:-}" ] && ! can_pass_ssh_agent; then
-    echo "your SSH agent is here"
+  elif grep -q '^git://' <<<"$urls" && { [ -n "${GIT_PROXY_COMMAND:-}" ] || has_config '^core\.gitproxy$'; }; then
+    echo "your proxy command is here"
+  elif grep -qE '^https?://' <<<"$urls" && { [ -n "${GIT_ASKPASS:-}" ] || has_config '^core\.askpass$'; }; then
+    echo "your askpass program is here"
+  else
+    reason_in_ssh
   fi
 }
 
@@ -169,7 +162,10 @@ reason_to_use_host() {
     *) echo "the Docker engine is on another machine, and cannot see your files" && return ;;
   esac
   if has_flag --help -h --version || [ "$subcommand" = completion ] || ! git rev-parse --git-dir >/dev/null 2>&1; then return; fi
-  if ! plans_are_plain_files; then
+  # The image's git may not know the variable, and would then work on other refs without a word.
+  if [ -n "${GIT_REFERENCE_BACKEND:-}" ] || has_config '^extensions\.refstorage$' '://'; then
+    echo "the repository's refs are kept in a place of their own"
+  elif ! plans_are_plain_files; then
     echo "the plan's path is not that of a plain file that can be copied"
   elif runs_model_command; then
     echo "the model command needs your tools"

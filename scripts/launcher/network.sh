@@ -80,10 +80,23 @@ trusted_certificates() {
   done
 }
 
+# copy_authorities FROM TO: a folder, or a bundle without the keys that it may hold.
+copy_authorities() {
+  if [ -d "$1" ]; then
+    copy "$1" "$2"
+  elif [ -r "$1" ]; then
+    LC_ALL=C sed '/-----BEGIN .*PRIVATE KEY-----/,/-----END .*PRIVATE KEY-----/d' <"$1" >"$2"
+  fi
+}
+
+mount_authorities() {
+  mount_copy "$1" "${2:-}" copy_authorities
+}
+
 # pass_file VARIABLE: points the variable at a copy of the file or folder that it names.
 pass_file() {
   [ -e "${!1:-}" ] || return 0
-  copy "${!1}" "$scratch/shared/$1"
+  copy_authorities "${!1}" "$scratch/shared/$1"
   docker_options+=(--env "$1=/run/ai-rebase/$1")
 }
 
@@ -92,8 +105,8 @@ pass_certificates() {
   for name in NODE_EXTRA_CA_CERTS SSL_CERT_FILE; do pass_file "$name"; done
   reaches_remotes || may_ask_model || return 0
   for name in SSL_CERT_DIR GIT_SSL_CAINFO GIT_SSL_CAPATH GIT_PROXY_SSL_CAINFO; do pass_file "$name"; done
-  mount_configured_files '^http\.(.*\.)?(proxy)?sslca(info|path)$'
+  mount_configured_files mount_authorities '^http\.(.*\.)?(proxy)?sslca(info|path)$'
   # Debian's git looks here, whatever SSL_CERT_FILE says.
   bundle=$(system_certificates)
-  if [ -n "$bundle" ]; then mount_copy "$bundle" /etc/ssl/certs/ca-certificates.crt; fi
+  if [ -n "$bundle" ]; then mount_authorities "$bundle" /etc/ssl/certs/ca-certificates.crt; fi
 }

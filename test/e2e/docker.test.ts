@@ -59,7 +59,6 @@ describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
     expect([firstRun.code, code, JSON.parse(stdout).status]).toEqual([0, 0, "applied"]);
     expect(execFileSync("find", [repo.dir, "-user", "0"]).toString()).toBe("");
     expect([repo.subjects().length, repo.read("../plan.txt").includes("FIXUP")]).toEqual([2, true]);
-    expect(repo.read("../docker.log")).toMatch(/\.gitconfig",readonly/);
     expect(repo.read("../docker.log")).not.toMatch(/--tty|docker\.sock|^build/m);
   });
 
@@ -81,6 +80,24 @@ describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
     });
     await launch(repo, ["main", "--yes"]);
     expect(repo.git("log", "-1", "--format=%cn %ce")).toBe("Included work@example.com");
+  });
+
+  test("never commits under another identity than the host's, whichever conditions its git knows", async () => {
+    const { repo } = messyBranch();
+    repo.write({ "../home/work.inc": "[user]\nemail = work@example.com\n" });
+    const include = [`includeIf.worktree:${repo.dir}.path`, "~/work.inc"];
+    repo.git("config", "--global", ...include);
+    const email = repo.git("config", "user.email");
+    await launch(repo, ["main", "--yes"]);
+    expect([repo.subjects().length, repo.git("log", "-1", "--format=%ce")]).toEqual([2, email]);
+
+    const other = messyBranch().repo;
+    other.write({ "../home/work.inc": "[user]\nemail = work@example.com\n" });
+    other.git("config", `includeIf.worktree:${other.dir}.path`, "~/work.inc");
+    const wanted = other.git("config", "user.email");
+    const { code, stderr } = await launch(other, ["main", "--yes"]);
+    if (code === 0) expect(other.git("log", "-1", "--format=%ce")).toBe(wanted);
+    else expect([stderr, other.backups()]).toEqual([expect.stringContaining("settings differently"), []]);
   });
 
   test("works in a linked work tree of a clone with alternates, and in a submodule", async () => {

@@ -40,9 +40,7 @@ describe("on a Mac", () => {
       });
       const copies = repo.path("../home/.cache/ai-rebase");
       expect(mountsOf(repo, "source").filter((source) => !source.startsWith(`${copies}/run-`))).toEqual([repo.dir]);
-      expect(mountsOf(repo, "target")).toEqual(
-        expect.arrayContaining(["homebrew/etc/gitconfig", "tmp/plan"].map((name) => repo.path(`../${name}`))),
-      );
+      expect(mountsOf(repo, "target")).toContain(repo.path("../tmp/plan"));
       expect(readdirSync(copies)).toEqual([".gitignore"]);
     },
   );
