@@ -102,3 +102,13 @@ test("tidy, absorb, compose and flatten warn once about each file that names a r
   repo.git("merge", "--no-edit", "main");
   expect(await staleFiles(repo, "main", "--flatten", "--no-fixup", "--yes")).toEqual([...expected, "other"]);
 });
+
+test("a sync that flattens keeps a merge's footers, and warns about its explanation and a stale id", async () => {
+  const repo = Repo.create();
+  merged(repo, { a: "1\n2\n" });
+  repo.commit("Add the logs", { NEWS: repo.id("HEAD"), other: repo.id("main") });
+  repo.commitOn("main", "Add n", { n: "1\n" });
+  const { code, stderr } = await repo.run("sync", "--flatten", "--yes");
+  expect([code, stderr.includes(WHY), stderr.match(/\S+(?= names)/g)]).toEqual([0, true, ["NEWS"]]);
+  expect(FOOTERS.filter((footer) => !repo.message("HEAD~2").includes(footer))).toEqual([]);
+});

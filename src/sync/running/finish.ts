@@ -9,6 +9,7 @@ import type { SyncResult, SyncUi } from "../contract.ts";
 import { clearState, ontoOf, type SyncState } from "../state.ts";
 import { pushBranches } from "./push.ts";
 import type { RunContext } from "./run.ts";
+import { warnAboutSideEffects } from "./side-effects.ts";
 import { trialsOf } from "./verify.ts";
 
 async function rememberParents({ repo }: Session, state: SyncState): Promise<void> {
@@ -70,6 +71,7 @@ export async function finishSync(context: RunContext, state: SyncState, ui: Sync
   });
   ui.showResult(state);
   if (stashFailure) throw stashFailure.withAftermath("The sync itself is done, and nothing was pushed.");
+  await warnAboutSideEffects(session, context.scratch.git, state);
   await verifyAfterPause(context, state, ui);
   return { status: "complete", state, pushed: await pushBranches(session, state, ui) };
 }
