@@ -8,7 +8,9 @@ const TOOL_KEY = /^(?:[A-Z][A-Za-z]*(?:-[A-Za-z]+)+|Changelog|Deprecated|DEPRECA
 const LINK_VERB =
   "(?:[Ff]ix(?:e[sd])?|[Cc]lose[sd]?|[Rr]esolve[sd]?|[Rr]efs?|[Ss]ee|FIX(?:E[SD])?|CLOSE[SD]?|RESOLVE[SD]?|REFS?|SEE):? +";
 const LINK_TARGET = String.raw`(?:(?:[\w.-]+/[\w.-]+)?#|[A-Z][A-Z0-9]+-|https?://[^\s,]+/(?:issues|pull|merge_requests)/)\d+`;
-const ISSUE_LINK = new RegExp(`^${LINK_VERB}${LINK_TARGET}(?:[ ,.]+(?:and +)?(?:${LINK_VERB})?${LINK_TARGET})*[ ,.]*$`);
+const ISSUE_LINK = new RegExp(
+  `^${LINK_VERB}${LINK_TARGET}(?:[.]?[ ,]+(?:and +)?(?:${LINK_VERB})?${LINK_TARGET})*[ ,.]*$`,
+);
 /** Trailers that cannot be prose, so they count wherever they stand in a body. */
 const SIGNATURE = /^(?:[\w-]+-by|change-id): +\S/i;
 /** These are also how a sentence may start, so they need a reference in them and a paragraph of trailers around. */

@@ -26,6 +26,7 @@ test.each([
   ["Release-Note: faster\n  than ever\n\nMore prose.", ["Release-Note: faster\n  than ever"]],
   [`Tested: yes\n[a: reworded]\n${SIGNED}`, ["Tested: yes", SIGNED]],
   [`${LINK}\n\nFixes PROJ-12\n\nProse.`, [LINK, "Fixes PROJ-12"]],
+  [`Fixes ${"https://a/issues/1.".repeat(60)} or so`, []],
   ["Problem: it is slow\n\nSo cache it.", []],
   ["This is no BREAKING CHANGE: it is a fix.", []],
   ["Follow-up: the check was off and so\nfailed.", []],
