@@ -40,6 +40,8 @@ const jobSchema = z.object({
   landed: z.array(commitSchema),
   /** Left out as old versions of its parent's or the base's commits. */
   superseded: z.optional(z.array(commitSchema)),
+  /** What replaced those, if not the branch that it goes onto. */
+  formerParent: z.optional(z.string()),
   /** False for a branch that is already where it should be. */
   moves: z.boolean(),
   hasMerges: z.optional(z.boolean()),

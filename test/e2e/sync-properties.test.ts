@@ -7,6 +7,10 @@ import { Repo } from "../support/repo.ts";
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
+/** In this history, main squashes two commits of the branch and then deletes a file that they added. */
+const SQUASHED_THEN_DELETED = 5016;
+const SEEDS = Array.from({ length: RUNS }, (_, index) => FIRST_SEED + index);
+if (!process.env.PROPERTY_SEED) SEEDS.push(SQUASHED_THEN_DELETED);
 const exits: number[] = [];
 
 /** The tree that `git rebase` makes, or nothing where it conflicts. */
@@ -19,7 +23,17 @@ function rebasedByGit(repo: Repo, tip: string, base: string) {
   return undefined;
 }
 
-function expectChangesKept(repo: Repo, { fork, topic, main }: History, tip: string, base: string) {
+/** What main took from the branch and later removed, in the files that a warning names. */
+function warnedOf(said: string, { topic, main }: Pick<History, "topic" | "main">) {
+  const named = /later removed it from (.+?), so the sync/.exec(said)?.[1].split(/, | and /) ?? [];
+  const inNamedFiles = topic.flatMap(({ tree }) => [
+    ...factsOf(new Map([...tree].filter(([path]) => named.includes(path)))),
+  ]);
+  const bases = main.map(({ tree }) => factsOf(tree));
+  return new Set(inNamedFiles.filter((fact) => bases.some((facts) => facts.has(fact)) && !bases.at(-1).has(fact)));
+}
+
+function expectChangesKept(repo: Repo, { fork, topic, main }: History, tip: string, base: string, said: string) {
   expect(repo.git("merge-base", "topic", base), "topic is on the base").toBe(base);
   const result = factsOf(readTree(repo, "topic"));
   const [start, end] = [fork, topic.at(-1)].map(({ tree }) => factsOf(tree));
@@ -32,7 +46,8 @@ function expectChangesKept(repo: Repo, { fork, topic, main }: History, tip: stri
       [fork, ...topic].flatMap(({ tree }) => [...factsOf(tree)]).filter((fact) => !end.has(fact)),
     );
     // Git skips a commit that the base took and then reverted. To replay its deletions loses nothing of the branch's.
-    wanted = [...kept].filter((fact) => !removed.has(fact));
+    const excused = warnedOf(said, { topic, main });
+    wanted = [...kept].filter((fact) => !removed.has(fact) && !excused.has(fact));
     unwanted = [...removed].filter((fact) => !kept.has(fact));
   } else {
     // Once the base has taken a change, what becomes of it is the base's business.
@@ -89,8 +104,10 @@ async function checkCase(seed: number, note: (step: string) => void) {
   const inTheWay = () => user.ignored.some((path) => tracked.some((other) => overlaps(path, other)));
   // Uncommitted work that may clash with the new history can stay in its stash.
   const mayClash = user.edited.some((path) => path !== "notes.md" && !path.startsWith("draft"));
+  let said = "";
   const run = async (...args: string[]) => {
     const { code, text } = await repo.run(...args);
+    said = text;
     note(`${args.join(" ")}: exit ${code}: ${text}`);
     expect(user.missing(), `missing after ${args.join(" ")}`).toEqual([]);
     return code;
@@ -107,7 +124,7 @@ async function checkCase(seed: number, note: (step: string) => void) {
       return;
     }
     expect(mayClash ? [0, 1] : [0], "exit of sync").toContain(code);
-    expectChangesKept(repo, history, tip, base);
+    expectChangesKept(repo, history, tip, base, said);
   } else {
     paused = await workInPause(user, note, () => mayClash || inTheWay());
   }
@@ -125,18 +142,15 @@ async function checkCase(seed: number, note: (step: string) => void) {
 }
 
 // One test a seed, so that a long run reports every failure and clears up as it goes.
-test.each(Array.from({ length: RUNS }, (_, index) => FIRST_SEED + index))(
-  "sync keeps what git keeps, and going back loses nothing: seed %i",
-  async (seed) => {
-    const steps: string[] = [];
-    try {
-      await checkCase(seed, (step) => steps.push(step));
-    } catch (error) {
-      error.message += `\nReproduce with PROPERTY_SEED=${seed} PROPERTY_RUNS=1\n${steps.join("\n")}`;
-      throw error;
-    }
-  },
-);
+test.each(SEEDS)("sync keeps what git keeps, and going back loses nothing: seed %i", async (seed) => {
+  const steps: string[] = [];
+  try {
+    await checkCase(seed, (step) => steps.push(step));
+  } catch (error) {
+    error.message += `\nReproduce with PROPERTY_SEED=${seed} PROPERTY_RUNS=1\n${steps.join("\n")}`;
+    throw error;
+  }
+});
 
 afterAll(() => {
   if (exits.length >= 25) expect(exits, "some cases finish and some pause").toEqual(expect.arrayContaining([0, 3]));

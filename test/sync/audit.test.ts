@@ -87,8 +87,9 @@ describe("the audit of a plan that leaves every commit out", () => {
     const git = new Git(repo.dir, repo.env);
     const tip = repo.id("topic");
     const plan = { tip, action: "rebase", cut: tip, commits: [], landed: [], superseded: [], behind: 1, incoming: [] };
-    const owners = { refs: [(await Refs.read(git)).local("main")], tips: [] };
-    const witnesses = { git, scratchGit: git, base: repo.id("main"), owners, pushed: [] };
+    const base = repo.id("main");
+    const owners = [{ tip: base, ref: (await Refs.read(git)).local("main") }];
+    const witnesses = { git, scratchGit: git, base, owners, claimants: [], merged: [], submissions: [] };
     return (await auditOmissions(witnesses, plan)).commits.map(({ subject }) => subject);
   }
 

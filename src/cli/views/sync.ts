@@ -40,7 +40,7 @@ function branchLines(branch: BranchPlan, base: string, listCommits: boolean): Li
     ...superseded.map((old) =>
       clipped(
         indent + 2,
-        styled("dim", `dropping, no longer on ${branch.parent?.name ?? base}: `),
+        styled("dim", `dropping, no longer on ${branch.formerParent ?? branch.parent?.name ?? base}: `),
         ...commitSpans(old),
       ),
     ),
@@ -127,7 +127,7 @@ function jobLines(job: Job, state: SyncState): Line[] {
       styled("bold", name),
       `: ${count(outcome.commits, "commit")} on ${parent ?? state.base.name}, now at ${shortId(outcome.to)}`,
     ),
-    ...superseded.map(remark(`dropped, no longer on ${parent ?? state.base.name}`)),
+    ...superseded.map(remark(`dropped, no longer on ${job.formerParent ?? parent ?? state.base.name}`)),
     ...[...landed, ...outcome.emptied.filter((commit) => !isLeftOut(commit))].map(remark("dropped, already upstream")),
     ...leftOut.flatMap(({ commit, paths }) => [
       remark("left out in the pause")(commit),

@@ -17,7 +17,7 @@ export interface MergeLoss {
   cure: { entry: IndexEntry | undefined } | undefined;
 }
 
-async function handMadePaths(git: Git, { parents: [first = "", second = ""], tree }: Commit): Promise<string[]> {
+export async function handMadePaths(git: Git, { parents: [first = "", second = ""], tree }: Commit): Promise<string[]> {
   return changedPaths(git, (await tryMerge(git, first, second)).tree, tree);
 }
 

@@ -1,14 +1,16 @@
-// Reads from the reflogs which commits were another branch's, and were not just handed over.
+// Reads from the reflogs which commits another branch replaced, and did not just hand over.
 import { type Commit, listCommits, readCommits, readGraph } from "../../git/commits.ts";
 import type { Git } from "../../git/git.ts";
 import { type ReflogEntry, readReflogs, withStart } from "../../git/reflog.ts";
 import { REMOTES, type Ref } from "../../git/refs.ts";
 
-/** Where to look for a parent or base. */
-export interface Owners {
-  refs: readonly Ref[];
-  /** Tips that an owner had when it was deleted, or when it was last recorded. */
-  tips: readonly string[];
+/** A parent or base, here or on a remote, as it was last seen. */
+export interface Owner {
+  tip: string;
+  /** For its reflog, if it still exists. */
+  ref?: Ref | undefined;
+  /** Commits that it is known to have had, for when there is no reflog. */
+  had?: readonly string[];
 }
 
 /** A branch that was reset may have given its commits away, and a push only passes that on. */
@@ -20,44 +22,40 @@ function ancestorsOf(graph: ReadonlyMap<string, readonly string[]>, ...tips: str
   return found;
 }
 
-async function logOf(git: Git, { fullName, id }: Ref, stored: readonly ReflogEntry[]): Promise<ReflogEntry[]> {
-  return [{ id, action: "" }, ...(fullName.startsWith(REMOTES) ? await withStart(git, fullName, stored) : stored)];
+async function logOf(git: Git, { tip, ref }: Owner): Promise<ReflogEntry[]> {
+  const now = { id: tip, action: "" };
+  if (!ref) return [now];
+  const stored = (await readReflogs(git, [ref.fullName])).get(ref.fullName) ?? [];
+  return [now, ...(ref.fullName.startsWith(REMOTES) ? await withStart(git, ref.fullName, stored) : stored)];
 }
 
-/** Those of `commits` that an owner still has, lost in a rewrite, or committed again after a reset. */
+/** Those of `commits` that the owner lost in a rewrite, or committed again after a reset. */
 export async function findOldVersions(
   git: Git,
   commits: readonly Commit[],
-  { refs, tips }: Owners,
+  owner: Owner,
   base: string,
-): Promise<Set<Commit>> {
-  const stored =
-    refs.length === 0
-      ? undefined
-      : await readReflogs(
-          git,
-          refs.map(({ fullName }) => fullName),
-        );
-  const logs = await Promise.all(refs.map((ref) => logOf(git, ref, stored?.get(ref.fullName) ?? [])));
-  const graph = await readGraph(git, [...tips, ...logs.flat().map(({ id }) => id)], base);
-  const found = new Set<Commit>();
-  const logged = new Set<Commit>();
-  for (const log of logs) {
-    let unseen = commits;
-    for (const [age, { id }] of log.entries()) {
-      const held = ancestorsOf(graph, id);
-      const last = unseen.filter((commit) => held.has(commit.id));
-      unseen = unseen.filter((commit) => !held.has(commit.id));
-      const handedOver = last.length > 0 && MAY_HAND_OVER.test(log[age - 1]?.action ?? "");
-      const since = handedOver ? await readCommits(git, await listCommits(git, [`${id}..${log[0]?.id}`])) : [];
-      for (const commit of last) {
-        logged.add(commit);
-        if (!handedOver || since.some(({ subject }) => subject === commit.subject)) found.add(commit);
-      }
+): Promise<Commit[]> {
+  const { tip, had = [] } = owner;
+  const log = await logOf(git, owner);
+  const graph = await readGraph(git, [...had, ...log.map(({ id }) => id)], base);
+  const found: Commit[] = [];
+  let unseen = commits;
+  for (const [age, { id }] of log.entries()) {
+    const held = ancestorsOf(graph, id);
+    const last = unseen.filter((commit) => held.has(commit.id));
+    unseen = unseen.filter((commit) => !held.has(commit.id));
+    if (age === 0 || last.length === 0) continue;
+    if (!MAY_HAND_OVER.test(log[age - 1]?.action ?? "")) {
+      found.push(...last);
+      continue;
     }
+    // Going back to an earlier version replaces nothing.
+    const earlier = ancestorsOf(graph, ...log.slice(age).map((entry) => entry.id));
+    const newer = (await listCommits(git, [`${id}..${tip}`])).filter((each) => !earlier.has(each));
+    const subjects = new Set((await readCommits(git, newer)).map(({ subject }) => subject));
+    found.push(...last.filter(({ subject }) => subjects.has(subject)));
   }
-  // Reflogs expire, and go with their branch.
-  const remembered = ancestorsOf(graph, ...tips);
-  for (const commit of commits) if (!logged.has(commit) && remembered.has(commit.id)) found.add(commit);
-  return found;
+  const remembered = ancestorsOf(graph, ...had);
+  return [...found, ...unseen.filter(({ id }) => remembered.has(id))];
 }

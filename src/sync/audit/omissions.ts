@@ -1,12 +1,15 @@
-// The plan leaves commits out on its own evidence. This asks again, and has whatever it cannot confirm replayed.
+// The plan leaves commits out on its own evidence, subjects included. This asks again, and goes by content: a change
+// may go only if the branch's new base has had it, or if the branch that it came from replaced it and that branch is
+// the new base or has itself landed. Everything else is replayed.
 import { unique } from "../../base/collections.ts";
 import { type Commit, isAncestor, isMerge, listCommits, readCommits } from "../../git/commits.ts";
 import { readChanges } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
 import { findDuplicatePatches } from "../../git/merges.ts";
 import type { BranchPlan } from "../planning/plan-branch.ts";
-import { isHeld } from "./held.ts";
-import { findOldVersions, type Owners } from "./old-versions.ts";
+import { isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
+import { findOldVersions, type Owner } from "./old-versions.ts";
+import { findReviewEdits, type Submission } from "./reviewed.ts";
 
 const MOST_ENDS = 12;
 
@@ -15,69 +18,130 @@ export interface Witnesses {
   git: Git;
   scratchGit: Git;
   base: string;
-  owners: Owners;
-  /** What the branch is on its remotes, where a review may have added to it. */
-  pushed: readonly string[];
+  /** The base, and the parents in the stack. What those replaced stays replaced. */
+  owners: readonly Owner[];
+  /** Deleted parents, and copies on remotes. Each counts only once its own tip is shown to have landed. */
+  claimants: readonly Owner[];
+  /** The parents that have passed this audit as merged. */
+  merged: readonly BranchPlan[];
+  submissions: readonly Submission[];
 }
 
-/** The longest start of `series` whose changes one of `others` has had. */
-async function findHeldStart(
-  { scratchGit: git, pushed }: Witnesses,
-  series: readonly Commit[],
-  { tip, others }: { tip: string; others: readonly string[] },
-): Promise<readonly Commit[]> {
-  for (const [index, last] of [...series.entries()].toReversed().slice(0, MOST_ENDS)) {
-    const start = series.slice(0, index + 1);
-    for (const end of unique([last.id, ...pushed])) {
-      if (!(await isAncestor(git, last.id, end))) continue;
-      for (const other of others) if (await isHeld(git, start, end, `${tip}..${other}`)) return start;
+/** Finds a reason for each commit that a plan leaves out. */
+class Inquiry {
+  /** The commits with no reason yet, parents first. */
+  open: Commit[];
+  readonly replaced = new Set<Commit>();
+  readonly reviewEdits: string[] = [];
+  private readonly witnesses: Witnesses;
+  private readonly plan: BranchPlan;
+  private readonly omitted: readonly Commit[];
+  private readonly targets: string[];
+
+  constructor(witnesses: Witnesses, plan: BranchPlan, omitted: readonly Commit[]) {
+    this.witnesses = witnesses;
+    this.plan = plan;
+    this.omitted = omitted;
+    this.open = [...omitted];
+    this.targets = unique([witnesses.base, plan.parent?.tip ?? witnesses.base]);
+  }
+
+  async run(): Promise<void> {
+    const steps = [this.mergedParents, this.oldVersions, this.samePatches, this.heldStart, this.claims, this.reviews];
+    for (const step of steps) if (this.open.length > 0) await step.call(this);
+  }
+
+  private settle(ids: Iterable<string>): void {
+    const settled = new Set(ids);
+    this.open = this.open.filter(({ id }) => !settled.has(id));
+  }
+
+  private upTo(tip: string): Promise<string[]> {
+    return listCommits(this.witnesses.git, [tip, `^${this.witnesses.base}`]);
+  }
+
+  private async mergedParents(): Promise<void> {
+    for (const { tip, superseded } of this.witnesses.merged) {
+      for (const commit of this.open) if (superseded.some(({ id }) => id === commit.id)) this.replaced.add(commit);
+      this.settle(await this.upTo(tip));
     }
   }
-  return [];
+
+  private async takeReplaced(owner: Owner): Promise<void> {
+    const old = await findOldVersions(this.witnesses.git, this.open, owner, this.witnesses.base);
+    for (const commit of old) this.replaced.add(commit);
+    this.settle(old.map(({ id }) => id));
+  }
+
+  private async oldVersions(): Promise<void> {
+    for (const owner of this.witnesses.owners) if (this.open.length > 0) await this.takeReplaced(owner);
+  }
+
+  private async samePatches(): Promise<void> {
+    for (const target of this.targets)
+      this.settle(await findDuplicatePatches(this.witnesses.scratchGit, this.plan.tip, target));
+  }
+
+  /** After a commit that is replayed, only the very same patch may be left out: any other may take back some of it. */
+  private async heldStart(): Promise<void> {
+    const below = new Set(this.plan.cut ? await this.upTo(this.plan.cut) : []);
+    const start = this.omitted.filter(({ id }) => below.has(id));
+    await this.takeHeld(start);
+    // The first may be another branch's, which landed at another time or was rewritten.
+    const rest = start.slice(start.findIndex((commit) => this.open.includes(commit)));
+    if (rest.length < start.length) await this.takeHeld(rest);
+  }
+
+  private async takeHeld(series: readonly Commit[]): Promise<void> {
+    for (const [index, last] of [...series.entries()].toReversed().slice(0, MOST_ENDS)) {
+      const start = series.slice(0, index + 1);
+      if (!start.some((commit) => this.open.includes(commit))) return;
+      for (const target of this.targets)
+        if (await isHeld(this.witnesses.scratchGit, start, last.id, target))
+          return this.settle(start.map(({ id }) => id));
+    }
+  }
+
+  private async claims(): Promise<void> {
+    for (const claimant of this.witnesses.claimants) {
+      for (const target of this.targets) {
+        if (this.open.length === 0 || !(await isBranchHeld(this.witnesses.scratchGit, claimant.tip, target))) continue;
+        this.settle(await this.upTo(claimant.tip));
+        await this.takeReplaced(claimant);
+      }
+    }
+  }
+
+  private async reviews(): Promise<void> {
+    const { scratchGit, base, submissions } = this.witnesses;
+    for (const submission of submissions) {
+      const ids = await this.upTo(submission.tip);
+      if (!this.open.some(({ id }) => ids.includes(id))) continue;
+      const subjects = this.omitted.filter(({ id }) => ids.includes(id)).map(({ subject }) => subject);
+      const edited = await findReviewEdits(scratchGit, submission, subjects, base);
+      if (!edited) continue;
+      this.reviewEdits.push(...edited);
+      this.settle(ids);
+    }
+  }
+
+  /** The merges whose changes by hand nothing else accounts for. */
+  async findUnheldMerges(merges: readonly Commit[]): Promise<Commit[]> {
+    const { git, scratchGit, merged } = this.witnesses;
+    const unheld: Commit[] = [];
+    for (const merge of merges) {
+      let held = this.replaced.size > 0 && merge.parents.some((id) => [...this.replaced].some((old) => old.id === id));
+      for (const { tip } of merged) held ||= await isAncestor(git, merge.id, tip);
+      for (const target of this.targets) held ||= await isMergeHeld(scratchGit, merge, this.plan, target);
+      if (!held) unheld.push(merge);
+    }
+    return unheld;
+  }
 }
 
-/** The commits that the plan leaves out with no reason that can be confirmed. */
-async function findUnaccounted(witnesses: Witnesses, plan: BranchPlan, all: readonly Commit[]): Promise<Commit[]> {
-  const { git, scratchGit, base, owners } = witnesses;
-  const { tip } = plan;
+/** The plan with `first` and whatever was built on it put back. Git drops those that add nothing. */
+async function replayingFrom(git: Git, plan: BranchPlan, all: readonly Commit[], first: number): Promise<BranchPlan> {
   const replayed = new Set(plan.commits.map(({ id }) => id));
-  const omitted = all.filter((commit) => !replayed.has(commit.id) && !isMerge(commit));
-  const oldVersions = await findOldVersions(git, omitted, owners, base);
-  const own = omitted.filter((commit) => !oldVersions.has(commit));
-  if (own.length === 0) return [];
-  const others = unique([base, plan.parent?.tip ?? base, ...owners.refs.map(({ id }) => id)]);
-  const duplicates = new Set<string>();
-  for (const other of others) for (const id of await findDuplicatePatches(scratchGit, tip, other)) duplicates.add(id);
-  if (own.every(({ id }) => duplicates.has(id))) return [];
-  // After a commit that is replayed, only the very same patch may be left out: any other may take back some of it.
-  const below = new Set(plan.cut ? await listCommits(git, [plan.cut, `^${base}`]) : []);
-  const start = omitted.filter(({ id }) => below.has(id));
-  let held = await findHeldStart(witnesses, start, { tip, others });
-  if (held.length < start.length && own.length < omitted.length)
-    held = [
-      ...held,
-      ...(await findHeldStart(
-        witnesses,
-        own.filter(({ id }) => below.has(id)),
-        { tip, others },
-      )),
-    ];
-  return own.filter((commit) => !held.includes(commit) && !duplicates.has(commit.id));
-}
-
-/** The same plan, if each commit that it leaves out is in the base or is an old version of a parent's or the base's. */
-export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Promise<BranchPlan> {
-  const { git, base } = witnesses;
-  if (plan.action !== "rebase") return plan;
-  const ids = await listCommits(git, [plan.tip, `^${base}`, `^${plan.parent?.tip ?? base}`]);
-  const replayed = new Set(plan.commits.map(({ id }) => id));
-  if (ids.every((id) => replayed.has(id))) return plan;
-  const all = await readCommits(git, ids);
-  const unaccounted = await findUnaccounted(witnesses, plan, all);
-  if (unaccounted.length === 0) return plan;
-
-  const first = all.findIndex((commit) => unaccounted.includes(commit));
-  // Whatever was built on a commit that is replayed goes with it. Git drops those that add nothing.
   const commits = all.filter(({ id }, index) => index >= first || replayed.has(id));
   const isOut = ({ id }: Commit) => !commits.some((commit) => commit.id === id);
   const paths = [...(await readChanges(git, commits)).values()].flat().map(({ path }) => path);
@@ -91,5 +155,42 @@ export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Pr
     landed: plan.landed.filter(isOut),
     superseded: plan.superseded.filter(isOut),
     overlap: unique(paths.filter((path) => incoming.has(path))),
+  };
+}
+
+export interface AuditedPlan extends BranchPlan {
+  /** Nothing of its own is left, not even a change made by hand in a merge. */
+  isSpent: boolean;
+  /** The files in which the base has a review's lines in place of the branch's. */
+  reviewEdits: string[];
+}
+
+/** The same plan, less each omission that cannot be confirmed. */
+export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Promise<AuditedPlan> {
+  const { git, base } = witnesses;
+  const unchanged = { ...plan, isSpent: plan.commits.length === 0, reviewEdits: [] };
+  if (plan.action !== "rebase") return unchanged;
+  const ids = await listCommits(git, [plan.tip, `^${base}`, `^${plan.parent?.tip ?? base}`]);
+  const replayed = new Set(plan.commits.map(({ id }) => id));
+  if (ids.every((id) => replayed.has(id))) return unchanged;
+  const all = await readCommits(git, ids);
+  const omitted = all.filter(({ id }) => !replayed.has(id));
+  const inquiry = new Inquiry(
+    witnesses,
+    plan,
+    omitted.filter((commit) => !isMerge(commit)),
+  );
+  await inquiry.run();
+  const onlyMergesLeft = plan.commits.every(isMerge);
+  const merges = await inquiry.findUnheldMerges((onlyMergesLeft ? all : omitted).filter(isMerge));
+  const first = all.findIndex((commit) => inquiry.open.includes(commit) || merges.includes(commit));
+  const audited = first < 0 ? plan : await replayingFrom(git, plan, all, first);
+  const isReplaced = ({ id }: Commit) => [...inquiry.replaced].some((commit) => commit.id === id);
+  return {
+    ...audited,
+    landed: audited.landed.filter((commit) => !isReplaced(commit)),
+    superseded: [...audited.superseded, ...audited.landed.filter(isReplaced)],
+    isSpent: onlyMergesLeft && first < 0,
+    reviewEdits: unique(inquiry.reviewEdits),
   };
 }

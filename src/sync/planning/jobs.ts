@@ -28,6 +28,7 @@ export function initialState(
       commits: branch.commits.map((commit) => commit.id),
       landed: branch.landed.map(briefly),
       superseded: branch.superseded.map(briefly),
+      formerParent: branch.formerParent,
       hasMerges: branch.commits.some(isMerge),
       moves: branch.action === "rebase",
       overlap: branch.overlap,

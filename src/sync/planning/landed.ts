@@ -53,7 +53,7 @@ interface Circumstances {
 }
 
 /** Whether a message is that of a squash of `tip`, whose commits have these subjects. */
-function isSquashOf(
+export function isSquashOf(
   { message, subject }: Commit,
   tip: string,
   subjects: readonly string[],
@@ -127,7 +127,7 @@ export class Landings {
     return undefined;
   }
 
-  /** Whether a whole branch has landed: by its content, or by a squash commit that lists all its subjects. */
+  /** Whether a whole branch seems to have landed: by its content, or by a squash commit that lists all its subjects. */
   async hasLanded(tip: string, subjects: readonly string[], known: Circumstances = {}): Promise<boolean> {
     const fork = await mergeBase(this.git, tip, this.target);
     if (fork === tip) return true;
@@ -210,10 +210,6 @@ export class Landings {
 export async function hasBranchLanded(git: Git, tip: string, target: string): Promise<boolean> {
   const fork = await mergeBase(git, tip, target);
   if (!fork) return false;
-  const commits = await readCommits(git, await listCommits(git, ["--no-merges", `${target}..${tip}`]));
   const landings = await Landings.read(git, tip, target, await changedPaths(git, fork, tip));
-  return landings.hasLanded(
-    tip,
-    commits.map(({ subject }) => subject),
-  );
+  return landings.hasLanded(tip, []);
 }

@@ -29,7 +29,7 @@ export interface BranchPlan {
   /** The member of the stack that it goes onto; undefined for the base. */
   parent: BranchPlan | undefined;
   action: "rebase" | "stay" | "merged" | "skip";
-  /** Why it is skipped. */
+  /** Why it is skipped, or why it is merged and yet may be worth keeping. */
   reason?: string;
   /** Commits up to this one are not its own, though its parent no longer has them. */
   cut: string | undefined;
@@ -39,6 +39,8 @@ export interface BranchPlan {
   landed: Commit[];
   /** Earlier versions of its parent's commits. */
   superseded: Commit[];
+  /** The merged or deleted parent that replaced those, where it is not the one that the branch goes onto. */
+  formerParent?: string | undefined;
   behind: number;
   /** The paths that change underneath it. */
   incoming: string[];
@@ -51,7 +53,7 @@ async function findCut(git: Git, held: readonly Commit[], parent: Lineage): Prom
   const last = held.at(-1)?.id;
   if (last === undefined || !parent.wasReset || parent.chain.includes(last)) return last;
   const redone = (await lastRedone(git, held, parent.tip))?.id;
-  return held.findLast(({ id }) => id === redone || (parent.ref && parent.withdrawn.has(id)))?.id;
+  return held.findLast(({ id }) => id === redone || parent.withdrawn.has(id))?.id;
 }
 
 /** The last commit that the branch has from a base which has been rewritten without it. */
@@ -105,7 +107,7 @@ async function lastReviewed(
     (remote) => remote.fullName.startsWith(REMOTES) && remote.name.endsWith(`/${name}`) && !base.refs.includes(remote),
   );
   const pushed = copies.find(({ fullName }) => fullName === ref?.upstream) ?? copies[0];
-  // Once its copy is pruned, nothing says how much was pushed. A merged parent does not move, so it loses nothing.
+  // Once its copy is pruned, nothing says how much was pushed. The audit decides.
   const isPrunedParent = !pushed && !ref?.isHead && ref?.upstream.endsWith(`/${name}`);
   const theirs = isPrunedParent ? tip : pushed?.id;
   const shared = upTo(own, theirs && (await mergeBase(git, tip, theirs)));

@@ -1,6 +1,5 @@
 import { Failure, refusal, required } from "../../base/failure.ts";
 import { didYouMean } from "../../base/nearest.ts";
-import { shortId } from "../../base/words.ts";
 import { isMerge } from "../../git/commits.ts";
 import type { Git } from "../../git/git.ts";
 import { heldElsewhere } from "../../git/operations.ts";
@@ -13,9 +12,9 @@ import { findStack } from "../../stack/stack.ts";
 import type { Session } from "../../store/session.ts";
 import { auditOmissions } from "../audit/omissions.ts";
 import type { SyncOptions } from "../contract.ts";
+import { findWarnings, reasonToKeep } from "./cautions.ts";
 import { hasBranchLanded } from "./landed.ts";
 import { type BranchPlan, planBranch } from "./plan-branch.ts";
-import { findReverts } from "./reverts.ts";
 import { witnessesFor } from "./witnesses.ts";
 
 export interface SyncPlan {
@@ -93,26 +92,22 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
     const parent = plans.get(placement.parent?.name ?? "");
     const onto = parent?.action === "merged" ? parent.parent : parent;
     const context = { repo, git, refs: lastSeen, live, base, lineages };
-    const isMerged = ({ commits, landed }: BranchPlan) =>
-      name !== current && commits.every(isMerge) && (landed.length > 0 || placement.branch.chain.length === 0);
-    const isParent = members.some((member) => member.parent === placement.branch);
-    const witnesses = witnessesFor(context, placement, { existing: refs, parents, isParent });
+    const merged = parent?.action === "merged" ? [parent] : [];
+    const witnesses = witnessesFor(context, placement, { existing: refs, parents, merged });
     const draft = await planBranch(context, placement, onto);
-    // A merged branch stays where it is, so it can lose nothing.
-    const plan = isMerged(draft) ? draft : await auditOmissions(witnesses, draft);
+    const plan = await auditOmissions(witnesses, draft);
+    if (plan.superseded.length > draft.superseded.length) plan.formerParent = merged[0]?.name ?? "its merged parent";
+    const isMerged =
+      name !== current && plan.isSpent && (plan.landed.length > 0 || placement.branch.chain.length === 0);
     const holder = ref && heldElsewhere(repo, ref);
     if (options.merges === "flatten" && plan.commits.some(isMerge)) plan.action = "rebase";
-    if (isMerged(plan)) plan.action = "merged";
+    if (isMerged) Object.assign(plan, { action: "merged", reason: await reasonToKeep(git, plan, parent, base) });
     else if (onto?.action === "skip")
       Object.assign(plan, { action: "skip", reason: `its parent ${onto.name} is skipped` });
     else if (holder && plan.action === "rebase")
       Object.assign(plan, { action: "skip", reason: `it is checked out in ${holder}` });
     plans.set(name, plan);
-    for (const { id, subject } of plan.action === "rebase" ? await findReverts(git, placement.branch, base.id) : []) {
-      session.reporter.warn(
-        `${base.name} reverted merged work of ${name} in ${shortId(id)} (${subject}), so the sync takes that work off the branch. To bring it back afterwards: git revert ${shortId(id)}`,
-      );
-    }
+    for (const warning of await findWarnings(git, plan, placement.branch, base)) session.reporter.warn(warning);
   }
   if (base.isGone && ![...plans.values()].some(({ action }) => action === "rebase")) {
     throw new Failure(
