@@ -55,7 +55,8 @@ describe("a parent that was amended after its squash", () => {
 
   test.each([
     ["an added line", "q", (repo) => repo.write({ q: "content of q\ncheck()\n" })],
-    ["a removed line", "q", (repo) => repo.write({ q: "" })],
+    ["a removed line", "base.txt", (repo) => repo.write({ "base.txt": lines(19) })],
+    ["an indentation", "q", (repo) => repo.write({ q: "  content of q\n" })],
     ["a mode", "q", (repo) => repo.git("update-index", "--chmod=+x", "q") || repo.git("checkout", "--", "q")],
     ["a binary", "q", (repo) => repo.write({ q: "\0one" })],
     ["a deletion", "base.txt", (repo) => repo.write({ "base.txt": null })],
@@ -87,6 +88,17 @@ describe("a parent that was amended after its squash", () => {
     await repo.run("sync", "--yes");
     expect(repo.git("show", "child:q")).toContain("check()");
   });
+});
+
+test.each([
+  ["  content of q\n", false],
+  ["content of q \n", true],
+])("a picked commit that was amended to %j is dropped: %s", async (content, isDropped) => {
+  const repo = Repo.create();
+  repo.commit("Add q", { q: content });
+  repo.commitOn("main", "Add q", { q: "content of q\n" });
+  const { code } = await repo.run("sync", "--yes", "--no-resolve");
+  expect([code, repo.subjects("main..topic")]).toEqual(isDropped ? [0, []] : [3, ["Add q"]]);
 });
 
 test("a change made by hand in a merge after the squash keeps the parent from being merged", async () => {

@@ -1,7 +1,8 @@
 // Proves, by merging, that a line of history has had a commit's changes.
 import { unique } from "../../base/collections.ts";
-import { type Commit, isAncestor, listCommits, mergeBase, readCommits } from "../../git/commits.ts";
-import { commitsTouching, readChanges } from "../../git/diffs.ts";
+import { type Commit, isAncestor, isMerge, listCommits, mergeBase, readCommits } from "../../git/commits.ts";
+import { changedLines } from "../../git/diff-parser.ts";
+import { commitsTouching, readChanges, readDiffs } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
 import { findDuplicatePatches } from "../../git/merges.ts";
 import { treeOf } from "../../git/objects.ts";
@@ -47,12 +48,29 @@ export async function isHeld(git: Git, series: readonly Commit[], end: string, t
   return false;
 }
 
+/** The commits of `tip` whose patch `target` has. Git's test ignores all white space, but indentation can be meaning. */
+export async function findSamePatches(git: Git, tip: string, target: string): Promise<Set<string>> {
+  const ours = [...(await findDuplicatePatches(git, tip, target))];
+  if (ours.length === 0) return new Set();
+  const theirs = [...(await findDuplicatePatches(git, target, tip))];
+  const additions = async (ids: readonly string[]) => {
+    const diffs = await readDiffs(git, await readCommits(git, ids), { context: 0 });
+    return ids.map((id) =>
+      (diffs.get(id) ?? []).flatMap((file) => changedLines(file, "+").map((line) => line.trimEnd())).join("\n"),
+    );
+  };
+  const [added, landed] = [await additions(ours), new Set(await additions(theirs))];
+  return new Set(ours.filter((_, index) => landed.has(added[index] ?? "")));
+}
+
 /** Whether `target` has had all the work of the branch at `tip`. */
 export async function isBranchHeld(git: Git, tip: string, target: string): Promise<boolean> {
-  const ids = await listCommits(git, ["--no-merges", `${target}..${tip}`]);
-  if (await isHeld(git, await readCommits(git, ids), tip, target)) return true;
-  const duplicates = await findDuplicatePatches(git, tip, target);
-  return ids.every((id) => duplicates.has(id));
+  const commits = await readCommits(git, await listCommits(git, [`${target}..${tip}`]));
+  const series = commits.filter((commit) => !isMerge(commit));
+  if (series.length > 0 && (await isHeld(git, series, tip, target))) return true;
+  for (const merge of commits.filter(isMerge)) if ((await handMadePaths(git, merge)).length > 0) return false;
+  const same = await findSamePatches(git, tip, target);
+  return series.every(({ id }) => same.has(id));
 }
 
 /** Whether `target` has had what was changed by hand in a merge, as the merge or the branch left it. */

@@ -2,12 +2,11 @@
 // may go only if the branch's new base has had it, or if the branch that it came from replaced it and that branch is
 // the new base or has itself landed. Everything else is replayed.
 import { unique } from "../../base/collections.ts";
-import { type Commit, isAncestor, isMerge, listCommits, readCommits } from "../../git/commits.ts";
+import { type Commit, isMerge, listCommits, readCommits } from "../../git/commits.ts";
 import { readChanges } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
-import { findDuplicatePatches } from "../../git/merges.ts";
 import type { BranchPlan } from "../planning/plan-branch.ts";
-import { isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
+import { findSamePatches, isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
 import { findOldVersions, type Owner } from "./old-versions.ts";
 import { findReviewEdits, type Submission } from "./reviewed.ts";
 
@@ -41,13 +40,21 @@ class Inquiry {
   constructor(witnesses: Witnesses, plan: BranchPlan, omitted: readonly Commit[]) {
     this.witnesses = witnesses;
     this.plan = plan;
-    this.omitted = omitted;
+    this.omitted = omitted.filter((commit) => !isMerge(commit));
     this.open = [...omitted];
     this.targets = unique([witnesses.base, plan.parent?.tip ?? witnesses.base]);
   }
 
   async run(): Promise<void> {
-    const steps = [this.mergedParents, this.oldVersions, this.samePatches, this.heldStart, this.claims, this.reviews];
+    const steps = [
+      this.mergedParents,
+      this.oldVersions,
+      this.samePatches,
+      this.heldStart,
+      this.heldMerges,
+      this.claims,
+      this.reviews,
+    ];
     for (const step of steps) if (this.open.length > 0) await step.call(this);
   }
 
@@ -79,7 +86,7 @@ class Inquiry {
 
   private async samePatches(): Promise<void> {
     for (const target of this.targets)
-      this.settle(await findDuplicatePatches(this.witnesses.scratchGit, this.plan.tip, target));
+      this.settle(await findSamePatches(this.witnesses.scratchGit, this.plan.tip, target));
   }
 
   /** After a commit that is replayed, only the very same patch may be left out: any other may take back some of it. */
@@ -88,8 +95,8 @@ class Inquiry {
     const start = this.omitted.filter(({ id }) => below.has(id));
     await this.takeHeld(start);
     // The first may be another branch's, which landed at another time or was rewritten.
-    const rest = start.slice(start.findIndex((commit) => this.open.includes(commit)));
-    if (rest.length < start.length) await this.takeHeld(rest);
+    const firstOpen = start.findIndex((commit) => this.open.includes(commit));
+    if (firstOpen > 0) await this.takeHeld(start.slice(firstOpen));
   }
 
   private async takeHeld(series: readonly Commit[]): Promise<void> {
@@ -100,6 +107,12 @@ class Inquiry {
         if (await isHeld(this.witnesses.scratchGit, start, last.id, target))
           return this.settle(start.map(({ id }) => id));
     }
+  }
+
+  private async heldMerges(): Promise<void> {
+    for (const target of this.targets)
+      for (const merge of this.open.filter(isMerge))
+        if (await isMergeHeld(this.witnesses.scratchGit, merge, this.plan, target)) this.settle([merge.id]);
   }
 
   private async claims(): Promise<void> {
@@ -117,25 +130,12 @@ class Inquiry {
     for (const submission of submissions) {
       const ids = await this.upTo(submission.tip);
       if (!this.open.some(({ id }) => ids.includes(id))) continue;
-      const subjects = this.omitted.filter(({ id }) => ids.includes(id)).map(({ subject }) => subject);
-      const edited = await findReviewEdits(scratchGit, submission, subjects, base);
+      const series = this.omitted.filter(({ id }) => ids.includes(id));
+      const edited = await findReviewEdits(scratchGit, submission, series, base);
       if (!edited) continue;
       this.reviewEdits.push(...edited);
       this.settle(ids);
     }
-  }
-
-  /** The merges whose changes by hand nothing else accounts for. */
-  async findUnheldMerges(merges: readonly Commit[]): Promise<Commit[]> {
-    const { git, scratchGit, merged } = this.witnesses;
-    const unheld: Commit[] = [];
-    for (const merge of merges) {
-      let held = this.replaced.size > 0 && merge.parents.some((id) => [...this.replaced].some((old) => old.id === id));
-      for (const { tip } of merged) held ||= await isAncestor(git, merge.id, tip);
-      for (const target of this.targets) held ||= await isMergeHeld(scratchGit, merge, this.plan, target);
-      if (!held) unheld.push(merge);
-    }
-    return unheld;
   }
 }
 
@@ -174,16 +174,11 @@ export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Pr
   const replayed = new Set(plan.commits.map(({ id }) => id));
   if (ids.every((id) => replayed.has(id))) return unchanged;
   const all = await readCommits(git, ids);
-  const omitted = all.filter(({ id }) => !replayed.has(id));
-  const inquiry = new Inquiry(
-    witnesses,
-    plan,
-    omitted.filter((commit) => !isMerge(commit)),
-  );
-  await inquiry.run();
+  // A branch with only merges left is about to be called merged, so those are asked about too.
   const onlyMergesLeft = plan.commits.every(isMerge);
-  const merges = await inquiry.findUnheldMerges((onlyMergesLeft ? all : omitted).filter(isMerge));
-  const first = all.findIndex((commit) => inquiry.open.includes(commit) || merges.includes(commit));
+  const inquiry = new Inquiry(witnesses, plan, onlyMergesLeft ? all : all.filter(({ id }) => !replayed.has(id)));
+  await inquiry.run();
+  const first = all.findIndex((commit) => inquiry.open.includes(commit));
   const audited = first < 0 ? plan : await replayingFrom(git, plan, all, first);
   const isReplaced = ({ id }: Commit) => [...inquiry.replaced].some((commit) => commit.id === id);
   return {

@@ -1,5 +1,5 @@
 // A review may change lines on the forge, whose branch is then deleted before anybody fetches it.
-import { tallyOf } from "../../base/collections.ts";
+import { tallyOf, unique } from "../../base/collections.ts";
 import { type Commit, mergeBase, readCommits } from "../../git/commits.ts";
 import type { LineChange } from "../../git/diff-parser.ts";
 import { changedPaths, commitsTouching, readDiffs } from "../../git/diffs.ts";
@@ -70,20 +70,29 @@ async function commitTime(git: Git, id: string): Promise<number> {
 export async function findReviewEdits(
   git: Git,
   submission: Submission,
-  subjects: readonly string[],
+  series: readonly Commit[],
   base: string,
 ): Promise<string[] | undefined> {
   const { tip } = submission;
   const fork = await mergeBase(git, tip, base);
   const paths = fork ? await changedPaths(git, fork, tip) : [];
   if (!fork || paths.length === 0) return undefined;
+  const subjects = series.map(({ subject }) => subject);
   const commits = await readCommits(git, await commitsTouching(git, `${tip}..${base}`, paths));
   for (const squash of commits.filter((commit) => isSquashOf(commit, tip, subjects, { isClosed: true }))) {
     if ((await commitTime(git, squash.id)) < (await commitTime(git, tip))) continue;
-    const [picked] = await tryPicks(git, [{ tree: squash.tree, since: [fork], commit: tip }]);
+    // From each commit on too, or a line that the branch added and took out again would not count.
+    const starts = [[fork], ...series.slice(1).map(({ parents }) => unique([...parents, fork]))];
+    const picks = await tryPicks(
+      git,
+      starts.map((since) => ({ tree: squash.tree, since, commit: tip })),
+    );
+    const [picked] = picks;
     if (!picked) continue;
     const edited = picked.conflicts.map(({ path }) => path);
-    let holds = (await changedPaths(git, squash.tree, picked.tree)).every((path) => edited.includes(path));
+    let holds = true;
+    for (const { tree } of picks)
+      holds &&= (await changedPaths(git, squash.tree, tree)).every((path) => edited.includes(path));
     for (const file of picked.conflicts) holds &&= await wasRewritten(git, file, squash, submission);
     if (holds && (picked.clean || edited.length > 0)) return edited;
   }

@@ -49,11 +49,16 @@ export interface BranchPlan {
 }
 
 /** The last of `held` that belongs to the parent. That is all of them, unless a reset may have handed some over. */
-async function findCut(git: Git, held: readonly Commit[], parent: Lineage): Promise<string | undefined> {
+async function findCut(
+  { git, lineages }: PlanContext,
+  held: readonly Commit[],
+  parent: Lineage,
+): Promise<string | undefined> {
   const last = held.at(-1)?.id;
   if (last === undefined || !parent.wasReset || parent.chain.includes(last)) return last;
   const redone = (await lastRedone(git, held, parent.tip))?.id;
-  return held.findLast(({ id }) => id === redone || parent.withdrawn.has(id))?.id;
+  // What the base withdrew may have been written on this branch, so it is looked at apart.
+  return held.findLast(({ id }) => id === redone || (parent !== lineages.base && parent.withdrawn.has(id)))?.id;
 }
 
 /** The last commit that the branch has from a base which has been rewritten without it. */
@@ -71,11 +76,8 @@ function upTo(commits: readonly Commit[], last: string | undefined): Commit[] {
 }
 
 /** The last commit that came from a branch, since deleted, which has landed with more work than we have of it. */
-async function lastOfDeletedParent(
-  { git, refs, live, lineages }: PlanContext,
-  series: readonly Commit[],
-  landings: Landings,
-) {
+async function lastOfDeletedParent(context: PlanContext, series: readonly Commit[], landings: Landings) {
+  const { refs, live, lineages } = context;
   const forks = lineages.deleted
     .map((parent) => ({ parent, held: upTo(series, series.findLast(({ id }) => parent.claims.has(id))?.id) }))
     .filter(({ held }) => held.length > 0)
@@ -89,7 +91,7 @@ async function lastOfDeletedParent(
           tip,
           held.map(({ subject }) => subject),
           { isClosed },
-        )) && (await findCut(git, held, parent));
+        )) && (await findCut(context, held, parent));
       if (cut) return cut;
     }
   }
@@ -194,7 +196,7 @@ export async function planBranch(
   // With no other commits, it was made to keep what its parent then dropped: that is how a branch is split in two.
   const dropped = parent && fork === tip ? await firstDropped(git, shared, parent.tip) : undefined;
   const held = dropped ? upTo(shared, dropped.parents[0]) : shared;
-  const cuts = [withdrawn, await findCut(git, held, parent ?? lineages.base)];
+  const cuts = [withdrawn, await findCut(context, held, parent ?? lineages.base)];
   const notOwn = new Set(cuts.flatMap((cut) => upTo(candidates, cut)));
   const inherited = candidates.filter((commit) => notOwn.has(commit));
   const own = candidates.filter((commit) => !inherited.includes(commit));
