@@ -24,6 +24,7 @@ import type { BranchPlan } from "./planning/plan-branch.ts";
 import { planPushes } from "./planning/pushes.ts";
 import { ConflictHandler } from "./running/conflict-handler.ts";
 import { finishSync } from "./running/finish.ts";
+import { WorkTreeChanged } from "./running/meanwhile.ts";
 import { type RunContext, SyncRun } from "./running/run.ts";
 import { type SyncState, stateFile } from "./state.ts";
 
@@ -92,7 +93,7 @@ async function carryOut(
   };
   const isFresh = stateFile(session.repo).read() === undefined;
   const pause = await new SyncRun(context, state).advance().catch(async (error: unknown) => {
-    if (!isFresh) throw error;
+    if (!isFresh || error instanceof WorkTreeChanged) throw error;
     // Nobody has put any work into this run yet, so the kindest state to leave is the one it began in.
     if (stateFile(session.repo).read() === undefined) throw error;
     await abortSync(session, state).catch(() => {

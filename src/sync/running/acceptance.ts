@@ -5,6 +5,7 @@ import { picksToCome } from "../../git/rebase.ts";
 import { listUnmerged } from "../../git/staging.ts";
 import type { Unaccepted } from "../contract.ts";
 import type { Job, SyncState } from "../state.ts";
+import { undisturbed } from "./meanwhile.ts";
 import { type Blockage, type OnConflict, type Replay, replayRestInScratch } from "./replay.ts";
 import type { RunContext } from "./run.ts";
 import { trialsOf } from "./verify.ts";
@@ -36,12 +37,14 @@ export class Acceptance {
 
   /** Tries the rest of the branch in private at the first proposal, and follows suit if that passes. */
   inWorkTree(replay: Omit<Replay, "onConflict">): OnConflict {
-    const { handler } = this.context;
+    const { handler, session } = this.context;
     let takeOffers = false;
     return async (stop, files) => {
       const outcome = await handler.onConflict(stop, files, { takeOffers });
       if (!outcome.hasOffers || !this.isOpenTo(replay.job)) return outcome;
-      takeOffers = await this.looksAhead({ ...replay, onConflict: this.inScratch(replay.job) }, stop);
+      takeOffers = await undisturbed(session, this.state, () =>
+        this.looksAhead({ ...replay, onConflict: this.inScratch(replay.job) }, stop),
+      );
       return takeOffers ? handler.onConflict(stop, await listUnmerged(stop.site.git), { takeOffers }) : outcome;
     };
   }
@@ -66,9 +69,10 @@ export class Acceptance {
 
   /** The work tree should have come to the very tree that passed. If it has not, this one must pass too. */
   async confirm({ job, onto }: Replay, tip: string): Promise<void> {
-    const { verifier, handler } = this.context;
+    const { session, verifier, handler } = this.context;
     if (!this.tookProposals(job)) return;
-    await verifier?.verify(await this.trials(endingAt(job, onto, tip)), HELD);
+    const trials = await this.trials(endingAt(job, onto, tip));
+    await undisturbed(session, this.state, async () => verifier?.verify(trials, HELD));
     await handler.rememberTaken(job);
   }
 

@@ -6,6 +6,7 @@ import type { ModelAccess } from "../../model/model.ts";
 import type { Session } from "../../store/session.ts";
 import { vetResolutions } from "../audit/stops.ts";
 import type { Job, SyncState } from "../state.ts";
+import { undisturbed } from "./meanwhile.ts";
 
 export interface HandlerOptions {
   ui?: ConflictUi | undefined;
@@ -17,6 +18,7 @@ export interface HandlerOptions {
 export class ConflictHandler {
   /** The user has settled something at a prompt, so a paused work tree is not ours alone. */
   wasAnswered = false;
+  private isInWorkTree = false;
   private readonly state: SyncState;
   private readonly load: () => Promise<Resolver>;
   private resolver: Promise<Resolver> | undefined;
@@ -37,7 +39,7 @@ export class ConflictHandler {
     this.load = async () => {
       const { Resolver } = await import("../../conflicts/resolver.ts");
       return new Resolver(session, scratch, {
-        ui: ui && this.listeningTo(ui),
+        ui: ui && this.listeningTo(session, ui),
         predictOnly,
         offersUnasked: state.options.acceptVerified === true,
         proposer: model && (await loadProposer(model)),
@@ -45,13 +47,19 @@ export class ConflictHandler {
     };
   }
 
-  private listeningTo(ui: ConflictUi): ConflictUi {
+  private listeningTo(session: Session, ui: ConflictUi): ConflictUi {
+    const wait = <T>(ask: () => Promise<T>) => (this.isInWorkTree ? undisturbed(session, this.state, ask) : ask());
     const askHunk: ConflictUi["askHunk"] = async (question) => {
-      const choice = await ui.askHunk(question);
+      const choice = await wait(() => ui.askHunk(question));
       this.wasAnswered ||= choice !== "pause";
       return choice;
     };
-    return { ...ui, askHunk };
+    return {
+      askHunk,
+      askFile: (problem, options) => wait(() => ui.askFile(problem, options)),
+      confirmCommand: (path, command) => wait(() => ui.confirmCommand(path, command)),
+      edit: (fileName, content) => wait(() => ui.edit(fileName, content)),
+    };
   }
 
   readonly onConflict = async (
@@ -60,6 +68,7 @@ export class ConflictHandler {
     { takeOffers }: { takeOffers: boolean },
   ): Promise<Outcome> => {
     if (!this.state.options.resolve) return { resolved: [], open: files.map(({ path }) => ({ path, proposals: [] })) };
+    this.isInWorkTree = stop.site.git.folder === this.state.workTree;
     this.resolver ??= this.load();
     const outcome = await vetResolutions(stop, files, await (await this.resolver).resolve(stop, files, takeOffers));
     this.record(stop, [...outcome.resolved, ...(outcome.partial ?? [])]);
@@ -68,6 +77,7 @@ export class ConflictHandler {
 
   async finishGenerated(stop: Stop): Promise<void> {
     if (!this.state.options.resolve) return;
+    this.isInWorkTree = true;
     this.resolver ??= this.load();
     this.record(stop, await (await this.resolver).finishGenerated(stop));
   }

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure.ts";
 import { commandLine, lastLines } from "../../base/words.ts";
-import { Refs } from "../../git/refs.ts";
+import { HEADS, Refs, resolveCommit } from "../../git/refs.ts";
 import { runPush } from "../../git/remotes.ts";
 import { shortPush } from "../../stack/push-hint.ts";
 import type { Session } from "../../store/session.ts";
@@ -13,14 +13,26 @@ export async function pushBranches({ repo, reporter }: Session, state: SyncState
     if (!remote || remote.id === (outcome?.to ?? from)) return [];
     // The replay showed that all of it had been merged, so there is nothing to make a remote branch for.
     if (remote.id === undefined && outcome?.commits === 0 && outcome.emptied.length > 0) return [];
-    return [{ name, args: state.options.hooks ? remote.push : remote.push.toSpliced(1, 0, "--no-verify") }];
+    return [
+      {
+        name,
+        tip: outcome?.to ?? from,
+        args: state.options.hooks ? remote.push : remote.push.toSpliced(1, 0, "--no-verify"),
+      },
+    ];
   });
   if (due.length === 0 || state.options.push === false) return [];
   if (!state.options.push) {
     const refs = await Refs.read(repo.git);
     if (!(await ui.confirmPush(due.map(({ args }) => shortPush(repo.config, refs, args))))) return [];
   }
-  for (const { name, args } of due) {
+  for (const { name, tip, args } of due) {
+    if ((await resolveCommit(repo.git, HEADS + name)) !== tip) {
+      throw new Failure(
+        `The sync is done, but ${name} has moved since, so it was not pushed.`,
+        "Run `ai-rebase sync --push` to push it as it is now.",
+      );
+    }
     reporter.note(`$ ${commandLine("git", ...args)}`);
     const { code, stderr } = await runPush(repo, args);
     if (code === 0) continue;

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { required } from "../../base/failure.ts";
 import { uninterrupted } from "../../base/interrupt.ts";
 import { signingWriter, wantsSignatures } from "../../engine/seal.ts";
+import { heldElsewhere } from "../../git/operations.ts";
 import { isRebasing, leaveRebase } from "../../git/rebase.ts";
 import { Refs, resolveCommit } from "../../git/refs.ts";
 import { keepCommits, type Scratch } from "../../git/scratch.ts";
@@ -28,6 +29,7 @@ import {
 } from "../state.ts";
 import { Acceptance } from "./acceptance.ts";
 import type { ConflictHandler } from "./conflict-handler.ts";
+import { refuseIfMovedOn, undisturbed } from "./meanwhile.ts";
 import { concludeReplay } from "./outcome.ts";
 import { type Blockage, driveRebase, goOn, type Replay, replayIn, replayInScratch } from "./replay.ts";
 import { takeResolutions } from "./resume.ts";
@@ -58,10 +60,13 @@ export class SyncRun {
 
   /** Goes on until every branch has moved, or one waits for the user. */
   async advance(): Promise<Pause | undefined> {
+    const { session, checkout } = this.context;
     let blockage = this.state.inWorkTree && (await this.resumeInWorkTree());
     while (!blockage) {
-      const blocked = await this.rehearse();
-      await this.land(blocked !== undefined);
+      const blocked = await (checkout.isBorrowed && pendingJobs(this.state).length > 0
+        ? undisturbed(session, this.state, () => this.rehearse())
+        : this.rehearse());
+      await this.land(blocked?.job);
       if (!blocked) return undefined;
       blockage = await this.rebaseInWorkTree(blocked);
     }
@@ -119,7 +124,7 @@ export class SyncRun {
   }
 
   /** Moves every branch whose new tip is ready, taking the work tree along. */
-  private async land(willPause: boolean): Promise<void> {
+  private async land(blocked: Job | undefined): Promise<void> {
     const { checkout, session } = this.context;
     const { jobs, fastForward, current } = this.state;
     const refs = await Refs.read(session.repo.git);
@@ -136,14 +141,16 @@ export class SyncRun {
       .filter(
         ({ branch, from }) => refs.local(branch)?.id === from || !recorded.some((move) => move.branch === branch),
       );
-    const catchesUp =
-      fastForward && fastForward.branch !== head && refs.local(fastForward.branch)?.id === fastForward.from;
+    const base = fastForward && refs.local(fastForward.branch);
+    const catchesUp = base?.id === fastForward?.from && base && !base.isHead && !heldElsewhere(session.repo, base);
     const all = catchesUp ? [...moves, { ...fastForward, fastForward: true }] : moves;
-    if (all.length === 0 && !willPause) return;
+    if (all.length === 0 && !blocked) return;
+    const next = blocked ? [{ branch: blocked.name, from: blocked.from }] : [];
+    if (!checkout.isBorrowed) await refuseIfMovedOn(session.repo, refs, current, [...moves, ...next]);
     this.save();
     const checkedOut = moves.find(({ branch }) => branch === head);
-    if (checkedOut || willPause) checkout.borrow(current);
-    if (willPause) await checkout.clear();
+    if (checkedOut || blocked) checkout.borrow(current);
+    if (blocked) await checkout.clear();
     if (checkedOut) await checkout.moveTo(checkedOut.to);
     if (all.length > 0) await this.publisher.publish(all);
   }
