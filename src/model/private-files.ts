@@ -28,12 +28,10 @@ async function filesIn(git: Git, tree: string): Promise<FileVersion[]> {
   });
 }
 
-/** Of a folder that git ignores, such as node_modules, only the top level is listed. */
+/** Of a folder that git ignores, such as node_modules, only the top level and the rules are listed. */
 async function filesOnDisk({ git, workTree }: Repository): Promise<DiskFile[]> {
   const list = async (...kinds: string[]) =>
-    (await git.bytes(["-C", workTree, "ls-files", "-z", "--exclude-standard", ...kinds]))
-      .toString("latin1")
-      .split("\0");
+    (await git.bytes(["-C", workTree, "ls-files", "-z", ...kinds])).toString("latin1").split("\0");
   const locate = (name: string) => Buffer.concat([Buffer.from(`${workTree}/`), Buffer.from(name, "latin1")]);
   const inside = (folder: string) => {
     try {
@@ -42,7 +40,11 @@ async function filesOnDisk({ git, workTree }: Repository): Promise<DiskFile[]> {
       return [];
     }
   };
-  const names = await Promise.all([list("--cached", "--others"), list("--others", "--ignored", "--directory")]);
+  const names = await Promise.all([
+    list("--exclude-standard", "--cached", "--others"),
+    list("--exclude-standard", "--others", "--ignored", "--directory"),
+    list("--others", `:(glob)**/${IGNORE_FILE}`),
+  ]);
   return unique(names.flat().flatMap((name) => (name.endsWith("/") ? inside(name) : name || []))).map((name) => ({
     path: Buffer.from(name, "latin1").toString(),
     location: locate(name),

@@ -62,3 +62,12 @@ test("a copy is neither served on request, nor shown in a conflict", async () =>
   expect(requests[1].turns.at(-1)).toContain("it is private");
   expect([(await repo.run("sync", "--yes")).code, requests.length]).toEqual([3, 2]);
 });
+
+test("a rule holds deep in a folder that git now ignores", async () => {
+  const repo = Repo.create();
+  repo.commit("Add data", { "data/deep/a.csv": "HIDDEN\n" });
+  repo.commit("Untrack it", { "data/deep/a.csv": null, ".gitignore": "data/\n" });
+  repo.write({ "data/deep/.rebase-ignore": "*.csv\n" });
+  const { stdout } = await repo.run("main", "--show-prompt");
+  expect([stdout.includes("HIDDEN"), stdout.includes("+data/")]).toEqual([false, true]);
+});
