@@ -3,7 +3,7 @@ import { groupBy, unique } from "../base/collections.ts";
 import { shortId } from "../base/words.ts";
 import type { Git } from "../git/git.ts";
 import type { BranchLines } from "../lines/branch-lines.ts";
-import { findByOwnRules, findSecrets, REDACTED } from "../model/secrets.ts";
+import { findByPatterns, findLikelySecrets, REDACTED } from "../model/secrets.ts";
 import type { Change } from "./changes.ts";
 import type { Problem } from "./contract.ts";
 import type { Cures } from "./cures.ts";
@@ -11,7 +11,7 @@ import type { Cures } from "./cures.ts";
 /** The marks by which issuers make their keys easy to find. */
 const ISSUED =
   /^(-----BEGIN [A-Z ]*PRIVATE KEY|(AKIA|ASIA)[A-Z0-9]{16}|AIza|ya29\.|(gh[pousr]_|github_pat_|glpat-|xox[a-z]-)[\w-]{20})/;
-/** Without one of these, or a find by our own rules, the scanner is not worth loading. */
+/** Without one of these, or a find by our own patterns, the scanner is not worth loading. */
 const WORTH_SCANNING =
   /PRIVATE KEY|:\/\/[^\s/]*:[^\s@]+@|(pass|pwd|secret|token|credential|key)[\w-]{0,40}\W{0,24}[:=>]\W{0,24}[^\s(]{8}|(AKIA|ASIA)[A-Z0-9]{16}|gh[pousr]_\w{20}|(?<![\w+/-])(?=[\w+/-]{0,99}\d)[\w+/-]{20}/i;
 const CODE = /[\s()[\]{}<>\\]|^[$%@&*:./~]|^[a-z_]\w*((\.|::|->)[a-z_]+\d{0,3})+$|^\w+:\/\/[^@]*$|^[\^v=]?\d+\.\d/i;
@@ -32,8 +32,8 @@ function isCredential(value: string, line: string): boolean {
 
 /** The secrets in a text, each as the longest of its lines. */
 async function credentialsIn(text: string): Promise<string[]> {
-  if (!WORTH_SCANNING.test(text) && findByOwnRules(text).length === 0) return [];
-  const values = (await findSecrets(text)).flatMap(([start, end]) => {
+  if (!WORTH_SCANNING.test(text) && findByPatterns(text).length === 0) return [];
+  const values = (await findLikelySecrets(text)).flatMap(([start, end]) => {
     const value = text.slice(start, end);
     const line = text.slice(text.lastIndexOf("\n", start) + 1).split("\n", 1)[0] ?? "";
     if (!isCredential(value, line)) return [];

@@ -16,12 +16,17 @@ export function findBlockSecrets(text: string): Span[] {
   return matchesOf(BLOCKS, text);
 }
 
-/** All but secretlint's rules, which take a while to load. */
-export function findByOwnRules(text: string): Span[] {
-  return [...matchesOf(PATTERNS, text), ...labelledValues(text)];
+export function findByPatterns(text: string): Span[] {
+  return matchesOf(PATTERNS, text);
 }
 
-export async function findSecrets(text: string): Promise<Span[]> {
+/** All but secretlint's rules, which take a while to load. */
+export function findByOwnRules(text: string): Span[] {
+  return [...findByPatterns(text), ...labelledValues(text)];
+}
+
+/** Secrets known by their shape or their place. A checksum that is only near a label is not among them. */
+export async function findLikelySecrets(text: string): Promise<Span[]> {
   const { lintSource } = await import("@secretlint/core");
   const { creator: recommendedRules } = await import("@secretlint/secretlint-rule-preset-recommend");
   // Secretlint's own profiler keeps every mark and searches them all at each, so many scans take quadratic time.
@@ -34,7 +39,11 @@ export async function findSecrets(text: string): Promise<Span[]> {
     options: { config: { rules: [{ id: recommendedRules.meta.id, rule: recommendedRules }] }, noPhysicFilePath: true },
   });
   // Only the positions are used, since secretlint's own wording can quote the secret.
-  return [...messages.map(({ range }): Span => [range[0], range[1]]), ...findByOwnRules(text)];
+  return [...messages.map(({ range }): Span => [range[0], range[1]]), ...findByPatterns(text)];
+}
+
+export async function findSecrets(text: string): Promise<Span[]> {
+  return [...(await findLikelySecrets(text)), ...labelledValues(text)];
 }
 
 /** Every line stays a line of its own, so that the result can be matched with its source. */

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { conceal } from "../../src/check/secrets.ts";
 import { findByOwnRules, findSecrets, redact } from "../../src/model/secrets.ts";
 import { ORDINARY_CODE, RANDOM_FORMS, SURE_FORMS } from "./labelled-forms.ts";
 
@@ -14,6 +15,12 @@ test.each([
 
 test.each(ORDINARY_CODE)("%j is left as it is", async (code) => {
   expect(await redacted(code)).toBe(code);
+});
+
+test("check knows a password by its place, but takes no checksum near a label for one", async () => {
+  const sum = "example.org/token v1.0.0 h1:q7Zp3Lk9Xw2Rt5Vn8Bm4Cy6Hd1Fg0Js=";
+  expect(await conceal(sum, [])).toBe(sum);
+  expect(await conceal("ENV DB_PASSWORD q7Zp3Lk9Xw2R", [])).toBe("ENV DB_PASSWORD [REDACTED]");
 });
 
 const many = (line) => `${line}\n`.repeat(3000);
