@@ -55,7 +55,7 @@ function readCompletion({ candidates, promptFeedback, usageMetadata }: GenerateC
   if (!candidate && promptFeedback?.blockReason) {
     throw new ModelError(
       `Gemini blocked the request (${promptFeedback.blockReason}).`,
-      "See what it holds with --show-prompt, and list the files at fault in .rebase-ignore.",
+      "List the files at fault in .rebase-ignore; `ai-rebase --show-prompt` shows what a branch sends.",
     );
   }
   if (candidate?.finishReason !== "STOP") throw cutShort(SERVICE, candidate?.finishReason ?? "no answer");

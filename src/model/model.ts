@@ -133,7 +133,7 @@ export class Model {
       settings.provider === "gemini" ? " On Gemini's free tier, Google may train on it and people may read it." : "";
     this.reporter.note(
       `Sending code and commit messages from this repository to ${destination}.${terms} ` +
-        "Secrets and the files in .rebase-ignore stay here: see --show-prompt, or use --offline.",
+        "Secrets and the files in .rebase-ignore stay here, as `ai-rebase --show-prompt` shows. To send nothing, use --offline.",
     );
     file.write({ origins: [...origins, origin] });
   }
