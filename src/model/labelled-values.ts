@@ -4,7 +4,7 @@ import { ABOUT_IT, PASSWORD_WORD, SECRET_WORD } from "./secret-patterns.ts";
 export type Span = readonly [start: number, end: number];
 
 const LABEL = new RegExp(
-  String.raw`${SECRET_WORD}|(?:\b|_)(?:key|pass|pw|auth|salt)(?![a-z])|authorization|identified by|api key|login\(|connect(?:ion)?\(`,
+  String.raw`${SECRET_WORD}|(?:\b|_)(?:key|auth|salt)(?![a-z])|authorization|identified by|api key|login\(|connect(?:ion)?\(`,
   "gi",
 );
 const HAS_LABEL = new RegExp(LABEL.source, "i");
@@ -28,14 +28,16 @@ export function looksRandom(text: string): boolean {
   const pieces = value.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? [];
   const size = pieces.join("").length;
   if (size < 8 || NUMBER.test(value)) return false;
-  const inWords = pieces.filter((piece) => /^(?=.*[aeiouy])[a-z]{3,}$/i.test(piece) && !/^[a-f]+$/i.test(piece));
+  const isWord = (piece: string) =>
+    /^(?=.*[aeiouy])[a-z]{3,}$/i.test(piece) &&
+    !/^[a-f]+$|[^aeiouy]{5}|q[^ul]|[jvwz][^aeiouynrhs]|j[nrhsy]/i.test(piece);
+  const share = pieces.filter(isWord).join("").length / size;
   const digitsInside = value.match(/[a-z]\d+(?=[a-z])/gi)?.length ?? 0;
-  const share = inWords.join("").length / size;
   if (digitsInside >= 3) return share < 0.8;
   // Punctuation parts names too, and says nothing of chance.
   const changes = pieces.length - (value.match(/[a-z\d]+/gi)?.length ?? 0);
-  if (digitsInside > 0) return share < 0.6 ? changes >= 3 : changes > size / 3;
-  return size >= 12 && changes >= size / 3 && (share < 0.5 || changes >= size * 0.4);
+  if (digitsInside === 0 && size < 12) return false;
+  return changes >= 3 && (share < 0.5 || changes >= size * 0.3);
 }
 
 /** As people choose them: `Summer2024!`, but not `sha256` or `%s-%d`. */
@@ -56,7 +58,7 @@ function labelsIn(line: string): Reach[] {
   return [...line.matchAll(LABEL)].map(({ index, 0: label }) => {
     const from = index + label.length;
     // A key is as often that of a map, so its value must follow at once.
-    const isVague = /^(?:key|pass|auth)$/i.test(label);
+    const isVague = /^(?:key|_?pass|auth)$/i.test(label);
     return { from, to: from + (isVague ? 6 : REACH), isPassword: IS_PASSWORD.test(line.slice(index, index + 40)) };
   });
 }

@@ -1,7 +1,7 @@
 // What secretlint's preset misses. In each pattern the last group that matched, or else the whole match, is the secret.
 const { raw } = String;
 
-export const PASSWORD_WORD = raw`pass(?:w(?:or)?d|wort|phrase|code)|pwd|(?<=[_.-])(?:pass|pw|psk)(?![a-z])`;
+export const PASSWORD_WORD = raw`pass(?:w(?:or)?d|wort|phrase|code)|pwd|(?:\b|_|db|user|admin|root|bind|smtp|mail|ftp|wifi)(?:pass|pw|psk)(?![a-z])`;
 export const SECRET_WORD = raw`${PASSWORD_WORD}|secret|token|credential|(?:api|app|access|account|private|auth|signing|encryption|master|licen[cs]e|subscription|shared)[_-]?key`;
 /** As in `token_type` and `passwordLabel`, which name something about a secret. */
 export const ABOUT_IT = raw`i[sz]e|s?[_-]?(?:type|kind|name|url|uri|endpoint|path|file|dir|label|field|prompt|hint|error|message|header|length|count|pattern|regex|policy|env|var)s?(?![a-z])`;
@@ -62,7 +62,10 @@ const ASSIGNMENTS = [
   anyCase(
     raw`(?:${SECRET_WORD})(?!${ABOUT_IT})(?<=<[\w:-]{1,60})[\w-]{0,40}>${GAP}(?:<!\[CDATA\[(.{4,500}?)\]\]>|([^<\n]{4,}))${GAP}</`,
   ),
+  // JSON inside a string.
+  anyCase(raw`(?:${SECRET_WORD})\\": ?\\"([^"\\\n]{4,})\\"`),
   // Connection strings, addresses and headers.
+  /\w:([^\s"'@:]{3,200})@(?:tcp|unix)\(/dg,
   /(?<=\w;|[?&])(?:password|pwd|\w{0,20}(?:key|token|secret)(?==[^\s;&]{16})|sig)=([^\s;&"'`]{4,})/dgi,
   /:\/\/[^\s:@/]{0,100}:(?!\d+\/)([^\s/"']{3,200}|[^\s@"']{3,200})@/dg,
   /\b(?:Bearer|Basic) ([\w+/=.-]{16,})/dg,
@@ -89,10 +92,13 @@ const PAIRS = [
     raw`(?:\b(?:PASSWORD|(?:with|encrypted|login) password)[ (]|\b(?:IDENTIFIED|identified)(?: \w+ \w+)? (?:BY|by) )${QUOTED}`,
   ),
   exactCase(
-    raw`(?:^[ +-]?[ \t]{0,20}(?:requirepass|masterauth)|\bmachine \S{1,100}\s{1,20}login \S{1,100}\s{1,20}password) ${ARGUMENT}`,
+    raw`(?:^[ +-]?[ \t]{0,20}(?:requirepass|masterauth|bindpw|rootpw)|\bmachine \S{1,100}\s{1,20}login \S{1,100}\s{1,20}password) ${ARGUMENT}`,
   ),
   exactCase(
-    raw`(?:\bauth ?= ?|(?:BasicAuth|NetworkCredential|PasswordAuthentication|PasswordCredentials|\.login))\([^,()\n]{1,80}, ?${QUOTED}`,
+    raw`(?:\bauth ?= ?|(?:BasicAuth|NetworkCredential|PasswordAuthentication|PasswordCredentials|\.login|WiFi\.begin))\([^,()\n]{1,80}, ?${QUOTED}`,
+  ),
+  exactCase(
+    raw`\b(?:new PDO|new mysqli|mysqli?_connect|DriverManager\.getConnection)\((?:[^,()\n]{1,200}, ?){2}${QUOTED}`,
   ),
 ];
 
@@ -102,8 +108,9 @@ const COMMAND_LINES = [
   ),
   exactCase(raw`\bcurl${SAME_COMMAND}(?:-[a-zA-Z]{0,5}[uU] ?|--(?:proxy-)?user[ =])["']?[^\s:"']{1,100}:([^\s"']{3,})`),
   exactCase(
-    raw`\b(?:(?:mysql|mariadb)\w{0,10}${SAME_COMMAND}-p|(?:sshpass|(?:docker|podman|az) login|mongo(?:sh|dump)?)${SAME_COMMAND}-p ?|redis-cli${SAME_COMMAND}-a |sqlcmd${SAME_COMMAND}-P )${ARGUMENT}`,
+    raw`\b(?:(?:mysql|mariadb)\w{0,10}${SAME_COMMAND}-p|(?:sshpass|(?:docker|podman|az) login|mongo(?:sh|dump)?)${SAME_COMMAND}-p ?|ldap[a-z]{3,6}${SAME_COMMAND}-w |redis-cli${SAME_COMMAND}-a |(?:sqlcmd|zip|unzip)${SAME_COMMAND}-P )${ARGUMENT}`,
   ),
+  /\b(?:sqlplus \w{1,40}\/|smbclient [^\n%]{1,200}%|htpasswd -\w{0,3}b\w{0,3} \S{1,200} \S{1,80} )([^\s@"']{3,})/dg,
   /\becho ["']?\w{1,40}:([^\s"']{3,})["']? ?\| ?(?:sudo )?chpasswd/dg,
 ];
 
