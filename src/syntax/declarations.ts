@@ -19,15 +19,18 @@ const DEFINITIONS = [
   /^(?!(?:if|for|while|switch|catch|return|else|do|match|describe|it|test)\b)(?:[\w:<>*&[\],]+\s+\**){0,6}(\w+)\s*\([^;'"=]*\)(?:: [^{]+)?\s*\{$/,
 ];
 const LONGEST_DECLARATION = 400;
-const LONGEST_IMPORT = 2000;
+const LONGEST_IMPORT = 10_000;
+/** Finding where a name ends takes the square of the length of one of these. */
+const LONG_RUN = /\w{400,}|\W{400,}/g;
 
 export function isImport(line: string): boolean {
   return IMPORT.test(line.trim());
 }
 
 /** The names that an import brings into scope, or the whole line where the language does not say. */
-export function importedNames(line: string): string[] {
-  if (line.length > LONGEST_IMPORT) return [line];
+export function importedNames(written: string): string[] {
+  const line = written.replace(LONG_RUN, (run) => run.slice(0, LONGEST_DECLARATION));
+  if (line.length > LONGEST_IMPORT) return [];
   const list =
     /^from\s+\S+\s+import\s+(.+)/.exec(line)?.[1] ??
     /^import\s+(?:type\s+)?(.+)\sfrom\s/.exec(line)?.[1] ??

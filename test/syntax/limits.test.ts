@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { importedNames } from "../../src/syntax/declarations.ts";
 import { outlineRanges } from "../../src/syntax/outline.ts";
 import { parses } from "../../src/syntax/parsers.ts";
 
@@ -20,3 +21,6 @@ test("a grammar that cannot recover from errors is cut short, and reads the next
   expect(await parses("slow.py", () => nested("<a>", "</a>", 36_000))).toBeFalsy();
   expect(await parses("plain.py", () => "a = 1\n")).toBe(true);
 });
+
+test("an import keeps its other names beside a very long one", () =>
+  expect(importedNames(`import { ${"a".repeat(200_000)}, b } from "c";`)).toEqual(["a".repeat(400), "b"]));

@@ -14,7 +14,7 @@ export function reindent(text: string, from: string, to: string): string {
   if (from === to) return text;
   const widthOf = (indent: string) => (indent.length * to.length) / from.length;
   const isNested = (indent: string) => /^(\t*|( {2})*)$/.test(indent) && Number.isInteger(widthOf(indent));
-  const isScaled = to !== "" && !/^\s*- |\([^)\n]+,$/m.test(text) && (text.match(INDENTS) ?? []).every(isNested);
+  const isScaled = to !== "" && !/^[ \t]*- |\([^)\n]+,$/m.test(text) && (text.match(INDENTS) ?? []).every(isNested);
   return text.replace(INDENTS, (indent) => {
     if (!indent.startsWith(from)) return indent;
     return isScaled ? to.charAt(0).repeat(widthOf(indent)) : to + indent.slice(from.length);

@@ -3,7 +3,7 @@ import type { Identify, Language } from "../language.ts";
 import type { Sketch } from "../node.ts";
 import { branch } from "./data.ts";
 
-const RELEASE = /\d+\.\d+|unreleased|upcoming|^\W*next\b/i;
+const RELEASE = /\d\.\d|unreleased|upcoming|^\W*next\b/i;
 const LINK = /^\[(.+?)\]:/;
 const BLOCKS: Record<string, string> = {
   list_item: "item",

@@ -14,7 +14,7 @@ function declaratorsOf(node: Node): Node[] {
 
 function typesOf(parameters: Node | undefined): string {
   const withoutName = (parameter: Node) =>
-    parameter.text.replace(/\s*=.*/s, "").replace(parameter.child("declarator") ? /\w+(?=\W*$)/ : /^/, "");
+    parameter.text.replace(/(?<!\s)\s*=.*/s, "").replace(parameter.child("declarator") ? /\w+(?=\W*$)/ : /^/, "");
   // Neither makes another overload.
   const plain = (type: string) => type.replace(/^const (?!.*[*&[])|^void$/, "");
   return (parameters?.children.map(withoutName).map(plain).join("") ?? "").replace(/\s/g, "");

@@ -11,7 +11,7 @@ const grouped: Identify = (node) => definitions(node.findAll(/_spec$|^type_alias
 
 const importSpec: Identify = (node) => {
   const path = node.child("path")?.text ?? "";
-  const name = node.child("name")?.text ?? /([\w-]+)(?:\/v\d+)?"$/.exec(path)?.[1] ?? "_";
+  const name = node.child("name")?.text ?? /(?<![\w-])([\w-]+)(?:\/v\d+)?"$/.exec(path)?.[1] ?? "_";
   return { ...imported(node, path), declares: /^[_.]$/.test(name) ? [] : [name] };
 };
 
