@@ -23,6 +23,9 @@ export function hintFor(output: string): string {
   if (DISK_FULL.test(output)) return "Free some space, then run the command again.";
   if (OFF_LIMITS.test(output) || namesForbiddenLock(output))
     return "Check the owner and permissions of what git names, and that its file system is writable. Then try again.";
+  // A reftable does not say which.
+  if (/reftable: .*I\/O error/.test(output))
+    return "Check that you may write to .git/reftable, and that its disk has space. Then try again.";
   return /\.lock\b|cannot lock ref/.test(output) && !/ but expected | exists; cannot create /.test(output)
     ? "Wait for the other git process to end, or delete the lock file if none is running. Then try again."
     : "Fix what git reports above, then run the command again.";
