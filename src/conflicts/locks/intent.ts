@@ -3,7 +3,8 @@ import { groupBy, unique } from "../../base/collections.ts";
 import { required } from "../../base/failure.ts";
 import { looksGenerated } from "../../base/generated.ts";
 import { changedLines, type FileDiff } from "../../git/diff-parser.ts";
-import { formatOf, guessPins, type LockFormat, readVersions, type Versions } from "./formats.ts";
+import { formatOf, type LockFormat, readVersions, type Versions } from "./formats.ts";
+import { guessPins } from "./guess.ts";
 import { NAMING, type Naming } from "./names.ts";
 
 export type Change = Pick<FileDiff, "path" | "lines">;
