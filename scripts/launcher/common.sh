@@ -53,6 +53,7 @@ read_arguments() {
   case $subcommand:$words in
     redo:1 | log:1 | hunks:1 | check:1) if ! has_flag --head --format && git rev-parse --quiet --verify "$subcommand^{commit}" >/dev/null 2>&1; then subcommand=tidy; fi ;;
   esac
+  command_word=$subcommand
   case $subcommand in
     sy) subcommand=sync ;;
     sync | undo | redo | log | hotspots | hunks | check | completion) ;;

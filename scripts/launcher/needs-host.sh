@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Finds what a container lacks for this run: the user's own tools and keys.
-: "${subcommand=}" "${plan_file=}" "${saved_plan=}"
+: "${subcommand=}" "${command_word=}" "${plan_file=}" "${saved_plan=}"
 
 has_config() {
   git config --get-regexp "$@" >/dev/null 2>&1
@@ -111,6 +111,7 @@ reason_to_rewrite_here() {
     sync) hooks+=(pre-rebase post-rewrite pre-push post-checkout prepare-commit-msg post-commit) ;;
     undo | redo) hooks+=(post-checkout) ;;
   esac
+  if [ "$command_word" = absorb ] && ! has_flag --no-verify; then hooks+=(pre-commit); fi
   hook=$(find_hook "${hooks[@]}")
   if [ -n "$hook" ]; then
     echo "the $hook hook needs your tools"

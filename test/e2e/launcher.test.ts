@@ -99,6 +99,7 @@ test.each([
       repo.config({ "filter.scrub.clean": "cat" });
     },
   ],
+  ["pre-commit hook", ["absorb", "main", "-y"], (repo) => repo.script(".git/hooks/pre-commit", "true")],
   [
     "npm settings",
     ["sync", "main"],
@@ -118,6 +119,13 @@ test.each([
   await arrange(repo);
   const { code, stderr } = await launch(repo, args, { AI_REBASE_RUNTIME: "docker" });
   expect([code, stderr, argumentsOf(repo, "run")]).toEqual([2, expect.stringContaining(reason), []]);
+});
+
+test("a pre-commit hook does not keep a tidy out of the container", async () => {
+  const repo = branchOn("docker");
+  repo.script(".git/hooks/pre-commit", "true");
+  await launch(repo, ["main"]);
+  expect(argumentsOf(repo, "run")).toContain("main");
 });
 
 test("a build that failed is not tried again for every command", async () => {
