@@ -160,6 +160,24 @@ test.each([false, true])("a squashed parent can be deleted, with main merged int
   expect(text).not.toMatch(/later removed|rewritten/);
 });
 
+test.each(["the user's", "a teammate's"])("a commit that %s parent dropped before it landed stays", async (whose) => {
+  const { repo, teammate } = team();
+  const author = whose === "the user's" ? repo : teammate;
+  share(author, "parent", "p", "q");
+  repo.git("fetch", "-q");
+  repo.git("switch", "-qc", "child", author === repo ? "parent" : "origin/parent");
+  add(repo, "c");
+  author.git("rebase", "-q", "--onto", "parent~", "parent", "parent");
+  author.git("push", "-qf", "origin", "parent");
+  repo.git("switch", "-q", "child");
+  repo.git("fetch", "-q");
+  teammate.git("switch", "-q", "main");
+  teammate.publish("Parent", { p: "content of p\n" });
+  teammate.git("push", "-q", "origin", ":parent");
+  await repo.run("sync", "--yes");
+  expect(repo.subjects("origin/main..child")).toEqual(["Add q", "Add c"]);
+});
+
 test("a deleted copy that landed with fewer commits takes none of the others along", async () => {
   const repo = Repo.create();
   for (const name of ["a", "b"]) add(repo, name);

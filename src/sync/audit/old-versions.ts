@@ -11,6 +11,7 @@ export interface Owner {
   ref?: Ref | undefined;
   /** Commits that it is known to have had, for when there is no reflog. */
   had?: readonly string[];
+  hasLanded?: boolean;
 }
 
 /** A branch that was reset may have given its commits away, and a push only passes that on. */

@@ -6,6 +6,7 @@ import { type Commit, isMerge, listCommits, readCommits } from "../../git/commit
 import { readChanges } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
 import type { BranchPlan } from "../planning/plan-branch.ts";
+import { firstDropped } from "../planning/redone.ts";
 import { findSamePatches, isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
 import { findOldVersions, type Owner } from "./old-versions.ts";
 import { findReviewEdits, type Submission } from "./reviewed.ts";
@@ -75,7 +76,12 @@ class Inquiry {
   }
 
   private async takeReplaced(owner: Owner): Promise<void> {
-    const old = await findOldVersions(this.witnesses.git, this.open, owner, this.witnesses.base);
+    const { git, base } = this.witnesses;
+    const lost = await findOldVersions(git, this.open, owner, base);
+    const inOrder = this.open.filter((commit) => lost.includes(commit));
+    // What a branch dropped before it landed has no new version anywhere, and this may be the last copy.
+    const dropped = owner.hasLanded ? await firstDropped(git, inOrder, owner.tip) : undefined;
+    const old = inOrder.filter((commit) => commit !== dropped);
     for (const commit of old) this.replaced.add(commit);
     this.settle(old.map(({ id }) => id));
   }
@@ -120,7 +126,7 @@ class Inquiry {
       for (const target of this.targets) {
         if (this.open.length === 0 || !(await isBranchHeld(this.witnesses.scratchGit, claimant.tip, target))) continue;
         this.settle(await this.upTo(claimant.tip));
-        await this.takeReplaced(claimant);
+        await this.takeReplaced({ ...claimant, hasLanded: true });
       }
     }
   }

@@ -40,7 +40,7 @@ export function witnessesFor(
     base: base.id,
     owners: [
       ...base.refs.map(ownerAt),
-      ...(parent ? [{ tip: parent.tip, ref: parent.ref, had: remembered }] : []),
+      ...(parent ? [{ tip: parent.tip, ref: parent.ref, had: remembered, hasLanded: !isOpen }] : []),
       ...(isOpen ? copiesOf(parent).map(ownerAt) : []),
     ],
     claimants: [
