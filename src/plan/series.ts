@@ -44,8 +44,8 @@ export function groupLabels(
     const named = [...new Set(hunks.flatMap((written) => expand(written, labels)))].filter((label) => isDue.has(label));
     const repeated = named.filter((label) => !left.has(label));
     grouping.groups.push(named.filter((label) => left.delete(label)));
-    grouping.unknown = grouping.unknown.concat(unknown);
-    grouping.repeated = grouping.repeated.concat(repeated);
+    for (const label of unknown) grouping.unknown.push(label);
+    for (const label of repeated) grouping.repeated.push(label);
     if (unknown.length + repeated.length > 0) grouping.faultyLine ??= line;
   }
   return { ...grouping, missing: [...left] };
