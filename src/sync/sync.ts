@@ -6,7 +6,8 @@ import { createScratch, keepCommits, type Scratch } from "../git/scratch.ts";
 import { Checkout } from "../publish/checkout.ts";
 import { Journal } from "../publish/journal.ts";
 import { askPreRebaseHook } from "../publish/notify.ts";
-import { refuseUnfinishedRun } from "../publish/unfinished.ts";
+import { recoverOrRefuse } from "../publish/recover.ts";
+import { refuseUnfinishedRun, refuseUnfinishedSync } from "../publish/unfinished.ts";
 import { findProtected } from "../stack/protection.ts";
 import type { Session } from "../store/session.ts";
 import { Verifier } from "../verify/verifier.ts";
@@ -133,8 +134,9 @@ export async function sync(session: Session, options: SyncOptions, ui: SyncUi): 
     reporter.note("The last sync was cut short. Putting everything back first.");
     await abortSync(session, requireState(repo));
   }
-  refuseUnfinishedRun(repo);
+  refuseUnfinishedSync(repo);
   await refuseDuringOperation(repo);
+  await recoverOrRefuse(session);
   const { scratch, journal, plan, pushes, objections } = await survey(
     session,
     await readCommitter(repo.git),
