@@ -1,5 +1,5 @@
-import type { History } from "../history/history.ts";
-import type { BranchLines } from "../lines/branch-lines.ts";
+import type { History } from "../branches/history.ts";
+import type { BranchLines } from "../hunks/branch-hunks.ts";
 import { type Edit, type Note, type Plan, phaseOf, type Reword, type Skip } from "../plan/plan.ts";
 
 /** Suggestions are not trusted: they have yet to pass the gate and a rehearsal. */

@@ -1,7 +1,7 @@
 // Yargs's parser alone: the rest of it is slow to load, and only --help needs it.
 import parse from "yargs-parser";
-import { refusal } from "../base/failure.ts";
-import { didYouMean } from "../base/nearest.ts";
+import { refusal } from "../runtime/failure.ts";
+import { didYouMean } from "../runtime/nearest.ts";
 import {
   COMMANDS,
   type Command,

@@ -1,8 +1,9 @@
 // Asks the author for a message, or a target, with the commit in view.
-import { decodeSavedFile } from "../base/decode.ts";
-import { count } from "../base/words.ts";
-import { bodyOf, cleanMessage } from "../plan/message.ts";
-import type { AuthorAnswer, AuthorQuestion } from "../tidy/contract.ts";
+
+import { bodyOf, cleanMessage } from "../messages/message.ts";
+import type { AuthorAnswer, AuthorQuestion } from "../pipeline/contract.ts";
+import { decodeSavedFile } from "../runtime/decode.ts";
+import { count } from "../runtime/words.ts";
 import type { Context } from "./context.ts";
 import { editInEditor } from "./editor.ts";
 import { askText } from "./prompts.ts";

@@ -1,4 +1,4 @@
-import { refusal } from "../base/failure.ts";
+import { refusal } from "../runtime/failure.ts";
 import { COMMANDS, type Command, FORMATS, flagsOf, PROVIDERS } from "./flags.ts";
 
 const NAMES = Object.keys(COMMANDS) as Command[];

@@ -1,7 +1,7 @@
-import { type Failure, refusal } from "../base/failure.ts";
-import { count, figure } from "../base/words.ts";
 import type { ModelSettings } from "../model/client.ts";
 import type { ModelAccess, Usage } from "../model/model.ts";
+import { type Failure, refusal } from "../runtime/failure.ts";
+import { count, figure } from "../runtime/words.ts";
 import { type Cache, NO_CACHE, openCache } from "../store/cache.ts";
 import type { Session } from "../store/session.ts";
 import { evidentTestCommand } from "../verify/evident-command.ts";

@@ -1,8 +1,8 @@
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { childEnvironment } from "../base/child-environment.ts";
-import { Failure, refusal } from "../base/failure.ts";
-import { interruptSignal } from "../base/interrupt.ts";
+import { childEnvironment } from "../runtime/child-environment.ts";
+import { Failure, refusal } from "../runtime/failure.ts";
+import { interruptSignal } from "../runtime/interrupt.ts";
 import type { Session } from "../store/session.ts";
 import type { Context } from "./context.ts";
 import { confirm } from "./prompts.ts";

@@ -1,6 +1,6 @@
-import { count } from "../base/words.ts";
 import { Refs } from "../git/refs.ts";
 import { allBackups, wasMadeSince } from "../publish/backups.ts";
+import { count } from "../runtime/words.ts";
 import type { Context } from "./context.ts";
 
 const PILE = 10;

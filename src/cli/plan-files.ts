@@ -16,11 +16,11 @@ import { Socket } from "node:net";
 import { basename, dirname } from "node:path";
 import { addAbortSignal, type Readable } from "node:stream";
 import { isatty, ReadStream } from "node:tty";
-import { errorCode, Failure, refusal, required } from "../base/failure.ts";
-import { interruptSignal } from "../base/interrupt.ts";
-import { LIMITS, megabytes } from "../base/limits.ts";
 import { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
+import { errorCode, Failure, refusal, required } from "../runtime/failure.ts";
+import { interruptSignal } from "../runtime/interrupt.ts";
+import { LIMITS, megabytes } from "../runtime/limits.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",

@@ -1,6 +1,6 @@
-import { escapeLine } from "../base/escape.ts";
-import { interruption, required } from "../base/failure.ts";
-import { interrupt, interruptSignal } from "../base/interrupt.ts";
+import { escapeLine } from "../runtime/escape.ts";
+import { interruption, required } from "../runtime/failure.ts";
+import { interrupt, interruptSignal } from "../runtime/interrupt.ts";
 import { clip } from "./text.ts";
 
 const LABEL_WIDTH = 74;

@@ -1,12 +1,13 @@
 // The question that ends each phase, and the ways of changing the plan from there.
-import { refusal } from "../base/failure.ts";
-import { count, shortId } from "../base/words.ts";
-import { type History, scopeOf } from "../history/history.ts";
+
+import { type History, scopeOf } from "../branches/history.ts";
+import { readPlan } from "../pipeline/choose-advisor.ts";
+import type { Choice, Proposal } from "../pipeline/contract.ts";
 import { abbreviatorFor, formatPlan } from "../plan/format.ts";
 import { commitsOf, type Edit, editsOf, type Plan } from "../plan/plan.ts";
 import { parseWritten } from "../plan/read-written.ts";
-import { readPlan } from "../tidy/choose-advisor.ts";
-import type { Choice, Proposal } from "../tidy/contract.ts";
+import { refusal } from "../runtime/failure.ts";
+import { count, shortId } from "../runtime/words.ts";
 import type { Context } from "./context.ts";
 import { editUntilValid } from "./editor.ts";
 import { select } from "./prompts.ts";

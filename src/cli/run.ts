@@ -1,11 +1,11 @@
 import { setMaxListeners } from "node:events";
-import { asFailure, Failure, refusal } from "../base/failure.ts";
-import { interrupt, interruptSignal } from "../base/interrupt.ts";
-import { didYouMean } from "../base/nearest.ts";
-import { commandLine } from "../base/words.ts";
 import { Git, traceGit } from "../git/git.ts";
 import { resolveCommit } from "../git/refs.ts";
 import { openRepository } from "../git/repository.ts";
+import { asFailure, Failure, refusal } from "../runtime/failure.ts";
+import { interrupt, interruptSignal } from "../runtime/interrupt.ts";
+import { didYouMean } from "../runtime/nearest.ts";
+import { commandLine } from "../runtime/words.ts";
 import { runExclusively } from "../store/exclusive.ts";
 import { ambiguousWord, type Invocation, parseArguments } from "./arguments.ts";
 import { Context, EXIT, type ExitCode } from "./context.ts";

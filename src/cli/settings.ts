@@ -1,7 +1,7 @@
-import { refusal } from "../base/failure.ts";
-import { didYouMean } from "../base/nearest.ts";
 import type { Config } from "../git/config.ts";
 import type { Bounds, ModelSettings } from "../model/client.ts";
+import { refusal } from "../runtime/failure.ts";
+import { didYouMean } from "../runtime/nearest.ts";
 import type { VerifySettings } from "../verify/verifier.ts";
 import { type Flags, PROVIDERS } from "./flags.ts";
 

@@ -1,7 +1,7 @@
-import { refusal } from "../base/failure.ts";
-import { count } from "../base/words.ts";
-import type { SyncUi } from "../sync/contract.ts";
-import { toRebase } from "../sync/planning/plan.ts";
+import { refusal } from "../runtime/failure.ts";
+import { count } from "../runtime/words.ts";
+import type { SyncUi } from "../workflows/sync/contract.ts";
+import { toRebase } from "../workflows/sync/planning/plan.ts";
 import { conflictUi } from "./conflict-ui.ts";
 import type { Context } from "./context.ts";
 import { confirm, select } from "./prompts.ts";

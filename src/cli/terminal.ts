@@ -1,8 +1,8 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import type { Ora } from "ora";
-import { escapeText, safeJson } from "../base/escape.ts";
-import { errorCode, errorText, Failure } from "../base/failure.ts";
-import type { Reporter } from "../base/reporter.ts";
+import { escapeText, safeJson } from "../runtime/escape.ts";
+import { errorCode, errorText, Failure } from "../runtime/failure.ts";
+import type { Reporter } from "../runtime/reporter.ts";
 import { block, clip, type Line, prose, render, styled } from "./text.ts";
 
 /** Work that ends sooner shows no spinner, and does not pay for loading one. */

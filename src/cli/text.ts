@@ -1,5 +1,5 @@
-import { sum } from "../base/collections.ts";
-import { escapeLine } from "../base/escape.ts";
+import { sum } from "../runtime/collections.ts";
+import { escapeLine } from "../runtime/escape.ts";
 import { charactersOf, columnsOf, widthOf } from "./width.ts";
 
 const WIDTH = 80;

@@ -1,6 +1,6 @@
-import { count, listOf } from "../base/words.ts";
+import type { TidyUi } from "../pipeline/contract.ts";
 import type { FileRequest } from "../plan/parse.ts";
-import type { TidyUi } from "../tidy/contract.ts";
+import { count, listOf } from "../runtime/words.ts";
 import { askAuthor } from "./author-ui.ts";
 import type { Context } from "./context.ts";
 import { confirm, select, selectSome } from "./prompts.ts";

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { errorText } from "../base/failure.ts";
 import type { UnmergedFile } from "../git/staging.ts";
+import { errorText } from "../runtime/failure.ts";
 import { digest } from "../store/cache.ts";
 import type { Session } from "../store/session.ts";
 import { StoredFile, storeDir } from "../store/stored-file.ts";

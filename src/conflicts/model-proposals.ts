@@ -1,6 +1,4 @@
 import { isUtf8 } from "node:buffer";
-import { escapeLine } from "../base/escape.ts";
-import type { Reporter } from "../base/reporter.ts";
 import { readCommits } from "../git/commits.ts";
 import { commitsTouching, followPaths } from "../git/diffs.ts";
 import { listUnmerged } from "../git/staging.ts";
@@ -9,6 +7,8 @@ import { estimateTokens, ModelError } from "../model/client.ts";
 import { DATA_RULE, fence } from "../model/fence.ts";
 import type { Model } from "../model/model.ts";
 import { REDACTED } from "../model/secrets.ts";
+import { escapeLine } from "../runtime/escape.ts";
+import type { Reporter } from "../runtime/reporter.ts";
 import type { Stop } from "./contract.ts";
 import { type Hunk, splitLines } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";

@@ -1,8 +1,8 @@
 // Reads a file that was resolved elsewhere, by the user or by rerere, back into an answer for each hunk.
 import { randomUUID } from "node:crypto";
-import { LIMITS } from "../base/limits.ts";
 import { isRegularFile, readBlob } from "../git/objects.ts";
 import type { IndexEntry, UnmergedFile } from "../git/staging.ts";
+import { LIMITS } from "../runtime/limits.ts";
 import type { Session } from "../store/session.ts";
 import { accountOf, type Choice } from "./account.ts";
 import type { Account, Lesson, Method, Stop } from "./contract.ts";

@@ -1,5 +1,5 @@
-import { commandLine } from "../base/words.ts";
 import { writeBlob } from "../git/objects.ts";
+import { commandLine } from "../runtime/words.ts";
 import type { Content, Settlement, Unsettled } from "./contract.ts";
 import { REMEMBERED } from "./memory.ts";
 import type { Helpers } from "./settle-text.ts";

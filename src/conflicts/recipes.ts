@@ -1,11 +1,11 @@
 // Which command makes a generated file.
 import { basename, dirname, join } from "node:path";
 import picomatch from "picomatch";
-import { refusal, required } from "../base/failure.ts";
 import type { Config } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { readBlob } from "../git/objects.ts";
 import type { IndexEntry, UnmergedFile } from "../git/staging.ts";
+import { refusal, required } from "../runtime/failure.ts";
 import { hasManager, type LockSides, type Manager, managerOf } from "./locks/managers.ts";
 
 export interface Recipe extends Manager {

@@ -1,12 +1,12 @@
 // A command changes more than the file that it was run for. Each such change is kept, or the sync pauses.
 import { basename, dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { entryAt } from "../base/files.ts";
-import { listOf } from "../base/words.ts";
 import type { FullCheckout } from "../git/full-checkout.ts";
 import type { Git } from "../git/git.ts";
 import { isRegularFile, readBlob, writeBlob } from "../git/objects.ts";
 import { type IndexEntry, listUnstaged, readStaged, stageEntries } from "../git/staging.ts";
+import { entryAt } from "../runtime/files.ts";
+import { listOf } from "../runtime/words.ts";
 import type { Accounted } from "./account.ts";
 import type { Method } from "./contract.ts";
 

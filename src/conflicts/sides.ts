@@ -1,6 +1,7 @@
 // The side that is built on is a pile of branches. This finds which of them a conflicting line came from.
-import { addTo, unique } from "../base/collections.ts";
+
 import { readObjects } from "../git/objects.ts";
+import { addTo, unique } from "../runtime/collections.ts";
 import type { Stop } from "./contract.ts";
 import type { Hunk, Labels } from "./text/hunks.ts";
 

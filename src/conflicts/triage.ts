@@ -1,8 +1,8 @@
-import { GENERATED_ATTRIBUTE, isMarkedGenerated, looksGenerated } from "../base/generated.ts";
-import { LIMITS } from "../base/limits.ts";
 import { mergeLines } from "../git/merges.ts";
 import { isBinary, isLfsPointer, isRegularFile, readObjects } from "../git/objects.ts";
 import { hasOwnMergeDriver, readAttributes, type UnmergedFile } from "../git/staging.ts";
+import { GENERATED_ATTRIBUTE, isMarkedGenerated, looksGenerated } from "../runtime/generated.ts";
+import { LIMITS } from "../runtime/limits.ts";
 import type { Session } from "../store/session.ts";
 import type { Settlement, Stop } from "./contract.ts";
 import { settlementOf, type TextCase } from "./settle-text.ts";

@@ -4,11 +4,8 @@
 
 import { join } from "node:path";
 import { placeLastCommit } from "../advice/offline/fixups.ts";
-import { Failure, refusal, required } from "../base/failure.ts";
-import { benchFor } from "../engine/bench.ts";
-import { rehearse } from "../engine/rehearse.ts";
-import { plainWriter, sealCommits } from "../engine/seal.ts";
-import { authorshipFor } from "../engine/steps.ts";
+import { asPlanned, type Entry, type History, untouchedHistory } from "../branches/history.ts";
+import { findOriginals } from "../branches/originals.ts";
 import { type Commit, independentOf, isMerge, listCommits, readCommits } from "../git/commits.ts";
 import { changedLines } from "../git/diff-parser.ts";
 import { writeSketches } from "../git/fast-import.ts";
@@ -19,9 +16,12 @@ import { continueRebase, resetScratch, startRebase } from "../git/rebase.ts";
 import type { Scratch } from "../git/scratch.ts";
 import { type IndexEntry, listUnmerged, stageEntries } from "../git/staging.ts";
 import { writeCommit } from "../git/write-commit.ts";
-import { asPlanned, type Entry, type History, untouchedHistory } from "../history/history.ts";
-import { findOriginals } from "../history/originals.ts";
-import { trailersOf, withTrailers } from "../plan/trailers.ts";
+import { trailersOf, withTrailers } from "../messages/trailers.ts";
+import { rehearse } from "../rewrite/rehearse.ts";
+import { plainWriter, sealCommits } from "../rewrite/seal.ts";
+import { authorshipFor } from "../rewrite/steps.ts";
+import { benchFor } from "../rewrite/workspace.ts";
+import { Failure, refusal, required } from "../runtime/failure.ts";
 import { withMergeTrailers } from "./merge-trailers.ts";
 
 export interface Flattened {

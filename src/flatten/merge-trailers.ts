@@ -1,11 +1,11 @@
-import { required } from "../base/failure.ts";
-import { plainWriter, sealCommits } from "../engine/seal.ts";
-import { authorshipFor } from "../engine/steps.ts";
+import type { History } from "../branches/history.ts";
 import type { Commit } from "../git/commits.ts";
 import type { Scratch } from "../git/scratch.ts";
-import type { History } from "../history/history.ts";
-import { withBreakingMark } from "../plan/breaking.ts";
-import { lostClosings, meaningOf, trailersOf, withTrailers } from "../plan/trailers.ts";
+import { withBreakingMark } from "../messages/breaking.ts";
+import { lostClosings, meaningOf, trailersOf, withTrailers } from "../messages/trailers.ts";
+import { plainWriter, sealCommits } from "../rewrite/seal.ts";
+import { authorshipFor } from "../rewrite/steps.ts";
+import { required } from "../runtime/failure.ts";
 
 /**
  * Gives what is left of each merge's trailers to the last commit that the merge held, by `heldBy`. Those of a merge

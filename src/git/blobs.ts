@@ -1,4 +1,4 @@
-import { Failure } from "../base/failure.ts";
+import { Failure } from "../runtime/failure.ts";
 import type { Git } from "./git.ts";
 import { readObjects } from "./objects.ts";
 

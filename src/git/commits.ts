@@ -1,7 +1,7 @@
-import { decodeBytes } from "../base/decode.ts";
-import { Failure, refusal } from "../base/failure.ts";
-import { LIMITS } from "../base/limits.ts";
-import { count, shortId } from "../base/words.ts";
+import { decodeBytes } from "../runtime/decode.ts";
+import { Failure, refusal } from "../runtime/failure.ts";
+import { LIMITS } from "../runtime/limits.ts";
+import { count, shortId } from "../runtime/words.ts";
 import type { Git } from "./git.ts";
 import { readObjects } from "./objects.ts";
 

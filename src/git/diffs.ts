@@ -1,6 +1,6 @@
-import { sum } from "../base/collections.ts";
-import { refusal } from "../base/failure.ts";
-import { LIMITS, megabytes } from "../base/limits.ts";
+import { sum } from "../runtime/collections.ts";
+import { refusal } from "../runtime/failure.ts";
+import { LIMITS, megabytes } from "../runtime/limits.ts";
 import { DiffParser, type FileDiff } from "./diff-parser.ts";
 import type { Git } from "./git.ts";
 

@@ -1,6 +1,6 @@
 import { appendFileSync, lstatSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { Failure } from "../base/failure.ts";
+import { Failure } from "../runtime/failure.ts";
 import type { ConfigEntry } from "./config.ts";
 import { Git } from "./git.ts";
 import { isLfsPointer, readBlob } from "./objects.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
-import { childEnvironment, type Environment } from "../base/child-environment.ts";
-import { Failure } from "../base/failure.ts";
-import { lastLines } from "../base/words.ts";
+import { childEnvironment, type Environment } from "../runtime/child-environment.ts";
+import { Failure } from "../runtime/failure.ts";
+import { lastLines } from "../runtime/words.ts";
 import { hintFor } from "./hints.ts";
 import { type GitInput, type GitProcess, startGit } from "./process.ts";
 import { hooksAreStalling } from "./stopping.ts";

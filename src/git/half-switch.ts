@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { entryAt } from "../base/files.ts";
+import { entryAt } from "../runtime/files.ts";
 import { changedPaths } from "./diffs.ts";
 import type { Git } from "./git.ts";
 import { listTracked, nulSeparated } from "./staging.ts";

@@ -1,4 +1,4 @@
-import { refusal } from "../base/failure.ts";
+import { refusal } from "../runtime/failure.ts";
 import { type Person, parsePerson } from "./commits.ts";
 import type { Git } from "./git.ts";
 

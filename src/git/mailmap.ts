@@ -1,4 +1,4 @@
-import { unique } from "../base/collections.ts";
+import { unique } from "../runtime/collections.ts";
 import { type Person, parsePerson } from "./commits.ts";
 import type { Git } from "./git.ts";
 

@@ -1,7 +1,7 @@
 // Lets the scratch repository merge as the user's own would.
 import { appendFileSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
-import { unique } from "../base/collections.ts";
+import { unique } from "../runtime/collections.ts";
 import type { Repository } from "./repository.ts";
 import { quoted, type Scratch } from "./scratch.ts";
 import { readAttributes } from "./staging.ts";

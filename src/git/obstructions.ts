@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { unique } from "../base/collections.ts";
-import { entryAt, foldersAbove } from "../base/files.ts";
+import { unique } from "../runtime/collections.ts";
+import { entryAt, foldersAbove } from "../runtime/files.ts";
 import type { PathChange } from "./diffs.ts";
 import type { Git } from "./git.ts";
 import { listTracked } from "./staging.ts";

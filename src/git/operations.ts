@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { refusal } from "../base/failure.ts";
-import { readIfPresent } from "../base/files.ts";
+import { refusal } from "../runtime/failure.ts";
+import { readIfPresent } from "../runtime/files.ts";
 import { HEADS, type Ref, resolveCommit } from "./refs.ts";
 import type { Repository } from "./repository.ts";
 

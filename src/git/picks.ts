@@ -1,4 +1,4 @@
-import { required } from "../base/failure.ts";
+import { required } from "../runtime/failure.ts";
 import { writeSketches } from "./fast-import.ts";
 import type { Git } from "./git.ts";
 import { parseUnmerged, type UnmergedFile } from "./staging.ts";

@@ -2,10 +2,10 @@
 // editor, would add about a fifth to the time of a whole tidy.
 import { spawn } from "node:child_process";
 import { PassThrough, pipeline, type Readable } from "node:stream";
-import type { Environment } from "../base/child-environment.ts";
-import { outputRead } from "../base/child-output.ts";
-import { errorCode, refusal } from "../base/failure.ts";
-import { interrupt, interruptSignal, onInterrupt } from "../base/interrupt.ts";
+import type { Environment } from "../runtime/child-environment.ts";
+import { outputRead } from "../runtime/child-output.ts";
+import { errorCode, refusal } from "../runtime/failure.ts";
+import { interrupt, interruptSignal, onInterrupt } from "../runtime/interrupt.ts";
 import { endGit, stopHooks } from "./stopping.ts";
 
 const KILLED = 128;

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readIfPresent } from "../base/files.ts";
+import { readIfPresent } from "../runtime/files.ts";
 import { type Git, type GitResult, gitFailure } from "./git.ts";
 import { listStaged } from "./staging.ts";
 

@@ -1,5 +1,5 @@
-import { refusal } from "../base/failure.ts";
-import { didYouMean } from "../base/nearest.ts";
+import { refusal } from "../runtime/failure.ts";
+import { didYouMean } from "../runtime/nearest.ts";
 import type { Git } from "./git.ts";
 
 export const HEADS = "refs/heads/";

@@ -1,5 +1,5 @@
-import { Failure } from "../base/failure.ts";
-import { lastLines } from "../base/words.ts";
+import { Failure } from "../runtime/failure.ts";
+import { lastLines } from "../runtime/words.ts";
 import type { Config } from "./config.ts";
 import type { GitResult } from "./git.ts";
 import { HEADS, REMOTES, type Ref } from "./refs.ts";

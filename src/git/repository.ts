@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { refusal } from "../base/failure.ts";
+import { refusal } from "../runtime/failure.ts";
 import { Config } from "./config.ts";
 import { Git } from "./git.ts";
 

@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import type { Environment } from "../base/child-environment.ts";
-import { readIfPresent } from "../base/files.ts";
+import type { Environment } from "../runtime/child-environment.ts";
+import { readIfPresent } from "../runtime/files.ts";
 import type { Person } from "./commits.ts";
 import type { ConfigEntry } from "./config.ts";
 import { Git } from "./git.ts";

@@ -1,5 +1,5 @@
-import { type Failure, refusal } from "../base/failure.ts";
-import { readIfPresent } from "../base/files.ts";
+import { type Failure, refusal } from "../runtime/failure.ts";
+import { readIfPresent } from "../runtime/files.ts";
 import type { Commit } from "./commits.ts";
 import type { Repository } from "./repository.ts";
 

@@ -1,6 +1,6 @@
 import { copyFileSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { entryAt } from "../base/files.ts";
+import { entryAt } from "../runtime/files.ts";
 import { changesBetween } from "./diffs.ts";
 import type { Git } from "./git.ts";
 import { readMarks } from "./index-marks.ts";

@@ -1,6 +1,6 @@
 // What Ctrl-C does to a git process. Most are ended. One that must finish is only freed from its hooks.
 import type { ChildProcess } from "node:child_process";
-import { familyOf, type RunningProcess, readProcessTree, signalProcess } from "../base/process-tree.ts";
+import { familyOf, type RunningProcess, readProcessTree, signalProcess } from "../runtime/process-tree.ts";
 
 const GRACE_MS = 250;
 const LOOK_EVERY_MS = 100;

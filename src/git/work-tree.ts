@@ -1,4 +1,4 @@
-import { entryAt } from "../base/files.ts";
+import { entryAt } from "../runtime/files.ts";
 import type { Git, GitResult } from "./git.ts";
 import { HEADS } from "./refs.ts";
 import { listTracked } from "./staging.ts";

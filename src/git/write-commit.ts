@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { decodeBytes } from "../base/decode.ts";
-import { refusal } from "../base/failure.ts";
+import { decodeBytes } from "../runtime/decode.ts";
+import { refusal } from "../runtime/failure.ts";
 import { type Authorship, type Person, parsePerson } from "./commits.ts";
 import type { Git, GitResult } from "./git.ts";
 import type { Repository } from "./repository.ts";

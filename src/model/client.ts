@@ -1,4 +1,4 @@
-import { Failure } from "../base/failure.ts";
+import { Failure } from "../runtime/failure.ts";
 
 export interface Turn {
   role: "user" | "model";

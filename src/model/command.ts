@@ -1,6 +1,6 @@
-import { MODEL_KEYS } from "../base/child-environment.ts";
-import { LIMITS } from "../base/limits.ts";
-import { runShellGroup } from "../base/shell-group.ts";
+import { MODEL_KEYS } from "../runtime/child-environment.ts";
+import { LIMITS } from "../runtime/limits.ts";
+import { runShellGroup } from "../runtime/shell-group.ts";
 import { withTempDir } from "../store/exclusive.ts";
 import { OutputTail } from "../verify/runner.ts";
 import {

@@ -1,4 +1,4 @@
-import { LIMITS, megabytes } from "../base/limits.ts";
+import { LIMITS, megabytes } from "../runtime/limits.ts";
 import { ModelError } from "./client.ts";
 
 /** Failures that read the same whichever service they come from. `output` is what the service said. */

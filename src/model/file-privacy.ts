@@ -1,11 +1,11 @@
 import { basename } from "node:path";
-import { unique } from "../base/collections.ts";
-import { LIMITS } from "../base/limits.ts";
 import { readSmallBlobs } from "../git/blobs.ts";
 import type { Diffs } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { isBinary } from "../git/objects.ts";
 import type { Repository } from "../git/repository.ts";
+import { unique } from "../runtime/collections.ts";
+import { LIMITS } from "../runtime/limits.ts";
 import type { KnownSecrets } from "./known-secrets.ts";
 import { type FileVersion, PrivateFiles } from "./private-files.ts";
 import { IGNORE_FILE } from "./private-names.ts";

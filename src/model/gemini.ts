@@ -6,7 +6,7 @@ import {
   GoogleGenerativeAI,
   GoogleGenerativeAIFetchError,
 } from "@google/generative-ai";
-import { errorText } from "../base/failure.ts";
+import { errorText } from "../runtime/failure.ts";
 import { type Complete, type Completion, ModelError, type ServiceSettings } from "./client.ts";
 import { cutShort, noCredit, otherStatus, rateLimited, tooLong, unreachable } from "./errors.ts";
 import { fetchFor } from "./network.ts";

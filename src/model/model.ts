@@ -1,13 +1,13 @@
 import * as z from "zod/mini";
-import { LIMITS } from "../base/limits.ts";
-import type { Reporter } from "../base/reporter.ts";
 import type { Repository } from "../git/repository.ts";
+import { LIMITS } from "../runtime/limits.ts";
+import type { Reporter } from "../runtime/reporter.ts";
 import { type Cache, digest } from "../store/cache.ts";
 import { repositoryTag } from "../store/exclusive.ts";
 import { StoredFile } from "../store/stored-file.ts";
 import { type Complete, ModelError, type ModelSettings, type Prompt } from "./client.ts";
-import { Door } from "./door.ts";
 import { replyTooLarge } from "./errors.ts";
+import { Door } from "./redactor.ts";
 import { withRetries } from "./retry.ts";
 
 const LONGEST_QUOTE = 400;

@@ -1,5 +1,5 @@
 // The way to a model service. Node's own fetch ignores the proxy settings, and gives up after five minutes.
-import { errorCode, errorText } from "../base/failure.ts";
+import { errorCode, errorText } from "../runtime/failure.ts";
 import { ModelError } from "./client.ts";
 import { unreachable } from "./errors.ts";
 

@@ -1,13 +1,13 @@
 // Finds the private files of a repository, committed or only on the disk, and reads them.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { unique } from "../base/collections.ts";
-import { errorCode } from "../base/failure.ts";
-import { LIMITS } from "../base/limits.ts";
 import { readSmallBlobs } from "../git/blobs.ts";
 import type { Git } from "../git/git.ts";
 import { readObjects } from "../git/objects.ts";
 import type { Repository } from "../git/repository.ts";
+import { unique } from "../runtime/collections.ts";
+import { errorCode } from "../runtime/failure.ts";
+import { LIMITS } from "../runtime/limits.ts";
 import { IGNORE_FILE, isAlwaysPrivate, type PathTest, readRules, withOriginals } from "./private-names.ts";
 
 export interface FileVersion {

@@ -1,6 +1,6 @@
 // Which paths are private by their names: the built-in list, the rules of a .rebase-ignore, and backups of either.
 import ignore from "ignore";
-import { decodeSavedFile } from "../base/decode.ts";
+import { decodeSavedFile } from "../runtime/decode.ts";
 
 export const IGNORE_FILE = ".rebase-ignore";
 

@@ -1,5 +1,5 @@
 // Knows a private file by its content: in a copy under another name, or quoted in a program's output.
-import { sum } from "../base/collections.ts";
+import { sum } from "../runtime/collections.ts";
 
 /** A shorter line, such as "end", may be from any file. */
 const SHORTEST_TELLING_LINE = 8;

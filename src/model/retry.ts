@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { interruptSignal } from "../base/interrupt.ts";
-import { count } from "../base/words.ts";
+import { interruptSignal } from "../runtime/interrupt.ts";
+import { count } from "../runtime/words.ts";
 import { ModelError } from "./client.ts";
 
 const MOST_ATTEMPTS = 4;

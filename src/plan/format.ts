@@ -1,4 +1,4 @@
-import { escapeLine } from "../base/escape.ts";
+import { escapeLine } from "../runtime/escape.ts";
 import { MESSAGE_DELIMITER } from "./parse.ts";
 import type { Edit, Plan } from "./plan.ts";
 

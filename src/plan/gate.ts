@@ -1,5 +1,5 @@
-import { shortId } from "../base/words.ts";
-import { cleanMessage } from "./message.ts";
+import { cleanMessage } from "../messages/message.ts";
+import { shortId } from "../runtime/words.ts";
 import { commitsOf, type Drop, type Edit, type Fold, type Move, type Reword, type Skip } from "./plan.ts";
 
 const SHORTEST_ID = 4;

@@ -1,6 +1,6 @@
-import { groupBy, unique } from "../base/collections.ts";
-import { LIMITS } from "../base/limits.ts";
-import { figure } from "../base/words.ts";
+import { groupBy, unique } from "../runtime/collections.ts";
+import { LIMITS } from "../runtime/limits.ts";
+import { figure } from "../runtime/words.ts";
 import type { Edit, Note, Reword } from "./plan.ts";
 import { withoutRepeats } from "./repeats.ts";
 import type { WrittenCommit } from "./series.ts";

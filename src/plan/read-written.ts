@@ -1,5 +1,5 @@
-import { decodeSavedFile } from "../base/decode.ts";
-import { refusal } from "../base/failure.ts";
+import { decodeSavedFile } from "../runtime/decode.ts";
+import { refusal } from "../runtime/failure.ts";
 import { type Gated, gatePlan, type Scope } from "./gate.ts";
 import { type ParsedPlan, parsePlan } from "./parse.ts";
 import { editsOf, type Plan } from "./plan.ts";

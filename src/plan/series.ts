@@ -1,5 +1,5 @@
 // A new series of commits, as a plan says it: which hunks of a net change go in which, oldest first.
-import { listOf } from "../base/words.ts";
+import { listOf } from "../runtime/words.ts";
 import { wholeLabel } from "./plan.ts";
 
 export interface WrittenCommit {

@@ -1,5 +1,5 @@
-import { shortId } from "../base/words.ts";
 import type { Ref, Refs } from "../git/refs.ts";
+import { shortId } from "../runtime/words.ts";
 
 const BACKUP_NAME = /^(.+)-backup-(\d{14})(?:-\d+)?$/;
 

@@ -1,8 +1,4 @@
 import * as z from "zod/mini";
-import { Failure, refusal } from "../base/failure.ts";
-import { uninterrupted } from "../base/interrupt.ts";
-import type { Reporter } from "../base/reporter.ts";
-import { commandLine, listOf } from "../base/words.ts";
 import { changesBetween } from "../git/diffs.ts";
 import { type GitResult, gitFailure } from "../git/git.ts";
 import { watchSwitch } from "../git/half-switch.ts";
@@ -22,9 +18,13 @@ import {
   tryDetach,
   trySwitch,
 } from "../git/work-tree.ts";
+import { Failure, refusal } from "../runtime/failure.ts";
+import { uninterrupted } from "../runtime/interrupt.ts";
+import type { Reporter } from "../runtime/reporter.ts";
+import { commandLine, listOf } from "../runtime/words.ts";
 import type { Session } from "../store/session.ts";
 import { branchName, objectId, StoredFile } from "../store/stored-file.ts";
-import { filesToKeep, keep } from "./keepsakes.ts";
+import { filesToKeep, keep } from "./kept-work.ts";
 import { CHECKOUT_FILE } from "./unfinished.ts";
 
 const recordSchema = z.object({

@@ -1,9 +1,9 @@
 // The user can go on working while a question or a check waits. What they did then is never overwritten.
 
-import { Failure } from "../base/failure.ts";
 import { heldElsewhere } from "../git/operations.ts";
 import { Refs } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
+import { Failure } from "../runtime/failure.ts";
 import type { Move } from "./publisher.ts";
 
 export function changedMeanwhile(what: string): Failure {

@@ -1,6 +1,6 @@
-import { refusal } from "../base/failure.ts";
 import { runHook, runPostRewriteHook } from "../git/hooks.ts";
 import type { Repository } from "../git/repository.ts";
+import { refusal } from "../runtime/failure.ts";
 
 /** An old commit id, and the commit that took its place. */
 export type Rewrite = readonly [from: string, to: string];

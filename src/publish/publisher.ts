@@ -1,7 +1,7 @@
-import { Failure } from "../base/failure.ts";
-import { uninterrupted } from "../base/interrupt.ts";
 import { type BranchUpdate, deleteBranches, Refs, updateBranches } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
+import { Failure } from "../runtime/failure.ts";
+import { uninterrupted } from "../runtime/interrupt.ts";
 import { backupName } from "./backups.ts";
 import type { Journal, JournalMove, JournalRun } from "./journal.ts";
 import { withoutPending } from "./journal.ts";

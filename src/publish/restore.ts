@@ -1,7 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Failure, refusal, required } from "../base/failure.ts";
-import { uninterrupted } from "../base/interrupt.ts";
-import { shortId } from "../base/words.ts";
 import { isAncestor } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { readObjects } from "../git/objects.ts";
@@ -9,11 +6,14 @@ import { heldElsewhere } from "../git/operations.ts";
 import { headBranch, Refs } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import { filesChanged, stagedAgainst } from "../git/uncommitted.ts";
+import { type Failure, refusal, required } from "../runtime/failure.ts";
+import { uninterrupted } from "../runtime/interrupt.ts";
+import { shortId } from "../runtime/words.ts";
 import type { Session } from "../store/session.ts";
 import { backupName } from "./backups.ts";
 import { type Checkout, untrackedInTheWay } from "./checkout.ts";
 import type { JournalRun } from "./journal.ts";
-import { commitsToKeep, filesToKeep, type Keepsake, keep } from "./keepsakes.ts";
+import { commitsToKeep, filesToKeep, type Keepsake, keep } from "./kept-work.ts";
 import { changedMeanwhile } from "./meanwhile.ts";
 import { moveBack } from "./publisher.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { refusal } from "../base/failure.ts";
 import type { Repository } from "../git/repository.ts";
+import { refusal } from "../runtime/failure.ts";
 import { storeDir } from "../store/stored-file.ts";
 
 export const SYNC_STATE_FILE = "sync.json";

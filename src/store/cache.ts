@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { errorText } from "../base/failure.ts";
-import type { Reporter } from "../base/reporter.ts";
 import type { Repository } from "../git/repository.ts";
+import { errorText } from "../runtime/failure.ts";
+import type { Reporter } from "../runtime/reporter.ts";
 import { StoredFile, storeDir } from "./stored-file.ts";
 
 const KEPT_MS = 30 * 24 * 60 * 60 * 1000;

@@ -1,8 +1,8 @@
 import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { errorCode, errorText, refusal } from "../base/failure.ts";
 import type { Repository } from "../git/repository.ts";
+import { errorCode, errorText, refusal } from "../runtime/failure.ts";
 import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
 import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readlinkSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { errorCode, refusal } from "../base/failure.ts";
-import { readIfPresent } from "../base/files.ts";
+import { errorCode, refusal } from "../runtime/failure.ts";
+import { readIfPresent } from "../runtime/files.ts";
 
 const HEARTBEAT_MS = 1000;
 const SILENCE_MS = 10_000;

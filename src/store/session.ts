@@ -1,5 +1,5 @@
-import type { Reporter } from "../base/reporter.ts";
 import type { Repository } from "../git/repository.ts";
+import type { Reporter } from "../runtime/reporter.ts";
 
 /** What every workflow is handed once it holds the repository's lock. */
 export interface Session {

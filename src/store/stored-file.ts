@@ -1,9 +1,9 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as z from "zod/mini";
-import { refusal } from "../base/failure.ts";
-import { readIfPresent } from "../base/files.ts";
 import type { Repository } from "../git/repository.ts";
+import { refusal } from "../runtime/failure.ts";
+import { readIfPresent } from "../runtime/files.ts";
 
 export const DRAFT_SUFFIX = ".draft";
 

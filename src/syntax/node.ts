@@ -1,4 +1,4 @@
-import { required } from "../base/failure.ts";
+import { required } from "../runtime/failure.ts";
 /** What a parser says of one node. Children are read only when they are wanted. */
 export interface Sketch {
   type: string;

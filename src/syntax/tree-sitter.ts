@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
-import { LIMITS, secondsUsed } from "../base/limits.ts";
+import { LIMITS, secondsUsed } from "../runtime/limits.ts";
 import type { Parse } from "./language.ts";
 import type { Sketch } from "./node.ts";
 

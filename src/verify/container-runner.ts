@@ -3,13 +3,13 @@ import { posix } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type Docker from "dockerode";
-import { errorText, Failure } from "../base/failure.ts";
-import { interruptSignal } from "../base/interrupt.ts";
-import type { Reporter } from "../base/reporter.ts";
 import type { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
 import { listSubmodules } from "../git/submodules.ts";
-import { findEngine } from "./engine.ts";
+import { errorText, Failure } from "../runtime/failure.ts";
+import { interruptSignal } from "../runtime/interrupt.ts";
+import type { Reporter } from "../runtime/reporter.ts";
+import { findEngine } from "./docker-engine.ts";
 import { OutputTail, type Runner, type RunResult } from "./runner.ts";
 
 const LABEL = "ai-rebase.repository";

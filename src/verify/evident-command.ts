@@ -1,4 +1,4 @@
-import { readIfPresent } from "../base/files.ts";
+import { readIfPresent } from "../runtime/files.ts";
 
 /** The first file that exists and matches decides. A fresh checkout has no dependencies, so they are installed. */
 const SIGNS: [file: string, content: RegExp, command: string][] = [

@@ -1,4 +1,4 @@
-import { runShellGroup } from "../base/shell-group.ts";
+import { runShellGroup } from "../runtime/shell-group.ts";
 import { OutputTail, type RunResult } from "./runner.ts";
 
 /** Runs a command that the user chose. When it ends, or its time does, so does its whole process group. */

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { Failure } from "../base/failure.ts";
-import { count, lastLines, listOf, shortId } from "../base/words.ts";
 import type { Commit } from "../git/commits.ts";
 import { FullCheckout } from "../git/full-checkout.ts";
 import type { Scratch } from "../git/scratch.ts";
 import { listSubmodules } from "../git/submodules.ts";
+import { Failure } from "../runtime/failure.ts";
+import { count, lastLines, listOf, shortId } from "../runtime/words.ts";
 import type { Cache } from "../store/cache.ts";
 import { repositoryTag } from "../store/exclusive.ts";
 import type { Session } from "../store/session.ts";

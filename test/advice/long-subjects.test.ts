@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { answersReview, isWip, toneAmong } from "../../src/advice/offline/subject.ts";
+import { answersReview, isWip, toneAmong } from "../../src/messages/subject.ts";
 
 const commit = (subject) => ({ subject, message: `${subject}\n` });
 

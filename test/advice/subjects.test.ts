@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { suggestRestyling } from "../../src/advice/offline/rewords.ts";
-import { answersReview, isWip, toneAmong, toneOf, topicWords } from "../../src/advice/offline/subject.ts";
+import { answersReview, isWip, toneAmong, toneOf, topicWords } from "../../src/messages/subject.ts";
 
 const commitOf = (subject) => ({ subject, message: subject, parents: [], raw: { message: Buffer.from(subject) } });
 const list = (text) => text.trim().split(/\s*[|\n]\s*/);

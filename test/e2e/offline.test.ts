@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { toneOf } from "../../src/advice/offline/subject.ts";
+import { toneOf } from "../../src/messages/subject.ts";
 import { lines, Repo } from "../support/repo.ts";
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { conceal } from "../../src/check/secrets.ts";
+import { conceal } from "../../src/inspect/secrets.ts";
 import { findByOwnRules, findSecrets, redact } from "../../src/model/secrets.ts";
 import { ORDINARY_CODE, RANDOM_FORMS, SURE_FORMS } from "./labelled-forms.ts";
 

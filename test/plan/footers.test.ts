@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { foldedMessage } from "../../src/engine/credit.ts";
-import { idFinder } from "../../src/engine/mentions.ts";
-import { withBreakingMark } from "../../src/plan/breaking.ts";
-import { findDiscarded } from "../../src/plan/discarded.ts";
-import { trailersOf, withoutTrailers, withTrailers } from "../../src/plan/trailers.ts";
+import { withBreakingMark } from "../../src/messages/breaking.ts";
+import { foldedMessage } from "../../src/messages/credit.ts";
+import { findDiscarded } from "../../src/messages/discarded.ts";
+import { trailersOf, withoutTrailers, withTrailers } from "../../src/messages/trailers.ts";
+import { idFinder } from "../../src/rewrite/mentions.ts";
 
 const SIGNED = "Signed-off-by: A <a@example.com>";
 const NOTE = "BREAKING CHANGE: limit is now max,\nso rename it.\n\nBefore: limit=5";

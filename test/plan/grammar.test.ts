@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cleanMessage } from "../../src/messages/message.ts";
 import { formatPlan } from "../../src/plan/format.ts";
 import { gatePlan } from "../../src/plan/gate.ts";
-import { cleanMessage } from "../../src/plan/message.ts";
 import { parsePlan } from "../../src/plan/parse.ts";
 import { gateWritten, parseWritten } from "../../src/plan/read-written.ts";
 

@@ -4,10 +4,10 @@ import { readCommits } from "../../src/git/commits.ts";
 import { Git } from "../../src/git/git.ts";
 import { Refs } from "../../src/git/refs.ts";
 import { listUnmerged } from "../../src/git/staging.ts";
-import { auditReplay } from "../../src/sync/audit/audit.ts";
-import { auditOmissions } from "../../src/sync/audit/omissions.ts";
-import { vetResolutions } from "../../src/sync/audit/stops.ts";
-import { keepsWords } from "../../src/sync/audit/words.ts";
+import { auditReplay } from "../../src/workflows/sync/audit/audit.ts";
+import { auditOmissions } from "../../src/workflows/sync/audit/omissions.ts";
+import { vetResolutions } from "../../src/workflows/sync/audit/stops.ts";
+import { keepsWords } from "../../src/workflows/sync/audit/words.ts";
 import { divergence } from "../support/histories.ts";
 import { lines, Repo } from "../support/repo.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { replacesLineForLine } from "../../src/sync/audit/reviewed.ts";
+import { replacesLineForLine } from "../../src/workflows/sync/audit/reviewed.ts";
 
 test.each([
   ["a rewritten line", "", "a", "b", "", true],

@@ -1,7 +1,7 @@
 import type { FileDiff } from "../../git/diff-parser.ts";
 import type { Git } from "../../git/git.ts";
 import { type CleanText, prefixed, type SecretLines } from "../../model/clean-text.ts";
-import type { Door } from "../../model/door.ts";
+import type { Door } from "../../model/redactor.ts";
 
 function cleanLine(line: string, secrets: SecretLines): CleanText {
   const [, position, heading = ""] = /^(@@ [^@]+ @@) ?(.*)$/s.exec(line) ?? [];

@@ -1,7 +1,7 @@
 // Shortens what a model learns little from, so that a tight budget goes to the real changes.
 import { type CleanText, ownWords, prefixed } from "../../model/clean-text.ts";
 import { REDACTED } from "../../model/secrets.ts";
-import type { Dossier, FileExcerpt } from "./dossier.ts";
+import type { Dossier, FileExcerpt } from "./commit-summary.ts";
 
 /** Kept of a file's shortened hunks, so that they can still be moved. */
 const MOST_HUNK_NOTES = 10;

@@ -1,11 +1,11 @@
-import { unique } from "../../base/collections.ts";
-import type { Reporter } from "../../base/reporter.ts";
-import { count, listOf } from "../../base/words.ts";
 import { BYTES_PER_TOKEN, estimateTokens, ModelError, type Prompt } from "../../model/client.ts";
 import type { Model } from "../../model/model.ts";
 import { type ParsedPlan, parsePlan } from "../../plan/parse.ts";
 import { type Phase, phaseOf } from "../../plan/plan.ts";
-import type { Dossier } from "./dossier.ts";
+import { unique } from "../../runtime/collections.ts";
+import type { Reporter } from "../../runtime/reporter.ts";
+import { count, listOf } from "../../runtime/words.ts";
+import type { Dossier } from "./commit-summary.ts";
 import { type FileSource, serveFiles } from "./file-requests.ts";
 import { type Batch, fitIntoBatches } from "./fit.ts";
 

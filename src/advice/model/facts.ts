@@ -1,13 +1,13 @@
 // What the diffs say about each commit as it is, assuming no fold. No fact quotes a file.
 
-import { groupBy, tallyOf } from "../../base/collections.ts";
-import { count, shortId } from "../../base/words.ts";
+import type { Entry } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { LineChange } from "../../git/diff-parser.ts";
-import type { Entry } from "../../history/history.ts";
-import type { BranchLines } from "../../lines/branch-lines.ts";
-import { Homes, type Hunk } from "../../lines/hunk.ts";
+import type { BranchLines } from "../../hunks/branch-hunks.ts";
+import { Homes, type Hunk } from "../../hunks/hunk.ts";
 import { type Skip, type SkipKind, wholeLabel } from "../../plan/plan.ts";
+import { groupBy, tallyOf } from "../../runtime/collections.ts";
+import { count, shortId } from "../../runtime/words.ts";
 import { describeLink } from "../offline/describe.ts";
 import { EvidenceTrail } from "../offline/evidence.ts";
 import { rankTargets, type Target } from "../offline/ranking.ts";

@@ -1,9 +1,9 @@
-import { escapeLine } from "../../base/escape.ts";
 import type { Git } from "../../git/git.ts";
 import { findEntry, isBinary, isLfsPointer, isRegularFile, readBlob } from "../../git/objects.ts";
-import type { Door } from "../../model/door.ts";
 import { fence } from "../../model/fence.ts";
+import type { Door } from "../../model/redactor.ts";
 import type { FileRequest } from "../../plan/parse.ts";
+import { escapeLine } from "../../runtime/escape.ts";
 
 const MOST_FILES = 10;
 const LARGEST_FILE = 200_000;

@@ -1,9 +1,9 @@
-import { sum } from "../../base/collections.ts";
-import { count } from "../../base/words.ts";
 import type { CleanText } from "../../model/clean-text.ts";
 import { fence } from "../../model/fence.ts";
+import { sum } from "../../runtime/collections.ts";
+import { count } from "../../runtime/words.ts";
+import type { Dossier, FileExcerpt } from "./commit-summary.ts";
 import { condense } from "./condense.ts";
-import type { Dossier, FileExcerpt } from "./dossier.ts";
 
 /** A branch this short goes in one request whenever its messages fit, since the free tier counts requests. */
 const ONE_REQUEST_COMMITS = 50;

@@ -1,6 +1,6 @@
-import type { Door } from "../../model/door.ts";
+import type { HouseStyle } from "../../messages/house-style.ts";
 import { DATA_RULE, fence } from "../../model/fence.ts";
-import type { HouseStyle } from "../house-style.ts";
+import type { Door } from "../../model/redactor.ts";
 
 const EXAMPLE_SUBJECTS = 12;
 

@@ -1,12 +1,17 @@
-import { groupBy } from "../../base/collections.ts";
-import { required } from "../../base/failure.ts";
-import { shortId } from "../../base/words.ts";
-import { scopeFor } from "../../engine/bench.ts";
+import { type History, scopeOf } from "../../branches/history.ts";
 import { isMerge } from "../../git/commits.ts";
 import { followPaths } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
-import { type History, scopeOf } from "../../history/history.ts";
-import { BranchLines } from "../../lines/branch-lines.ts";
+import { BranchLines } from "../../hunks/branch-hunks.ts";
+import { learnHouseStyle } from "../../messages/house-style.ts";
+import {
+  closingsIn,
+  ticketsIn,
+  trailersOf,
+  withoutInventedTrailers,
+  withTickets,
+  withTrailers,
+} from "../../messages/trailers.ts";
 import type { Prompt } from "../../model/client.ts";
 import { fence } from "../../model/fence.ts";
 import type { Model } from "../../model/model.ts";
@@ -23,21 +28,16 @@ import {
   type Reword,
   type Skip,
 } from "../../plan/plan.ts";
-import {
-  closingsIn,
-  ticketsIn,
-  trailersOf,
-  withoutInventedTrailers,
-  withTickets,
-  withTrailers,
-} from "../../plan/trailers.ts";
+import { scopeFor } from "../../rewrite/workspace.ts";
+import { groupBy } from "../../runtime/collections.ts";
+import { required } from "../../runtime/failure.ts";
+import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 import type { Advice, Advisor, FixupRequest, HookRejection } from "../advisor.ts";
-import { learnHouseStyle } from "../house-style.ts";
 import { foldAsNamed } from "../offline/autosquash.ts";
 import { findCertainties } from "../offline/offline-advisor.ts";
+import { compileDossiers, type Dossier, withHunkNotes } from "./commit-summary.ts";
 import { Consultation, type Question } from "./consult.ts";
-import { compileDossiers, type Dossier, withHunkNotes } from "./dossier.ts";
 import { describeLeftovers, findTies, noteHunks, type Tie } from "./facts.ts";
 import type { GrantFiles } from "./file-requests.ts";
 import { describeStyle, fixupInstructions, rewordInstructions } from "./instructions.ts";

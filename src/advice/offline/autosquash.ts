@@ -1,7 +1,7 @@
-import { shortId } from "../../base/words.ts";
 import type { Commit } from "../../git/commits.ts";
-import { readAutosquash } from "../../plan/message.ts";
+import { readAutosquash } from "../../messages/message.ts";
 import type { Fold } from "../../plan/plan.ts";
+import { shortId } from "../../runtime/words.ts";
 
 /** Git takes the whole first paragraph as the subject. */
 function titleOf({ message }: Commit): string {

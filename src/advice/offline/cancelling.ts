@@ -1,6 +1,6 @@
 // Finds commits that seem to cancel each other. The engine proves it before anything is dropped.
 import type { FileDiff } from "../../git/diff-parser.ts";
-import type { BranchLines } from "../../lines/branch-lines.ts";
+import type { BranchLines } from "../../hunks/branch-hunks.ts";
 
 /** Three commits are tried together only among this many that share files. */
 const MOST_NEIGHBOURS = 30;

@@ -1,9 +1,9 @@
 // Reasons, in words that quote no file, so that they may be shown to a model.
-import { sum } from "../../base/collections.ts";
-import { count, shortId } from "../../base/words.ts";
+import { sum } from "../../runtime/collections.ts";
+import { count, shortId } from "../../runtime/words.ts";
 import type { Link } from "./evidence.ts";
 import type { Target } from "./ranking.ts";
-import type { Share } from "./sharing.ts";
+import type { Share } from "./splitting.ts";
 
 export const LEFT_BECAUSE = {
   untied: "it reads like a correction, but too little ties it to an earlier commit",

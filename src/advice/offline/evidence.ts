@@ -1,12 +1,12 @@
-import { groupBy, sum, tallyOf } from "../../base/collections.ts";
-import { type FileOwners, LineOwners } from "../../evidence/line-owners.ts";
-import { namesOf, termsIn, unitOf } from "../../evidence/names.ts";
 import type { Commit } from "../../git/commits.ts";
 import type { FileDiff, LineChange } from "../../git/diff-parser.ts";
-import { declarationsIn, namesUsed } from "../../lines/bonds.ts";
-import { type Homes, type Hunk, textOf } from "../../lines/hunk.ts";
-import { splitSubject } from "../house-style.ts";
-import { topicWords } from "./subject.ts";
+import { declarationsIn, namesUsed } from "../../hunks/dependencies.ts";
+import { namesOf, termsIn, unitOf } from "../../hunks/diff-words.ts";
+import { type Homes, type Hunk, textOf } from "../../hunks/hunk.ts";
+import { type FileOwners, LineOwners } from "../../hunks/line-owners.ts";
+import { splitSubject } from "../../messages/house-style.ts";
+import { topicWords } from "../../messages/subject.ts";
+import { groupBy, sum, tallyOf } from "../../runtime/collections.ts";
 
 const NEARBY_LINES = 25;
 /** A name that more commits than this use says nothing about any of them. */

@@ -1,20 +1,20 @@
 // Walks a branch from its oldest commit, and decides which commits are corrections and where their hunks belong.
 
-import { groupBy, sum, unique } from "../../base/collections.ts";
-import { required } from "../../base/failure.ts";
-import { listOf, shortId } from "../../base/words.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
-import type { BranchLines } from "../../lines/branch-lines.ts";
-import { Homes, type Hunk, labelsOf, sizeOf } from "../../lines/hunk.ts";
-import { readAutosquash } from "../../plan/message.ts";
+import type { BranchLines } from "../../hunks/branch-hunks.ts";
+import { Homes, type Hunk, labelsOf, sizeOf } from "../../hunks/hunk.ts";
+import { readAutosquash } from "../../messages/message.ts";
+import { answersReview, isWip, type Tone, toneAmong } from "../../messages/subject.ts";
 import type { Edit } from "../../plan/plan.ts";
+import { groupBy, sum, unique } from "../../runtime/collections.ts";
+import { required } from "../../runtime/failure.ts";
+import { listOf, shortId } from "../../runtime/words.ts";
 import type { Advice } from "../advisor.ts";
 import { foldAsNamed } from "./autosquash.ts";
 import { describeLink, describeShares, LEFT_BECAUSE } from "./describe.ts";
 import { type Evidence, EvidenceTrail } from "./evidence.ts";
 import { type Candidate, rankTargets, type Target } from "./ranking.ts";
-import { type Boldness, type Share, shareOut } from "./sharing.ts";
-import { answersReview, isWip, type Tone, toneAmong } from "./subject.ts";
+import { type Boldness, type Share, shareOut } from "./splitting.ts";
 import { findSeveral, isCorrection, isTied } from "./verdict.ts";
 
 /** Why a commit that reads like a correction should stay all the same. */

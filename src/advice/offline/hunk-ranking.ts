@@ -1,7 +1,7 @@
 // How likely each earlier commit is to be the one that a single hunk corrects.
 
-import { sum } from "../../base/collections.ts";
-import type { Homes, Hunk } from "../../lines/hunk.ts";
+import type { Homes, Hunk } from "../../hunks/hunk.ts";
+import { sum } from "../../runtime/collections.ts";
 import { type Link, linkIn, type Weighed } from "./evidence.ts";
 import type { Candidate, Target } from "./ranking.ts";
 import { isTied } from "./verdict.ts";

@@ -1,9 +1,9 @@
+import { asPlanned } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
 import { resolveCommit } from "../../git/refs.ts";
-import { asPlanned } from "../../history/history.ts";
+import { type HouseStyle, learnHouseStyle } from "../../messages/house-style.ts";
 import type { Drop } from "../../plan/plan.ts";
 import type { Advice, Advisor, FixupRequest } from "../advisor.ts";
-import { type HouseStyle, learnHouseStyle } from "../house-style.ts";
 import { findNamedTargets } from "./autosquash.ts";
 import { findCancelling } from "./cancelling.ts";
 import { findCorrections, placeLastCommit } from "./fixups.ts";

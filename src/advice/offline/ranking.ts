@@ -1,5 +1,5 @@
-import { sum } from "../../base/collections.ts";
 import type { Commit } from "../../git/commits.ts";
+import { sum } from "../../runtime/collections.ts";
 import { type Evidence, type Link, linkIn } from "./evidence.ts";
 
 /** An earlier commit, together with whatever is being folded into it. */

@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
+import type { History } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
-import type { History } from "../../history/history.ts";
-import { readAutosquash } from "../../plan/message.ts";
+import { isPlainVerb } from "../../messages/english.ts";
+import { areaOf, type HouseStyle, splitSubject } from "../../messages/house-style.ts";
+import { readAutosquash } from "../../messages/message.ts";
+import { isWip, toneOf } from "../../messages/subject.ts";
 import type { Advice } from "../advisor.ts";
-import { areaOf, type HouseStyle, splitSubject } from "../house-style.ts";
-import { isPlainVerb } from "./english.ts";
-import { isWip, toneOf } from "./subject.ts";
 
 /** The share of upstream commits from which a habit counts as a rule. */
 const RULE = 0.9;

@@ -1,7 +1,7 @@
-import { sum } from "../../base/collections.ts";
+import type { Tone } from "../../messages/subject.ts";
+import { sum } from "../../runtime/collections.ts";
 import type { Evidence, Link } from "./evidence.ts";
 import type { Candidate } from "./ranking.ts";
-import type { Tone } from "./subject.ts";
 
 /** A correction is small: within this many lines, or at least no larger than its target. */
 const SMALL_LINES = 60;

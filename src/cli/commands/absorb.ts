@@ -1,5 +1,5 @@
-import { labelsOf } from "../../lines/hunk.ts";
-import { absorb } from "../../tidy/absorb.ts";
+import { labelsOf } from "../../hunks/hunk.ts";
+import { absorb } from "../../workflows/absorb/absorb.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
 import { tidyUi } from "../tidy-ui.ts";
 import { absorbView } from "../views/absorb.ts";

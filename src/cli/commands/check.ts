@@ -1,6 +1,6 @@
-import { refusal } from "../../base/failure.ts";
-import { check } from "../../check/check.ts";
 import type { Repository } from "../../git/repository.ts";
+import { refusal } from "../../runtime/failure.ts";
+import { check } from "../../workflows/check/check.ts";
 import type { Invocation } from "../arguments.ts";
 import { EXIT, type ExitCode } from "../context.ts";
 import { FORMATS } from "../flags.ts";

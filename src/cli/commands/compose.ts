@@ -1,7 +1,7 @@
-import { type ComposeUi, compose, firstComposePrompt } from "../../compose/compose.ts";
-import { formatSeries, readSeries } from "../../compose/written.ts";
-import { labelsOf } from "../../lines/hunk.ts";
+import { labelsOf } from "../../hunks/hunk.ts";
 import { parseWritten } from "../../plan/read-written.ts";
+import { type ComposeUi, compose, firstComposePrompt } from "../../workflows/compose/compose.ts";
+import { formatSeries, readSeries } from "../../workflows/compose/written.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
 import { editUntilValid } from "../editor.ts";
 import { planWriter } from "../plan-files.ts";

@@ -1,5 +1,5 @@
-import { count, shortId } from "../../base/words.ts";
-import { deleteBackups } from "../../tidy/delete-backups.ts";
+import { count, shortId } from "../../runtime/words.ts";
+import { deleteBackups } from "../../workflows/backups/delete-backups.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { prose, styled } from "../text.ts";
 

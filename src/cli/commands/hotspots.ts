@@ -1,9 +1,9 @@
-import { count, listOf } from "../../base/words.ts";
 import { type Commit, isMerge, subjectOf } from "../../git/commits.ts";
 import type { Repository } from "../../git/repository.ts";
-import { findHotspots, type Hotspot } from "../../hotspots/hotspots.ts";
-import { bodyOf } from "../../plan/message.ts";
+import { bodyOf } from "../../messages/message.ts";
+import { count, listOf } from "../../runtime/words.ts";
 import { withTempDir } from "../../store/exclusive.ts";
+import { findHotspots, type Hotspot } from "../../workflows/hotspots/hotspots.ts";
 import type { Invocation } from "../arguments.ts";
 import type { Terminal } from "../terminal.ts";
 import { BLANK, clipped, heading, type Line, prose, styled } from "../text.ts";

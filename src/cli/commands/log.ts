@@ -2,7 +2,7 @@ import { Refs } from "../../git/refs.ts";
 import type { Repository } from "../../git/repository.ts";
 import { describeMovedBackups } from "../../publish/backups.ts";
 import { Journal } from "../../publish/journal.ts";
-import { readLog } from "../../undo/log.ts";
+import { readLog } from "../../workflows/undo/log.ts";
 import { EXIT, type ExitCode } from "../context.ts";
 import type { Terminal } from "../terminal.ts";
 import { logView } from "../views/log.ts";

@@ -1,4 +1,4 @@
-import { redo } from "../../undo/redo.ts";
+import { redo } from "../../workflows/undo/redo.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { prose } from "../text.ts";
 import { stepJson } from "../views/undo.ts";

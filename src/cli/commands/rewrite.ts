@@ -1,15 +1,16 @@
-import { settledSkips } from "../../tidy/remaining.ts";
+import { settledSkips } from "../../pipeline/remaining.ts";
+
 // What tidy and the commands like it share: their options, their JSON and their endings.
 
-import { sum } from "../../base/collections.ts";
-import { discardedBetween } from "../../engine/discarded.ts";
-import { untouchedHistory } from "../../history/history.ts";
-import { sizeOf } from "../../lines/hunk.ts";
+import { untouchedHistory } from "../../branches/history.ts";
+import { sizeOf } from "../../hunks/hunk.ts";
 import { type Prompt, plainText } from "../../model/client.ts";
 import type { ModelAccess } from "../../model/model.ts";
+import type { RewriteOptions, TidyResult } from "../../pipeline/contract.ts";
 import { abbreviatorFor } from "../../plan/format.ts";
 import { asOnePlan, editsOf } from "../../plan/plan.ts";
-import type { RewriteOptions, TidyResult } from "../../tidy/contract.ts";
+import { discardedBetween } from "../../rewrite/discarded.ts";
+import { sum } from "../../runtime/collections.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { readPlanFile } from "../plan-files.ts";
 

@@ -1,9 +1,9 @@
 import { writeAtomically } from "../../store/stored-file.ts";
-import type { SyncOptions, SyncResult } from "../../sync/contract.ts";
-import { abortSync, requireState } from "../../sync/pausing/abort.ts";
-import { toRebase } from "../../sync/planning/plan.ts";
-import { pendingJobs, reportPath, type SyncState } from "../../sync/state.ts";
-import { continueSync, previewSync, sync } from "../../sync/sync.ts";
+import type { SyncOptions, SyncResult } from "../../workflows/sync/contract.ts";
+import { abortSync, requireState } from "../../workflows/sync/pausing/abort.ts";
+import { toRebase } from "../../workflows/sync/planning/plan.ts";
+import { pendingJobs, reportPath, type SyncState } from "../../workflows/sync/state.ts";
+import { continueSync, previewSync, sync } from "../../workflows/sync/sync.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { syncUi } from "../sync-ui.ts";
 import { BLANK, prose, render } from "../text.ts";

@@ -1,10 +1,10 @@
-import { isWip, toneOf } from "../../advice/offline/subject.ts";
+import { untouchedHistory } from "../../branches/history.ts";
 import { hasStaged } from "../../git/staging.ts";
-import { untouchedHistory } from "../../history/history.ts";
+import { isWip, toneOf } from "../../messages/subject.ts";
+import type { TidyOptions, TidyResult } from "../../pipeline/contract.ts";
 import { asOnePlan, editsOf, type Phase } from "../../plan/plan.ts";
-import type { TidyOptions, TidyResult } from "../../tidy/contract.ts";
-import { manualSteps } from "../../tidy/manual-steps.ts";
-import { firstPrompt, tidy } from "../../tidy/tidy.ts";
+import { manualSteps } from "../../workflows/tidy/manual-steps.ts";
+import { firstPrompt, tidy } from "../../workflows/tidy/tidy.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
 import { planWriter } from "../plan-files.ts";
 import { planText } from "../review.ts";

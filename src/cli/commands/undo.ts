@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { resolveCommit } from "../../git/refs.ts";
 import type { Session } from "../../store/session.ts";
-import { abortSync, planAbort, requireState } from "../../sync/pausing/abort.ts";
-import { stateFile } from "../../sync/state.ts";
-import { type ConfirmStep, previewBranches, type Step } from "../../undo/preview.ts";
-import { undo } from "../../undo/undo.ts";
+import { abortSync, planAbort, requireState } from "../../workflows/sync/pausing/abort.ts";
+import { stateFile } from "../../workflows/sync/state.ts";
+import { type ConfirmStep, previewBranches, type Step } from "../../workflows/undo/preview.ts";
+import { undo } from "../../workflows/undo/undo.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { prose } from "../text.ts";
 import { stepJson, stepView } from "../views/undo.ts";

@@ -1,4 +1,4 @@
-import type { AbsorbResult } from "../../tidy/absorb.ts";
+import type { AbsorbResult } from "../../workflows/absorb/absorb.ts";
 import { BLANK, heading, type Line, prose, styled } from "../text.ts";
 import { aftermathLines } from "./tidy.ts";
 

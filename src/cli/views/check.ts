@@ -1,7 +1,7 @@
-import { groupBy } from "../../base/collections.ts";
-import { count, shortId } from "../../base/words.ts";
-import type { Verdict } from "../../check/check.ts";
-import type { Finding } from "../../check/findings.ts";
+import type { Finding } from "../../inspect/findings.ts";
+import { groupBy } from "../../runtime/collections.ts";
+import { count, shortId } from "../../runtime/words.ts";
+import type { Verdict } from "../../workflows/check/check.ts";
 import { BLANK, block, clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 

@@ -1,4 +1,4 @@
-import { shortId } from "../../base/words.ts";
+import { shortId } from "../../runtime/words.ts";
 import { type Span, styled } from "../text.ts";
 
 export function commitSpans({ id, subject }: { id: string; subject: string }): Span[] {

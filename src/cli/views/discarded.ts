@@ -1,5 +1,5 @@
-import { shortId } from "../../base/words.ts";
-import type { Discarded } from "../../plan/discarded.ts";
+import type { Discarded } from "../../messages/discarded.ts";
+import { shortId } from "../../runtime/words.ts";
 import { block, clipped, type Line, prose, styled } from "../text.ts";
 
 export function discardedLines(discarded: readonly Discarded[]): Line[] {

@@ -1,5 +1,5 @@
-import type { Hunk } from "../../lines/hunk.ts";
-import { patchOf } from "../../lines/patch.ts";
+import type { Hunk } from "../../hunks/hunk.ts";
+import { patchOf } from "../../hunks/patch.ts";
 import { type Line, type Style, styled } from "../text.ts";
 
 const STYLES: Record<string, Style> = { "+": "green", "-": "red" };

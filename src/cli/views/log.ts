@@ -1,5 +1,5 @@
-import { count, shortId } from "../../base/words.ts";
-import type { LoggedRun } from "../../undo/log.ts";
+import { count, shortId } from "../../runtime/words.ts";
+import type { LoggedRun } from "../../workflows/undo/log.ts";
 import { type Line, prose, styled } from "../text.ts";
 
 const MOST_RUNS = 20;

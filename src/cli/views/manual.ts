@@ -1,6 +1,6 @@
-import { escapeLine } from "../../base/escape.ts";
-import { commandLine, listOf, shortId } from "../../base/words.ts";
-import type { ManualSplit, ManualSteps } from "../../tidy/manual-steps.ts";
+import { escapeLine } from "../../runtime/escape.ts";
+import { commandLine, listOf, shortId } from "../../runtime/words.ts";
+import type { ManualSplit, ManualSteps } from "../../workflows/tidy/manual-steps.ts";
 import { BLANK, block, heading, type Line, prose, styled } from "../text.ts";
 
 function splitLines({ commit, shares, keepsRest }: ManualSplit): Line[] {

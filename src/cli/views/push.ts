@@ -1,4 +1,4 @@
-import { commandLine } from "../../base/words.ts";
+import { commandLine } from "../../runtime/words.ts";
 import { block, type Line } from "../text.ts";
 
 const WIDTH = 80;

@@ -1,6 +1,6 @@
-import { count } from "../../base/words.ts";
-import type { TidyResult } from "../../tidy/contract.ts";
-import { listRemaining } from "../../tidy/remaining.ts";
+import type { TidyResult } from "../../pipeline/contract.ts";
+import { listRemaining } from "../../pipeline/remaining.ts";
+import { count } from "../../runtime/words.ts";
 import { BLANK, clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 

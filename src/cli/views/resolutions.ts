@@ -1,6 +1,6 @@
-import { groupBy } from "../../base/collections.ts";
-import { commandLine, count, listOf } from "../../base/words.ts";
-import type { SyncState } from "../../sync/state.ts";
+import { groupBy } from "../../runtime/collections.ts";
+import { commandLine, count, listOf } from "../../runtime/words.ts";
+import type { SyncState } from "../../workflows/sync/state.ts";
 import { block, heading, type Line, prose, styled } from "../text.ts";
 
 const MOST_FILES = 30;

@@ -1,9 +1,9 @@
-import { count, listOf, shortId } from "../../base/words.ts";
-import { discardedBetween } from "../../engine/discarded.ts";
+import type { Branch } from "../../branches/branch.ts";
+import type { History } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
-import type { Branch } from "../../history/branch.ts";
-import type { History } from "../../history/history.ts";
-import type { TidyResult } from "../../tidy/contract.ts";
+import type { TidyResult } from "../../pipeline/contract.ts";
+import { discardedBetween } from "../../rewrite/discarded.ts";
+import { count, listOf, shortId } from "../../runtime/words.ts";
 import { BLANK, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { discardedLines } from "./discarded.ts";

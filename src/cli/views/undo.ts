@@ -1,8 +1,8 @@
-import { count, shortId } from "../../base/words.ts";
 import { timeOf } from "../../publish/backups.ts";
-import { describeKeepsake, type Keepsake } from "../../publish/keepsakes.ts";
+import { describeKeepsake, type Keepsake } from "../../publish/kept-work.ts";
 import type { Reversal } from "../../publish/restore.ts";
-import type { BranchPreview, RunName, Side, Step } from "../../undo/preview.ts";
+import { count, shortId } from "../../runtime/words.ts";
+import type { BranchPreview, RunName, Side, Step } from "../../workflows/undo/preview.ts";
 import { clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { localTime } from "./log.ts";

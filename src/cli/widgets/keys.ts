@@ -1,5 +1,5 @@
 // A prompt that is a state, a picture of it, and what each key does to it.
-import { interruptSignal } from "../../base/interrupt.ts";
+import { interruptSignal } from "../../runtime/interrupt.ts";
 import { orInterrupted } from "../prompts.ts";
 import { wantsColour } from "../terminal.ts";
 import { type Line, render } from "../text.ts";

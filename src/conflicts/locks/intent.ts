@@ -1,8 +1,8 @@
 import { basename } from "node:path";
-import { groupBy, unique } from "../../base/collections.ts";
-import { required } from "../../base/failure.ts";
-import { looksGenerated } from "../../base/generated.ts";
 import { changedLines, type FileDiff } from "../../git/diff-parser.ts";
+import { groupBy, unique } from "../../runtime/collections.ts";
+import { required } from "../../runtime/failure.ts";
+import { looksGenerated } from "../../runtime/generated.ts";
 import { formatOf, type LockFormat, readVersions, type Versions } from "./formats.ts";
 import { guessPins } from "./guess.ts";
 import { NAMING, type Naming } from "./names.ts";

@@ -1,6 +1,6 @@
 // How each package manager brings its lock file in line with the manifests, and upgrades nothing else.
 import { basename } from "node:path";
-import { listOf } from "../../base/words.ts";
+import { listOf } from "../../runtime/words.ts";
 import { wantedEdition, YARN_CLASSIC } from "./editions.ts";
 
 /** A lock file before the commit, on the base, and after the commit. */

@@ -2,7 +2,7 @@
 // Neither may show in what it makes.
 import { basename, dirname, resolve, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { groupBy } from "../../base/collections.ts";
+import { groupBy } from "../../runtime/collections.ts";
 import { formatOf, readVersions, type Versions } from "./formats.ts";
 
 /** The origins of each package that states one. */

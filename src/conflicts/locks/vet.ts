@@ -1,4 +1,4 @@
-import { listOf } from "../../base/words.ts";
+import { listOf } from "../../runtime/words.ts";
 import { editionOf, wantedEdition } from "./editions.ts";
 import type { Versions } from "./formats.ts";
 import { type Change, findLostSwitches, findLostVersions, findUnaskedVersions } from "./intent.ts";

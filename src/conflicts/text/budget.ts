@@ -3,9 +3,9 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { errorCode } from "../../base/failure.ts";
-import { onInterrupt, throwIfInterrupted } from "../../base/interrupt.ts";
-import { LIMITS, secondsUsed } from "../../base/limits.ts";
+import { errorCode } from "../../runtime/failure.ts";
+import { onInterrupt, throwIfInterrupted } from "../../runtime/interrupt.ts";
+import { LIMITS, secondsUsed } from "../../runtime/limits.ts";
 import type { JobInput, JobName, JobResult, JobRunner } from "./jobs.ts";
 
 const LOOK_EVERY_MS = 50;

@@ -1,4 +1,4 @@
-import { decodeBytes } from "../../base/decode.ts";
+import { decodeBytes } from "../../runtime/decode.ts";
 
 /**
  * Text here is bytes read as Latin-1, so that any encoding passes through unchanged, and each line keeps its own

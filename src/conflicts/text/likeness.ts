@@ -1,4 +1,4 @@
-import { unique } from "../../base/collections.ts";
+import { unique } from "../../runtime/collections.ts";
 
 /** From this share of words in common, two additions are two tellings of one change. */
 const ALIKE = 0.8;

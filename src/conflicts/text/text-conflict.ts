@@ -1,6 +1,6 @@
-import { memberOf, unique } from "../../base/collections.ts";
-import { required } from "../../base/failure.ts";
 import type { ThreeVersions } from "../../git/merges.ts";
+import { memberOf, unique } from "../../runtime/collections.ts";
+import { required } from "../../runtime/failure.ts";
 import { changedOne, mapVersions } from "../tree/sides.ts";
 import {
   type Hunk,

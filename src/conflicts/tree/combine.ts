@@ -1,5 +1,5 @@
 // Decides which members a merged list has, and in what order. It knows nothing of text or layout.
-import { groupBy } from "../../base/collections.ts";
+import { groupBy } from "../../runtime/collections.ts";
 import type { Concern, Member } from "../../syntax/members.ts";
 import { haveSameShape } from "../../syntax/node.ts";
 import { areAlike } from "../text/likeness.ts";

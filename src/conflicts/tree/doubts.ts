@@ -1,5 +1,5 @@
 // Why two changes may not work together, though the merge has both. Each of these makes it a proposal.
-import { groupBy } from "../../base/collections.ts";
+import { groupBy } from "../../runtime/collections.ts";
 import { type Facts, type Four, gain, lastPartOf } from "./facts.ts";
 import { SIDES, VERSIONS } from "./sides.ts";
 

@@ -1,5 +1,5 @@
 // What the three true versions of a file and its merge each hold, where they differ.
-import { addTo, groupBy, sum } from "../../base/collections.ts";
+import { addTo, groupBy, sum } from "../../runtime/collections.ts";
 import type { Identity, Language } from "../../syntax/language.ts";
 import { type Member, membersOf, ruleFor } from "../../syntax/members.ts";
 import { type Node, tokenOf } from "../../syntax/node.ts";

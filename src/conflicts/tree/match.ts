@@ -1,6 +1,6 @@
 // Finds which member of each side is which member of the ancestor.
 import { diffArrays } from "diff";
-import { groupBy, tallyOf } from "../../base/collections.ts";
+import { groupBy, tallyOf } from "../../runtime/collections.ts";
 import type { Member } from "../../syntax/members.ts";
 import { mapVersions, type Three } from "./sides.ts";
 

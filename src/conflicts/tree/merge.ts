@@ -1,6 +1,6 @@
 // Merges three syntax trees that differ only inside the hunks of a conflict. The result is a set of edits to the
 // version being built on, each with the hunks that it answers, so that one hunk can be settled while another is not.
-import { firstIndex } from "../../base/collections.ts";
+import { firstIndex } from "../../runtime/collections.ts";
 import type { Language, ListRule } from "../../syntax/language.ts";
 import { type Member, membersOf, ruleFor } from "../../syntax/members.ts";
 import { haveSameShape, type Node } from "../../syntax/node.ts";

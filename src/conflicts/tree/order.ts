@@ -1,5 +1,5 @@
 // Where order and numbering carry meaning, and in which order additions at one place go.
-import { isSorted } from "../../base/collections.ts";
+import { isSorted } from "../../runtime/collections.ts";
 import type { Member } from "../../syntax/members.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { Three } from "./sides.ts";

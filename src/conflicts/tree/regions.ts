@@ -1,5 +1,5 @@
 // Between git's hunks, which are lines, and a merge of trees, whose edits can reach a little beyond them.
-import { firstIndex } from "../../base/collections.ts";
+import { firstIndex } from "../../runtime/collections.ts";
 import { type Answer, type Hunk, isHunk, type Piece, splitLines } from "../text/hunks.ts";
 import type { Deed, Edit, Span, TreeMerge } from "./merge.ts";
 import { mapVersions, type Three, type Version } from "./sides.ts";

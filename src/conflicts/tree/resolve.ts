@@ -1,6 +1,6 @@
 // What a parser can settle in a conflicted file, and what it has against any answer.
 import { isUtf8 } from "node:buffer";
-import { bracketsOpened } from "../../lines/bonds.ts";
+import { bracketsOpened } from "../../hunks/dependencies.ts";
 import type { Language } from "../../syntax/language.ts";
 import { haveSameShape } from "../../syntax/node.ts";
 import { errorsIn, hasBrackets, languageOf, type TreeOf, withTrees } from "../../syntax/parsers.ts";

@@ -1,5 +1,5 @@
 import type * as Yaml from "yaml";
-import { LIMITS } from "../../base/limits.ts";
+import { LIMITS } from "../../runtime/limits.ts";
 
 type Library = Pick<typeof Yaml, "Lexer" | "Parser" | "Composer">;
 

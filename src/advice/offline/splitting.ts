@@ -1,0 +1,112 @@
+// Shares one correction's hunks out among the commits that it corrects.
+
+import { declarationsIn, findPartners, findUses } from "../../hunks/dependencies.ts";
+import { type Homes, type Hunk, textOf } from "../../hunks/hunk.ts";
+import { unique } from "../../runtime/collections.ts";
+import type { Weighed } from "./evidence.ts";
+import { type Placing, rankHunks } from "./hunk-ranking.ts";
+import type { Candidate } from "./ranking.ts";
+import { isTied } from "./verdict.ts";
+
+/**
+ * How much it takes to move a hunk.
+ * - `correction`: its author said that it corrects something, so only what is clearly new work stays.
+ * - `staged`: nobody said so, and a hunk moves only on evidence of its own file or its own words.
+ * - `all`: every hunk must have a home.
+ */
+export type Boldness = "correction" | "staged" | "all";
+
+export type Share =
+  { kind: "placed"; placing: Placing; by: "evidence" | "siblings" } | { kind: "left"; why: "new-work" | "unclear" };
+
+/** An addition this long, with no tie to any commit, is work of its own. */
+const NEW_WORK_LINES = 20;
+/** Below this likelihood, the best target is only a guess. */
+const LIKELY = 0.25;
+/** Where its siblings go to several places, a hunk has to be surer of its own. */
+const LIKELY_AMONG_SEVERAL = 0.4;
+
+/** A hunk that touches no line of its target has to be surer. */
+const SURE = 0.5;
+
+function isNewWork(hunk: Hunk): boolean {
+  const added = (hunk.change?.newCount ?? 0) - (hunk.change?.oldCount ?? 0);
+  return added > NEW_WORK_LINES || (hunk.kind === "create" && declarationsIn(textOf(hunk, "added")).length > 0);
+}
+
+function shareAlone(hunk: Hunk, [best, ...others]: readonly Placing[], boldness: Boldness): Share | undefined {
+  if (!best) return { kind: "left", why: "unclear" };
+  if (boldness === "all") return { kind: "placed", placing: best, by: "evidence" };
+  const isEvident = ({ link }: Placing) =>
+    hunk.kind === "create" && isNewWork(hunk) ? link.pairedFiles + link.coinedNames > 0 : isTied(link);
+  if (![best, ...others].some(isEvident)) return isNewWork(hunk) ? { kind: "left", why: "new-work" } : undefined;
+  const isSure = best.link.touchingEdits > 0 ? best.likelihood >= LIKELY : best.likelihood >= SURE && isEvident(best);
+  return isSure ? { kind: "placed", placing: best, by: "evidence" } : undefined;
+}
+
+/** Follows the other hunks of its file or, failing those, of the commit, if they all go to one place. */
+function followSiblings(
+  hunk: Hunk,
+  ranking: readonly Placing[],
+  placed: readonly (readonly [Hunk, Placing])[],
+  boldness: Boldness,
+): Share {
+  const inFile = placed.filter(([other]) => other.diff === hunk.diff);
+  const siblings = inFile.length > 0 || boldness === "staged" ? inFile : placed;
+  const targets = unique(siblings.map(([, { target }]) => target));
+  const placing = ranking.find(({ target }) => targets.includes(target));
+  const [best] = ranking;
+  if (placing && targets.length === 1) return { kind: "placed", placing, by: "siblings" };
+  const isLikely =
+    best &&
+    ranking.some(({ link }) => isTied(link)) &&
+    best.likelihood >= (targets.length > 1 ? LIKELY_AMONG_SEVERAL : LIKELY);
+  return isLikely && (boldness !== "staged" || isTied(best.link))
+    ? { kind: "placed", placing: best, by: "evidence" }
+    : { kind: "left", why: "unclear" };
+}
+
+/** Brings hunks that need each other to one place, earlier where that can be. The engine holds back the rest. */
+function keepTogether(shares: Map<Hunk, Share>, rankings: ReadonlyMap<Hunk, readonly Placing[]>, homes: Homes): void {
+  const hunks = [...shares.keys()];
+  const pulls = [
+    ...findUses(hunks, "added").map(({ declarer, user }) => ({ leader: user, follower: declarer })),
+    ...findUses(hunks, "removed").map(({ declarer, user }) => ({ leader: declarer, follower: user })),
+    ...findPartners(hunks).map(({ hunk, need }) => ({ leader: hunk, follower: need })),
+  ];
+  const placeOf = (hunk: Hunk) => {
+    const share = shares.get(hunk);
+    return share?.kind === "placed" ? Math.max(share.placing.target.position, homes.floorOf(hunk)) : hunk.position;
+  };
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const { leader, follower } of pulls) {
+      const wanted = placeOf(leader);
+      const placing = rankings.get(follower)?.find(({ target }) => target.position === wanted);
+      if (!placing || wanted >= placeOf(follower) || wanted < homes.floorOf(follower)) continue;
+      shares.set(follower, { kind: "placed", placing, by: "siblings" });
+      changed = true;
+    }
+  }
+}
+
+export function shareOut(
+  weighed: readonly Weighed[],
+  candidates: readonly Candidate[],
+  homes: Homes,
+  boldness: Boldness,
+): Map<Hunk, Share> {
+  const rankings = rankHunks(weighed, candidates, homes);
+  const alone = new Map([...rankings].map(([hunk, ranking]) => [hunk, shareAlone(hunk, ranking, boldness)]));
+  const placed = [...alone].flatMap(([hunk, share]) =>
+    share?.kind === "placed" ? [[hunk, share.placing] as const] : [],
+  );
+  const shares = new Map(
+    [...alone].map(([hunk, share]) => [
+      hunk,
+      share ?? followSiblings(hunk, rankings.get(hunk) ?? [], placed, boldness),
+    ]),
+  );
+  if (shares.size > 1) keepTogether(shares, rankings, homes);
+  return shares;
+}

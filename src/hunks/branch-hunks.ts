@@ -1,0 +1,105 @@
+import { straightRuns } from "../branches/history.ts";
+import { streamBlobs } from "../git/blobs.ts";
+import { type Commit, isMerge } from "../git/commits.ts";
+import type { FileDiff } from "../git/diff-parser.ts";
+import { type Diffs, readDiffs } from "../git/diffs.ts";
+import type { Git } from "../git/git.ts";
+import { groupBy, unique } from "../runtime/collections.ts";
+import { required } from "../runtime/failure.ts";
+import { followFiles, type Thread } from "./file-histories.ts";
+import type { Hunk } from "./hunk.ts";
+import { type AdditionCutter, linesIn, weave } from "./weave.ts";
+
+/** A file that one commit adds, deletes or changes in one place can only move whole, so its lines need no reading. */
+function isIndivisible({ revisions: [first, second] }: Thread): boolean {
+  return !second && (first?.hunks.filter(({ change }) => change).length ?? 0) <= 1;
+}
+
+/** The hunks of a list of commits. A file's lines are read only when some hunk of it may move. */
+export class BranchLines {
+  readonly commits: readonly Commit[];
+  /** A merge's diff is other people's work, and is left out. */
+  readonly diffs: Diffs;
+  private readonly git: Git;
+  private readonly runs: Map<string, string>;
+  private readonly threads = new Map<FileDiff, Thread>();
+  private readonly hunks = new Map<number, Hunk[]>();
+
+  private constructor(git: Git, commits: readonly Commit[], diffs: Diffs) {
+    this.git = git;
+    this.commits = commits;
+    this.diffs = diffs;
+    this.runs = straightRuns(commits);
+    const placed = commits.map(({ id }, position) => ({ position, diffs: diffs.get(id) ?? [] }));
+    for (const run of groupBy(placed, ({ position }) => this.runAt(position)).values())
+      for (const [diff, thread] of followFiles(run)) this.threads.set(diff, thread);
+  }
+
+  static async read(git: Git, commits: readonly Commit[]): Promise<BranchLines> {
+    return new BranchLines(
+      git,
+      commits,
+      await readDiffs(
+        git,
+        commits.filter((commit) => !isMerge(commit)),
+      ),
+    );
+  }
+
+  commitAt(position: number): Commit {
+    return required(this.commits[position], "a commit of the range");
+  }
+
+  /** Names the straight run that a commit is in. No hunk leaves its run. */
+  runAt(position: number): string | undefined {
+    return this.runs.get(this.commitAt(position).id);
+  }
+
+  diffsAt(position: number): readonly FileDiff[] {
+    return this.diffs.get(this.commitAt(position).id) ?? [];
+  }
+
+  threadOf({ diff }: Pick<Hunk, "diff">): Thread {
+    return required(this.threads.get(diff), "a file's thread");
+  }
+
+  /** In git's order. Ask after `load`, which may cut some into parts. */
+  hunksAt(position: number): Hunk[] {
+    const hunks =
+      this.hunks.get(position) ??
+      this.diffsAt(position).flatMap(
+        (diff) => this.threadOf({ diff }).revisions.find((each) => each.diff === diff)?.hunks ?? [],
+      );
+    this.hunks.set(position, hunks);
+    return hunks;
+  }
+
+  /** Weaves the files that these commits change. `all` also reads those that could only move whole. */
+  async load(
+    positions: Iterable<number>,
+    { all = false, cutAddition }: { all?: boolean; cutAddition?: AdditionCutter } = {},
+  ): Promise<void> {
+    const touched = [...positions].flatMap((position) => this.diffsAt(position).map((diff) => this.threadOf({ diff })));
+    const threads = unique(touched).filter(
+      (thread) => thread.isText && !thread.lines && (all || !isIndivisible(thread)),
+    );
+    const addsLines = (diff: FileDiff) => diff.added > 0 && diff.after !== undefined;
+    const ids = threads.flatMap(({ start, revisions }) => [
+      ...(start ? [start.id] : []),
+      ...revisions.flatMap(({ diff }) => (addsLines(diff) ? (diff.after?.id ?? []) : [])),
+    ]);
+    const blobs = streamBlobs(this.git, ids);
+    const next = async () => required((await blobs.next()).value ?? undefined, "a file's content");
+    for (const thread of threads) {
+      const [start = []] = thread.start ? linesIn(await next(), [[0, Infinity]]) : [];
+      const added: string[][][] = [];
+      for (const { diff } of thread.revisions) {
+        const ranges = diff.edits.map(({ newStart, newCount }) => [newStart, newCount] as const);
+        added.push(addsLines(diff) ? linesIn(await next(), ranges) : ranges.map(() => []));
+      }
+      weave(thread, start, added, cutAddition);
+    }
+    await blobs.return();
+    if (threads.length > 0) this.hunks.clear();
+  }
+}

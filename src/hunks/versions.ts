@@ -1,0 +1,44 @@
+import { required } from "../runtime/failure.ts";
+import type { Thread } from "./file-histories.ts";
+import type { Hunk } from "./hunk.ts";
+
+/** A file once some of its hunks are made. `id` is known if a commit had this very content. */
+export interface Version {
+  /** One character a byte. */
+  path: string;
+  mode: string;
+  id: string | undefined;
+  text(): string;
+}
+
+export type IsMade = (hunk: Hunk) => boolean;
+
+function render({ lines }: Thread, isMade: IsMade): string {
+  const shown = required(lines, "a woven file").filter(
+    ({ addedBy, removedBy }) => (!addedBy || isMade(addedBy)) && !(removedBy && isMade(removedBy)),
+  );
+  // A line that once ended the file may have others after it now.
+  return shown
+    .map(({ text }, index) => (index < shown.length - 1 && !text.endsWith("\n") ? `${text}\n` : text))
+    .join("");
+}
+
+/** Undefined if there is no such file, yet or any more. */
+export function versionOf(thread: Thread, isMade: IsMade): Version | undefined {
+  let { path, mode, id } = thread.start ?? {};
+  let isAsCommitted = true;
+  let hasGap = false;
+  for (const { diff, hunks } of thread.revisions) {
+    const content = hunks.filter(({ kind }) => kind !== "rename" && kind !== "mode");
+    const made = content.filter(isMade).length;
+    if (made > 0) [id, isAsCommitted] = [diff.after?.id, isAsCommitted && !hasGap && made === content.length];
+    hasGap ||= made < content.length;
+    for (const { kind } of hunks.filter(isMade)) {
+      if (kind === "delete") return undefined;
+      if (kind === "create" || kind === "rename") path = diff.after?.path;
+      if (kind === "create" || kind === "mode") mode = diff.after?.mode;
+    }
+  }
+  if (path === undefined || mode === undefined) return undefined;
+  return { path, mode, id: isAsCommitted ? id : undefined, text: () => render(thread, isMade) };
+}

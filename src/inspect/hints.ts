@@ -1,0 +1,99 @@
+// The commands that findings recommend.
+
+import { isMerge } from "../git/commits.ts";
+import type { BranchLines } from "../hunks/branch-hunks.ts";
+import { type Hunk, labelsOf, textOf } from "../hunks/hunk.ts";
+import { abbreviatorFor } from "../plan/format.ts";
+import { groupBy } from "../runtime/collections.ts";
+import { commandLine, shortId } from "../runtime/words.ts";
+import type { Range } from "./contract.ts";
+
+export class Cures {
+  private readonly range: Range;
+  private readonly lines: BranchLines;
+
+  constructor(range: Range, lines: BranchLines) {
+    this.range = range;
+    this.lines = lines;
+  }
+
+  /** A tidy that may change the commit at `position`. */
+  tidy(position: number, ...flags: string[]): string {
+    const owner = this.ownerAt(position);
+    if (owner && flags.includes("--flatten"))
+      return `${commandLine("git", "switch", owner)} && ${this.command("tidy", flags)}`;
+    return this.onBranch(this.tidyHere(position, flags));
+  }
+
+  flatten(position: number): string {
+    return this.tidy(position, "--flatten", "--no-fixup", "--no-reword");
+  }
+
+  reword(position: number): string {
+    return `Run \`${this.tidy(position)}\` in a terminal, and write a message when it asks.`;
+  }
+
+  fold(position: number, into: number): string {
+    return `Fold it with \`${this.crossesMerge(into, position) ? this.tidy(into, "--flatten") : this.tidy(into)}\`.`;
+  }
+
+  /** A one-line command that applies a plan. `write` is given the way to name a commit. */
+  plan(first: number, write: (name: (position: number) => string) => string[]): string {
+    const abbreviate = abbreviatorFor(this.lines.commits.map(({ id }) => id));
+    const [entry = "", ...more] = write((position) => abbreviate(this.lines.commitAt(position).id));
+    const print = more.length > 0 ? commandLine("printf", "%s\\n", entry, ...more) : commandLine("echo", entry);
+    return this.onBranch(`${print} | ${this.tidyHere(first, ["--plan", "-", "--yes"])}`);
+  }
+
+  /** Makes it so that no commit has these lines, which the commit at `from` adds and those at `removers` remove. */
+  async erase(from: number, removers: readonly number[], texts: ReadonlySet<string>): Promise<string> {
+    const { lines } = this;
+    if (removers.some((remover) => this.crossesMerge(from, remover)))
+      return `Take the merges out with \`${this.flatten(from)}\`, then check again.`;
+    await lines.load([from, ...removers], { all: true });
+    const removesOne = (hunk: Hunk) => textOf(hunk, "removed").some((text) => texts.has(text.trim()));
+    const moving = new Set(removers.flatMap((remover) => lines.hunksAt(remover)).filter(removesOne));
+    // A hunk goes no further back than those that it builds on, so they come along.
+    for (const hunk of moving) for (const need of hunk.needs) if (need.position > from) moving.add(need);
+    const shares = [...groupBy(moving, ({ position }) => position)].sort(([a], [b]) => a - b);
+    const command = this.plan(from, (name) =>
+      shares.map(([position, hunks]) => {
+        const ids = labelsOf(hunks, lines.hunksAt(position)).map((label) => `${name(position)}.${label}`);
+        return `MOVE: ${ids.join(" ")} INTO ${name(from)}`;
+      }),
+    );
+    return `Take it out of history with \`${command}\`.`;
+  }
+
+  /** For what the last commit still has. */
+  edit(position: number, file: string): string {
+    if (this.crossesMerge(position, this.lines.commits.length - 1))
+      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    const { way } = this.range;
+    const absorb = `${commandLine("git", "add", "--", file)} && ${this.command("absorb", [])}`;
+    return `${way ? `After \`${way}\`, resolve` : "Resolve"} the conflict in the file, run \`${absorb}\`, then check again.`;
+  }
+
+  private ownerAt(position: number): string | undefined {
+    return this.range.frozen?.get(this.lines.commitAt(position).id);
+  }
+
+  private command(name: string, flags: readonly string[]): string {
+    // Flattening needs a base, and the first commit is as far back as one can be.
+    const start = flags.includes("--flatten") ? shortId(this.lines.commitAt(0).id) : "--root";
+    return commandLine("ai-rebase", name, this.range.upstream?.name ?? start, ...flags);
+  }
+
+  private tidyHere(position: number, flags: readonly string[]): string {
+    return this.command("tidy", this.ownerAt(position) ? [...flags, "--stack"] : flags);
+  }
+
+  private onBranch(command: string): string {
+    return this.range.way ? `${this.range.way} && ${command}` : command;
+  }
+
+  private crossesMerge(first: number, last: number): boolean {
+    const { lines } = this;
+    return lines.runAt(first) !== lines.runAt(last) || isMerge(lines.commitAt(first));
+  }
+}

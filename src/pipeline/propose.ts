@@ -1,0 +1,133 @@
+import type { Advice, Advisor } from "../advice/advisor.ts";
+import { scopeOf } from "../branches/history.ts";
+import { gatePlan, lookUp } from "../plan/gate.ts";
+import { editsOf, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
+import type { Rules } from "../rewrite/assign.ts";
+import { discardedBetween } from "../rewrite/discarded.ts";
+import { rehearse, unchanged } from "../rewrite/rehearse.ts";
+import { type Bench, scopeFor } from "../rewrite/workspace.ts";
+import type { Session } from "../store/session.ts";
+import type { Proposal, TidyUi } from "./contract.ts";
+import { vetRewords } from "./vet-rewords.ts";
+
+export interface PhaseContext {
+  session: Session;
+  rules: Rules;
+  hooks: boolean;
+  /** The last commit is the user's staged work. */
+  staged: boolean;
+}
+
+async function draftFixups({ rules, staged }: PhaseContext, bench: Bench, advisor: Advisor): Promise<Advice> {
+  if (bench.history.length < 2) return { edits: [], skipped: [] };
+  const advice = await advisor.suggestFixups({ ...bench, split: rules.split, staged });
+  const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(bench, advice.edits));
+  return { edits: accepted, skipped: [...advice.skipped, ...rejected], notes: advice.notes };
+}
+
+async function draftRewords(
+  { session, hooks, rules }: PhaseContext,
+  { history }: Bench,
+  advisor: Advisor,
+  unfolded: readonly Skip[],
+): Promise<Advice> {
+  const own = history.filter(({ original }) => !rules.frozen.has(original.id));
+  const advice: Advice = own.length > 0 ? await advisor.suggestRewords(own, unfolded) : { edits: [], skipped: [] };
+  const { accepted, rejected } = gatePlan(advice.edits, scopeOf(own));
+  const vetted = await vetRewords(session, own, editsOf(accepted, "reword"), { hooks, advisor });
+  const folded = history.flatMap((entry) => entry.folded);
+  const explained = [...advice.skipped, ...rejected].map((skip): Skip => {
+    const isNamed = (id: string) => skip.commit.length >= 4 && id.startsWith(skip.commit);
+    const [frozen, owner] = [...rules.frozen].find(([id]) => isNamed(id)) ?? [];
+    if (frozen)
+      return {
+        commit: frozen,
+        kind: "parent",
+        reason: `rewording it would change the branch ${owner}; --stack does that`,
+      };
+    const commit = folded.find(({ id }) => isNamed(id));
+    return commit
+      ? { commit: commit.id, kind: "invalid", reason: "it was folded away, so it has no message of its own" }
+      : skip;
+  });
+  const seen = new Set(
+    [...editsOf(vetted.edits, "reword"), ...explained, ...vetted.skipped].map(({ commit }) => commit),
+  );
+  const remainders = own
+    .filter(({ isRemainder, original }) => isRemainder && !seen.has(original.id))
+    .map(
+      ({ original }): Skip => ({
+        commit: original.id,
+        kind: "message",
+        reason: "some of its lines moved out, so check that its message still fits",
+      }),
+    );
+  return { edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders], notes: advice.notes };
+}
+
+async function rehearseDraft(context: PhaseContext, phase: Phase, bench: Bench, draft: Advice): Promise<Proposal> {
+  const rehearsal =
+    draft.edits.length === 0
+      ? unchanged(bench.history)
+      : await context.session.reporter.during("Rehearsing", () => rehearse(bench, draft.edits, context.rules));
+  const skipped = [...draft.skipped, ...rehearsal.skipped].map(({ commit, kind, reason }) => ({
+    commit,
+    kind,
+    reason,
+  }));
+  const known = { ids: bench.history.flatMap(({ original, folded }) => [original, ...folded]).map(({ id }) => id) };
+  const notes = (draft.notes ?? []).flatMap(({ commit, text }) => {
+    const found = lookUp(known, commit);
+    return "id" in found ? { commit: found.id, text } : [];
+  });
+  return { phase, bench, rehearsal, skipped, notes, later: [] };
+}
+
+/** Advice for one phase, gated and rehearsed. */
+export async function propose(
+  context: PhaseContext,
+  phase: Phase,
+  bench: Bench,
+  advisor: Advisor,
+  unfolded: readonly Skip[] = [],
+): Promise<Proposal> {
+  const draft = await (phase === "fixups" ? draftFixups : draftRewords)(context, bench, advisor, unfolded);
+  return rehearseDraft(context, phase, bench, draft);
+}
+
+/** Goes back and forth with the user. Whatever they change is rehearsed again. Undefined means no. */
+export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi): Promise<Proposal | undefined> {
+  let proposal = first;
+  while (proposal.rehearsal.plan.length > 0) {
+    const { bench } = proposal;
+    const choice = await ui.review(proposal);
+    if (choice.kind === "apply") return proposal;
+    // A no to the folds is not a no to the messages that were typed with them.
+    if (choice.kind === "decline")
+      return proposal.later.length > 0 ? { ...proposal, rehearsal: unchanged(bench.history) } : undefined;
+    const discardsOf = ({ rehearsal }: Proposal) =>
+      discardedBetween(bench.history, rehearsal.history).map(({ text }) => text);
+    const shown = new Set(discardsOf(proposal));
+    const isEdited = choice.kind === "edit";
+    const moves = choice.plan.filter((edit) => phaseOf(edit) === "fixups");
+    const rewords = [...editsOf(choice.plan, "reword"), ...(isEdited ? [] : proposal.later)];
+    const { edits, skipped } =
+      moves.length > 0
+        ? { edits: moves, skipped: [] }
+        : await vetRewords(context.session, bench.history, rewords, { hooks: context.hooks && isEdited });
+    const isRetargeted = choice.plan.some((edit) => !proposal.rehearsal.plan.includes(edit));
+    const rules = { ...context.rules, asWritten: context.rules.asWritten || isRetargeted };
+    const drafted = await rehearseDraft({ ...context, rules }, moves.length > 0 ? "fixups" : "rewords", bench, {
+      edits,
+      skipped,
+    });
+    proposal = { ...drafted, later: moves.length > 0 ? rewords : [] };
+    const withoutReasons = (plan: readonly object[]) => JSON.stringify(plan.map((edit) => ({ ...edit, reason: "" })));
+    const isAsChosen = !isEdited && withoutReasons(proposal.rehearsal.plan) === withoutReasons(edits);
+    const discardsMore = discardsOf(proposal).some((text) => !shown.has(text));
+    if (isAsChosen && !discardsMore && choice.plan.length === edits.length)
+      return edits.length === 0 ? undefined : proposal;
+    ui.showProposal(proposal);
+  }
+  return proposal.later.length > 0 ? proposal : undefined;
+}

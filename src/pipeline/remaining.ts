@@ -1,0 +1,59 @@
+import type { Entry } from "../branches/history.ts";
+import { commitsOf, type Plan, type Skip } from "../plan/plan.ts";
+import { groupBy, unique } from "../runtime/collections.ts";
+import type { TidyResult } from "./contract.ts";
+
+/** A commit that a run leaves with something wrong. */
+export interface Remainder {
+  entry: Entry;
+  reason: string;
+  /** `check` would fail on it. */
+  isBlocking: boolean;
+  /** A new message or a fold would mend it. */
+  isForAuthor: boolean;
+  /** Fit to print. */
+  subject: string;
+}
+
+/** Each commit once, with all its reasons. */
+export function settledSkips({ skipped }: Pick<TidyResult, "skipped">): Skip[] {
+  return [...groupBy(skipped, ({ commit }) => commit)].map(([commit, skips]) => ({
+    commit,
+    kind: skips[0]?.kind ?? "invalid",
+    reason: unique(skips.map(({ reason }) => reason)).join("; "),
+  }));
+}
+
+/** Forgets why commits were left, now that the user has dealt with them. */
+export function forgetSkips(result: TidyResult, edits: Plan): void {
+  const dealtWith = new Set(edits.flatMap(commitsOf));
+  result.skipped = result.skipped.filter(({ commit }) => !dealtWith.has(commit));
+}
+
+function asSentence(reason: string): string {
+  const [first = ""] = reason.split("\n", 1);
+  return `${first.replace(/^needs a person or a model: |:$/g, "").replace(/^./, (letter) => letter.toUpperCase())}.`;
+}
+
+/** Those that block come first. */
+export function listRemaining({ history, findings, skipped }: TidyResult): Remainder[] {
+  const remaining = history.flatMap((entry): Remainder[] => {
+    const found = findings
+      .filter(({ commit }) => commit === entry.commit.id)
+      .toSorted((a, b) => a.level.localeCompare(b.level));
+    const unwritten = skipped.find(({ commit, kind }) => commit === entry.original.id && kind === "message");
+    const reason = found[0]?.message ?? (unwritten && asSentence(unwritten.reason));
+    if (reason === undefined) return [];
+    const isForAuthor = unwritten !== undefined || found.some(({ kind }) => kind === "correction" || kind === "wip");
+    return [
+      {
+        entry,
+        reason,
+        isBlocking: found[0]?.level === "error",
+        isForAuthor,
+        subject: found[0]?.subject ?? entry.commit.subject,
+      },
+    ];
+  });
+  return remaining.toSorted((a, b) => Number(b.isBlocking) - Number(a.isBlocking));
+}

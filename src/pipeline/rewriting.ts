@@ -1,0 +1,228 @@
+import { type History, untouchedHistory } from "../branches/history.ts";
+import { branchesHolding, protectedBranches } from "../branches/protection.ts";
+import { shortPush } from "../branches/push-hint.ts";
+import { readRemoteState } from "../branches/remote-state.ts";
+import { refuseDuringOperation } from "../git/operations.ts";
+import { REMOTES } from "../git/refs.ts";
+import { keepCommits } from "../git/scratch.ts";
+import { findProblems } from "../inspect/findings.ts";
+import { backupName, isBackup } from "../publish/backups.ts";
+import { Journal, type JournalRun } from "../publish/journal.ts";
+import { refuseNewCheckouts } from "../publish/meanwhile.ts";
+import { announceRewrites, type Rewrite } from "../publish/notify.ts";
+import { type Move, Publisher } from "../publish/publisher.ts";
+import type { Rehearsal } from "../rewrite/rehearse.ts";
+import { sealCommits, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
+import { type Bench, benchFor } from "../rewrite/workspace.ts";
+import { required } from "../runtime/failure.ts";
+import { uninterrupted } from "../runtime/interrupt.ts";
+import { listOf } from "../runtime/words.ts";
+import { type Trial, Verifier } from "../verify/verifier.ts";
+import { carryChildren } from "./carry.ts";
+import type { TidyResult } from "./contract.ts";
+import type { Prepared } from "./prepare.ts";
+import { warnAboutStaleIds } from "./stale-ids.ts";
+import { publishTakingFilesAlong } from "./take-files-along.ts";
+
+const VERIFY_HINT = "Fix the failure, or go ahead without checks: --no-verify. No branch was moved for this step.";
+
+/** Each commit of `before` that changes, with the entry that takes its place, unless it is dropped. */
+function replacements(before: History, after: History) {
+  const successors = new Map(
+    after.toReversed().flatMap((entry) => [entry.original, ...entry.folded].map(({ id }) => [id, entry] as const)),
+  );
+  return before
+    .map((old) => ({ old, successor: successors.get(old.original.id) }))
+    .filter(({ old, successor }) => old.commit.id !== successor?.commit.id);
+}
+
+function trialsOf(branch: string, before: History, after: History, each: boolean): Trial[] {
+  const rewritten = after.filter(({ commit, original }) => commit.id !== original.id);
+  return (each ? rewritten : after.slice(-1)).map(({ commit, original, folded }) => {
+    // The old commit with the same files is the fair comparison; failing that, the one it was made from.
+    const same = [original, ...folded, ...before.map((entry) => entry.original)].find(
+      ({ tree }) => tree === commit.tree,
+    );
+    return { branch, commit, baselines: [{ description: "before the rewrite", commit: same ?? original }] };
+  });
+}
+
+/** Called just before a rewrite that takes in uncommitted work is published. Gives the staging that it needs. */
+export type TakeStaged = () => Promise<Move["index"]>;
+
+/** One command's rewriting of a branch or stack, step by step. All its steps share one backup and one undo. */
+export class Rewriting {
+  readonly result: TidyResult;
+  readonly verifier: Verifier | undefined;
+  private readonly prepared: Prepared;
+  private readonly command: JournalRun["command"];
+  private readonly journal: Journal | undefined;
+  private readonly warned = new Set<string>();
+  /** Where each branch is, or in a preview would be. */
+  private readonly tips: Map<string, string>;
+  private publisher: Publisher | undefined;
+  private examined: History | undefined;
+
+  constructor(prepared: Prepared, command: JournalRun["command"]) {
+    const { session, scratch, branch, options } = prepared;
+    this.prepared = prepared;
+    this.command = command;
+    this.journal = options.preview ? undefined : new Journal(session.repo);
+    this.verifier = options.verify && new Verifier(session, scratch, options.verify, options.cache);
+    this.tips = new Map(branch.tips.map(({ name, id }) => [name, id]));
+    const history = untouchedHistory(branch.commits);
+    const nothing = {
+      plan: [],
+      transfers: [],
+      emptied: [],
+      skipped: [],
+      notes: [],
+      findings: [],
+      flattened: [],
+      backup: undefined,
+    };
+    this.result = { branch, advisor: "offline", history, moved: new Map(), ...nothing };
+  }
+
+  bench(history = this.result.history): Bench {
+    return benchFor(this.prepared.scratch, history, this.prepared.mailmap);
+  }
+
+  /** Warns, once each, about other branches that hold, and files that name, commits which a rehearsal replaces. */
+  async warnAboutSharing(rehearsal: Rehearsal): Promise<void> {
+    const { session, branch } = this.prepared;
+    await warnAboutStaleIds(this.prepared, rehearsal.history, this.result.notes);
+    const replaced = replacements(this.result.history, rehearsal.history).map(({ old }) => old.original);
+    const others = branch.refs.all.filter(
+      (ref) =>
+        !branch.tips.includes(ref) &&
+        ref.name !== branch.upstream?.name &&
+        !isBackup(ref.name) &&
+        !this.warned.has(ref.fullName),
+    );
+    const holders = (others.length > 0 ? await branchesHolding(session.repo, branch.refs, replaced) : []).filter(
+      (ref) => others.includes(ref),
+    );
+    for (const { fullName } of holders) this.warned.add(fullName);
+    const names = (remote: boolean) =>
+      listOf(holders.filter((ref) => ref.fullName.startsWith(REMOTES) === remote).map((ref) => ref.name));
+    const { reporter } = session;
+    if (names(true))
+      reporter.warn(`Some of these commits are already pushed to ${names(true)}, so the next push needs force.`);
+    if (names(false))
+      reporter.warn(
+        `Some of these commits are also on ${names(false)}, which will not move. \`ai-rebase sync\` restacks branches.`,
+      );
+  }
+
+  /** Verifies a rehearsal and, unless this is a preview, moves the branches to it. */
+  async apply(rehearsal: Rehearsal, takeStaged?: TakeStaged): Promise<void> {
+    const { result, verifier } = this;
+    const { session, branch, options } = this.prepared;
+    const before = result.history;
+    await verifier?.verify(trialsOf(branch.ref.name, before, rehearsal.history, verifier.settings.each), VERIFY_HINT);
+    const history = this.journal ? await this.signed(before, rehearsal.history) : rehearsal.history;
+    const finalIds = new Map(rehearsal.history.map(({ commit }, at) => [commit.id, history[at]?.commit.id]));
+    const moves = [...this.tips].flatMap(([name, from]) => {
+      const end = rehearsal.ends.get(from) ?? from;
+      const to = finalIds.get(end) ?? end;
+      return from === to ? [] : [{ branch: name, from, to }];
+    });
+    this.warnAboutEmptied(moves);
+    await this.move(moves, takeStaged);
+    result.history = history;
+    result.plan.push(...rehearsal.plan);
+    result.transfers.push(...rehearsal.transfers);
+    result.emptied.push(...rehearsal.emptied);
+    if (!this.journal) return;
+    const rewrites = replacements(before, history).flatMap(({ old, successor }): Rewrite[] =>
+      successor ? [[old.commit.id, successor.commit.id]] : [],
+    );
+    await uninterrupted(() =>
+      announceRewrites(session.repo, rewrites, { hooks: options.hooks, tempDir: session.tempDir }),
+    );
+  }
+
+  /** Has `check` look at the branch as it is now. */
+  async examine(): Promise<void> {
+    const { session, scratch, branch } = this.prepared;
+    const { history } = this.result;
+    if (this.examined === history) return;
+    this.examined = history;
+    const commits = history.filter(({ original }) => !branch.frozen.has(original.id)).map(({ commit }) => commit);
+    this.result.findings = await findProblems(session.repo, scratch.git, { commits, upstream: branch.upstream });
+  }
+
+  /** Offers to bring the children along, and says how to push. */
+  async finish(): Promise<TidyResult> {
+    const { result, journal } = this;
+    const { session, branch, ui, options } = this.prepared;
+    const { repo, reporter } = session;
+    await this.examine();
+    if (!journal || !result.backup) return result;
+    const children = branch.children.map(({ ref }) => ref.name);
+    if (children.length > 0 && (options.stack || (await ui.offerToCarry(children)))) {
+      const { moves, rewrites } = await carryChildren(this.prepared, result.moved);
+      await this.move(moves);
+      await announceRewrites(repo, rewrites, { hooks: options.hooks, tempDir: session.tempDir });
+    }
+    const remote = await readRemoteState(repo, journal, branch.refs, branch.ref, {
+      bases: protectedBranches(repo, branch.refs),
+      fetched: [],
+    });
+    if (remote?.divergence)
+      reporter.warn(`${remote.divergence.message} The push below will be refused until you take those commits in.`);
+    return { ...result, push: remote && shortPush(repo.config, branch.refs, remote.push) };
+  }
+
+  private warnAboutEmptied(moves: readonly Move[]): void {
+    const { session, branch } = this.prepared;
+    const ends = new Map([...this.tips, ...moves.map(({ branch: name, to }) => [name, to] as const)]);
+    let below = branch.base;
+    for (const [name, end] of ends) {
+      if (end === below && end !== this.tips.get(name))
+        session.reporter.warn(`This leaves ${name} with no commit of its own.`);
+      below = end;
+    }
+  }
+
+  private async signed(before: History, history: History): Promise<History> {
+    const { session, scratch, options } = this.prepared;
+    if (!wantsSignatures(session.repo, options)) return history;
+    const old = new Set(before.map(({ commit }) => commit.id));
+    const sealings = history.map(({ commit }) => ({ commit, raw: commit.raw, force: !old.has(commit.id) }));
+    const signed = await sealCommits(scratch, sealings, signingWriter(session.repo, scratch));
+    return history.map((entry, index) => ({ ...entry, commit: required(signed[index], "a signed commit") }));
+  }
+
+  private async move(moves: readonly Move[], takeStaged?: TakeStaged): Promise<void> {
+    const { session, scratch, branch } = this.prepared;
+    const { repo } = session;
+    const { journal, result } = this;
+    if (journal && moves.length > 0) {
+      const names = [...branch.tips, ...branch.children.map(({ ref }) => ref)].map(({ name }) => name);
+      this.publisher ??= new Publisher(repo, journal, this.command, journal.newId(branch.refs, names));
+      await keepCommits(
+        repo,
+        scratch,
+        moves.map(({ to }) => to),
+        moves.map(({ from }) => from),
+      );
+      await refuseDuringOperation(repo);
+      const own = moves.find((move) => move.branch === branch.ref.name);
+      // A lone branch keeps its files, so it does not matter who has it checked out.
+      if (takeStaged || branch.tips.length > 1 || !own) await refuseNewCheckouts(repo, branch.refs, moves);
+      const index = await takeStaged?.();
+      if (takeStaged)
+        await this.publisher.publish(moves.map((move) => (move === own ? { ...move, staged: true, index } : move)));
+      else if (own && branch.tips.length > 1) await publishTakingFilesAlong(session, this.publisher, moves, own);
+      else await this.publisher.publish(moves);
+      for (const { branch: name, to } of moves) result.moved.set(name, to);
+      result.backup = backupName(
+        result.moved.has(branch.ref.name) ? branch.ref.name : (moves[0]?.branch ?? ""),
+        this.publisher.id,
+      );
+    }
+    for (const { branch: name, to } of moves) this.tips.set(name, to);
+  }
+}

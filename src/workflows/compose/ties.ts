@@ -1,0 +1,75 @@
+// What ties the hunks of a net change to each other.
+import { basename, dirname } from "node:path";
+import { type Bond, declarationsIn, findImports, findPartners, findUses } from "../../hunks/dependencies.ts";
+import { unitOf } from "../../hunks/diff-words.ts";
+import { type Hunk, textOf } from "../../hunks/hunk.ts";
+import { isLockFile } from "../../runtime/generated.ts";
+import { isImport } from "../../syntax/declarations.ts";
+
+/** A variable that is declared further above than this is taken for another of the same name. */
+const FURTHEST_VARIABLE = 60;
+/** Its words are prose, and "read" in one is no call. */
+const COMMENT = /^\s*(\/\/|[*#] |\/\*(?!.*\*\/\s*\S))/;
+const MANIFEST =
+  /^(package\.json|Cargo\.toml|go\.mod|pyproject\.toml|Pipfile|Gemfile|composer\.json|pubspec\.yaml|Package\.swift|Podfile|mix\.exs|flake\.nix|.+\.(gemspec|csproj))$/;
+
+export interface Ties {
+  /** Each hunk that uses a name, and the one that defines it. */
+  uses: Bond[];
+  /** Those, and everything else that must not come later than a hunk. */
+  bonds: Bond[];
+  /** For each hunk of a lock file, the hunks of the manifests that it is made from. */
+  manifests: Map<Hunk, Hunk[]>;
+}
+
+function canReach(declarer: Hunk, user: Hunk, side: "added" | "removed"): boolean {
+  const text = textOf(declarer, side);
+  if (text.some(isImport) || declarationsIn(text).some(({ isLocal }) => !isLocal)) return true;
+  const distance = (user.change?.newStart ?? 0) - (declarer.change?.newStart ?? 0) - text.length;
+  return distance >= 0 && distance <= FURTHEST_VARIABLE;
+}
+
+function manifestsOf(lock: Hunk, manifests: readonly Hunk[]): Hunk[] {
+  const folder = dirname(lock.diff.path);
+  return manifests.filter(({ diff }) => folder === "." || diff.path.startsWith(`${folder}/`));
+}
+
+export function findTies(hunks: readonly Hunk[]): Ties {
+  const locks = hunks.filter(({ diff }) => isLockFile(diff.path));
+  const written = hunks.filter(({ diff }) => !isLockFile(diff.path) && !diff.minified);
+  const manifests = hunks.filter(({ diff }) => MANIFEST.test(basename(diff.path)));
+  const reachable = (side: "added" | "removed") => [
+    ...findUses(written, side, (line) => !COMMENT.test(line)).filter(({ declarer, user }) =>
+      canReach(declarer, user, side),
+    ),
+    ...findImports(written, side),
+  ];
+  const uses = reachable("added").map(({ declarer, user }) => ({ hunk: user, need: declarer }));
+  const lastUses = reachable("removed").map(({ declarer, user }) => ({ hunk: declarer, need: user }));
+  return {
+    uses,
+    bonds: [...uses, ...lastUses, ...findPartners(written)],
+    manifests: new Map(
+      locks.map((lock) => [lock, manifestsOf(lock, manifests)] as const).filter(([, own]) => own.length > 0),
+    ),
+  };
+}
+
+/** The one of `others` that a hunk most likely goes with. */
+export function closestTo(hunk: Hunk, others: readonly Hunk[], { bonds }: Ties): Hunk | undefined {
+  const { path } = hunk.diff;
+  const bound = new Set(
+    bonds.flatMap((bond) => (bond.hunk === hunk ? bond.need : bond.need === hunk ? bond.hunk : [])),
+  );
+  const closeness = (other: Hunk) => {
+    const gap = Math.abs((other.change?.newStart ?? 0) - (hunk.change?.newStart ?? 0));
+    if (bound.has(other)) return 5;
+    if (other.diff === hunk.diff) return 3 + 1 / (1 + gap);
+    if (unitOf(other.diff.path) === unitOf(path)) return 2;
+    return Number(dirname(other.diff.path) === dirname(path));
+  };
+  return others.reduce<Hunk | undefined>(
+    (best, other) => (best && closeness(best) > closeness(other) ? best : other),
+    undefined,
+  );
+}
