@@ -1,5 +1,5 @@
 import type { History } from "../branches/history.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { type Edit, type Note, type Plan, phaseOf, type Reword, type Skip } from "../plan/plan.ts";
 
 /** Suggestions are not trusted: they have yet to pass the gate and a rehearsal. */
@@ -16,7 +16,7 @@ export interface HookRejection extends Reword {
 
 export interface FixupRequest {
   history: History;
-  lines(): Promise<BranchLines>;
+  lines(): Promise<BranchHunks>;
   /** False asks for whole commits only. */
   split: boolean;
   /** The last commit is the user's staged work, and nothing else is to move. */

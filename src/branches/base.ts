@@ -4,7 +4,7 @@ import { readReflogs, withStart } from "../git/reflog.ts";
 import { type NamedCommit, REMOTES, type Ref, type Refs, resolveName } from "../git/refs.ts";
 import { defaultRemote, splitRemoteName, trackedBranch } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
-import type { Move } from "../publish/publisher.ts";
+import type { BranchMove } from "../publish/publisher.ts";
 import { unique } from "../runtime/collections.ts";
 import { refusal } from "../runtime/failure.ts";
 import type { Session } from "../store/session.ts";
@@ -17,7 +17,7 @@ export interface Base extends NamedCommit {
   /** The local and remote branch that stand for it. Neither is ever part of a stack. */
   refs: Ref[];
   /** Brings its local branch up to date. */
-  fastForward: Move | undefined;
+  fastForward: BranchMove | undefined;
   /** It is a remote branch that the remote no longer has, so nothing can be up to date with it. */
   isGone: boolean;
 }

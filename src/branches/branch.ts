@@ -4,7 +4,7 @@ import { branchOrHead, type NamedCommit, type Ref, Refs, requireBranch, resolveN
 import type { Repository } from "../git/repository.ts";
 import { isShallow, noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
 import { refusal } from "../runtime/failure.ts";
-import { findNeighbours, type Neighbours, type Rung } from "./neighbours.ts";
+import { findNeighbours, type Neighbours, type StackedBranch } from "./neighbours.ts";
 import { findUpstream } from "./upstream.ts";
 
 /** The checked-out branch, and its commits that the upstream lacks. */
@@ -20,7 +20,7 @@ export interface Branch {
   /** The commits that are a parent branch's, with its name. A named upstream takes them in, but they must not change. */
   frozen: Map<string, string>;
   /** The branches above it that are not among the tips. */
-  children: Rung[];
+  children: StackedBranch[];
 }
 
 export interface Reach {
@@ -49,8 +49,8 @@ async function defaultUpstream(repo: Repository, refs: Refs, { id, name }: Ref):
   );
 }
 
-async function refuseLooseStack(repo: Repository, rungs: readonly Rung[]): Promise<void> {
-  for (const { ref, parent } of rungs) {
+async function refuseLooseStack(repo: Repository, stacked: readonly StackedBranch[]): Promise<void> {
+  for (const { ref, parent } of stacked) {
     const holder = heldElsewhere(repo, ref);
     if (holder)
       throw refusal(`${ref.name} is checked out in ${holder}.`, "Switch that work tree to another branch first.");
@@ -111,9 +111,9 @@ export async function readBranchAt(repo: Repository, refs: Refs, ref: Ref, reach
   const { below, own, above } = neighbours;
   if (reach.stack === "take" || reach.stack === "take-below") {
     const children = reach.stack === "take" ? [] : above;
-    const rungs = [...below, own, ...(reach.stack === "take" ? above : [])];
-    await refuseLooseStack(repo, rungs);
-    const tips = rungs.map((rung) => rung.ref);
+    const stacked = [...below, own, ...(reach.stack === "take" ? above : [])];
+    await refuseLooseStack(repo, stacked);
+    const tips = stacked.map((member) => member.ref);
     return { ...branch, ...(await readSpan(repo, ref, tips, line, [])), tips, children };
   }
   if (!own.parent || !own.fork) return branch;

@@ -7,7 +7,7 @@ import { Parents } from "./parents.ts";
 import { findStack, type Placement } from "./stack.ts";
 
 /** A local branch, and the one that it sits on. */
-export interface Rung {
+export interface StackedBranch {
   ref: Ref;
   parent: Ref | undefined;
   /** The newest commit that it has from its parent. */
@@ -16,9 +16,9 @@ export interface Rung {
 
 /** The stack around a branch, parents first. */
 export interface Neighbours {
-  below: Rung[];
-  own: Rung;
-  above: Rung[];
+  below: StackedBranch[];
+  own: StackedBranch;
+  above: StackedBranch[];
 }
 
 /** Offline, and with no process where the repository has no other branch. */
@@ -50,14 +50,14 @@ export async function findNeighbours(
     members.some((member) => parents.of(member.branch.name)?.parent === branch.name);
   const at = members.findIndex(({ branch }) => branch === current);
   const real = members.filter((member, index) => index >= at || isReal(member));
-  const rungOf = (member: Placement): Rung[] => {
+  const stackedOf = (member: Placement): StackedBranch[] => {
     let lowest = member;
     const placementOf = ({ parent }: Placement) => members.find(({ branch }) => branch === parent);
     for (let next = placementOf(lowest); next && !real.includes(next); next = placementOf(lowest)) lowest = next;
     const parent = lowest.parent?.ref;
     return member.branch.ref ? [{ ref: member.branch.ref, parent, fork: parent && lowest.fork }] : [];
   };
-  const rungs = real.flatMap(rungOf);
-  const own = rungs.findIndex((rung) => rung.ref === ref);
-  return { below: rungs.slice(0, own), own: rungs[own] ?? alone.own, above: rungs.slice(own + 1) };
+  const stacked = real.flatMap(stackedOf);
+  const own = stacked.findIndex((member) => member.ref === ref);
+  return { below: stacked.slice(0, own), own: stacked[own] ?? alone.own, above: stacked.slice(own + 1) };
 }

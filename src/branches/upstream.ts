@@ -1,6 +1,6 @@
 import { distance } from "../git/commits.ts";
 import type { Config } from "../git/config.ts";
-import { type Link, readFirstParents } from "../git/first-parents.ts";
+import { type FirstParentLink, readFirstParents } from "../git/first-parents.ts";
 import { isWritten, type ReflogEntry, readReflogs } from "../git/reflog.ts";
 import { HEADS, REMOTES, type Ref, type Refs } from "../git/refs.ts";
 import { branchOf, defaultRemote, splitRemoteName, trackedBranch } from "../git/remotes.ts";
@@ -17,18 +17,18 @@ export interface Tip {
 }
 
 /** A branch that a tip may have grown from: a long-lived one, or somebody's work in progress on a remote. */
-export interface Line {
+export interface UpstreamCandidate {
   kind: "long-lived" | "parent";
   ref: Ref;
 }
 
 /** What one reading of history and reflogs says about the tip. */
-interface Facts {
+interface UpstreamFacts {
   config: Config;
   refs: Refs;
   branch: string | undefined;
   /** Its commits that the trunk lacks, newest first. */
-  chain: Link[];
+  chain: FirstParentLink[];
   firstParents: Map<string, string>;
   logs: Map<string, ReflogEntry[]>;
   /** The branch's own reflog. */
@@ -54,12 +54,12 @@ export function findTrunk(config: Config, refs: Refs, { branch }: Tip, remotes: 
     .sort((a, b) => rank(a) - rank(b))[0];
 }
 
-function listCandidates(config: Config, refs: Refs, { branch }: Tip, trunk: Ref | undefined): Line[] {
+function listCandidates(config: Config, refs: Refs, { branch }: Tip, trunk: Ref | undefined): UpstreamCandidate[] {
   const remote = refs.all.filter((ref) => ref.fullName.startsWith(REMOTES) && !ref.target);
   const pushed = new Set(remote.map((ref) => branchOf(config, ref)));
   // A long-lived branch that has been shared grew from none of those that were cut from it.
   if (branch && isLongLived(config, branch) && (pushed.has(branch) || TRUNK_NAMES.includes(branch))) return [];
-  return [...remote, ...refs.branches.filter(({ name }) => !pushed.has(name))].flatMap((ref): Line[] => {
+  return [...remote, ...refs.branches.filter(({ name }) => !pushed.has(name))].flatMap((ref): UpstreamCandidate[] => {
     const name = branchOf(config, ref);
     if (ref.fullName === trunk?.fullName || name === branch || isBackup(name)) return [];
     if (isLongLived(config, name) || refs.remote(`${splitRemoteName(config, ref.fullName)?.remote}/HEAD`) === ref)
@@ -81,12 +81,12 @@ function findOrigins(config: Config, branch: string, log: ReflogEntry[], headLog
   return [trackedName, madeFrom, inherited].flatMap((name) => name ?? []);
 }
 
-function tipsOf(logs: Facts["logs"], ref: Ref): string[] {
+function tipsOf(logs: UpstreamFacts["logs"], ref: Ref): string[] {
   return [ref.id, ...(logs.get(ref.fullName) ?? []).map(({ id }) => id)];
 }
 
 /** How many commits of the chain lie above the newest that `ref` has, or once had, along its first parents. */
-function countAbove({ chain, firstParents, logs }: Facts, ref: Ref): number {
+function countAbove({ chain, firstParents, logs }: UpstreamFacts, ref: Ref): number {
   const held = new Set<string>();
   for (const tip of tipsOf(logs, ref))
     for (let id: string | undefined = tip; id && !held.has(id); id = firstParents.get(id)) held.add(id);
@@ -94,12 +94,12 @@ function countAbove({ chain, firstParents, logs }: Facts, ref: Ref): number {
   return fork < 0 ? chain.length : fork;
 }
 
-function isOrigin({ config, origins }: Facts, ref: Ref): boolean {
+function isOrigin({ config, origins }: UpstreamFacts, ref: Ref): boolean {
   return origins.includes(ref.name) || origins.includes(branchOf(config, ref));
 }
 
 /** The shared commits went from the branch to `ref`, not the other way round. */
-function wasPushedThere({ chain, log, logs }: Facts, ref: Ref, above: number): boolean {
+function wasPushedThere({ chain, log, logs }: UpstreamFacts, ref: Ref, above: number): boolean {
   const written = new Set(log.filter(isWritten).map(({ id }) => id));
   const moved = new Set(log.filter(({ action }) => /^(rebase|ai-rebase)/.test(action)).map(({ id }) => id));
   const pushes = (logs.get(ref.fullName) ?? []).filter(({ action }) => action === "update by push");
@@ -110,9 +110,9 @@ function wasPushedThere({ chain, log, logs }: Facts, ref: Ref, above: number): b
 }
 
 /** Sharing commits is not enough: so do a sibling, a child, and the branch's own copy under another name. */
-function isParent(facts: Facts, ref: Ref, above: number): boolean {
+function isParent(facts: UpstreamFacts, ref: Ref, above: number): boolean {
   const { config, refs, branch, chain, logs } = facts;
-  const isMine = ({ author }: Link) => isUser(config, author);
+  const isMine = ({ author }: FirstParentLink) => isUser(config, author);
   const name = branchOf(config, ref);
   if (!chain.slice(above).some(isMine)) {
     const endedThere = tipsOf(logs, ref).includes(chain[above]?.id ?? "");
@@ -126,14 +126,20 @@ function isParent(facts: Facts, ref: Ref, above: number): boolean {
   return isOrigin(facts, ref) && !pushesThere;
 }
 
-async function readFacts(repo: Repository, refs: Refs, tip: Tip, trunk: string, candidates: Line[]): Promise<Facts> {
+async function readFacts(
+  repo: Repository,
+  refs: Refs,
+  tip: Tip,
+  trunk: string,
+  candidates: UpstreamCandidate[],
+): Promise<UpstreamFacts> {
   const { git, config } = repo;
   const { branch } = tip;
   const own = branch === undefined ? [] : ["HEAD", HEADS + branch];
   const logs = await readReflogs(git, [...own, ...candidates.map(({ ref }) => ref.fullName)]);
   const log = logs.get(HEADS + branch) ?? [];
   const origins = branch === undefined ? [] : findOrigins(config, branch, log, logs.get("HEAD") ?? []);
-  const facts: Facts = { config, refs, branch, logs, log, origins, chain: [], firstParents: new Map() };
+  const facts: UpstreamFacts = { config, refs, branch, logs, log, origins, chain: [], firstParents: new Map() };
   const walked = candidates.filter(({ kind, ref }) => kind === "long-lived" || isOrigin(facts, ref));
   for (const { ref } of walked) {
     // Its log may begin after the branch was made from it.
@@ -147,7 +153,7 @@ async function readFacts(repo: Repository, refs: Refs, tip: Tip, trunk: string, 
 }
 
 /** The line has no commit under the tip that the trunk lacks, but the branch was made from it and has not left it. */
-async function isStillOn(repo: Repository, facts: Facts, tip: Tip, ref: Ref, trunk: Ref): Promise<boolean> {
+async function isStillOn(repo: Repository, facts: UpstreamFacts, tip: Tip, ref: Ref, trunk: Ref): Promise<boolean> {
   const { config, refs, origins, chain } = facts;
   const [name, trunkName] = [branchOf(config, ref), branchOf(config, trunk)];
   if (!(name === trunkName ? origins.includes(ref.name) : isOrigin(facts, ref))) return false;
@@ -163,13 +169,18 @@ async function isStillOn(repo: Repository, facts: Facts, tip: Tip, ref: Ref, tru
  * The lines that `tip` grew from rather than from `trunk`, nearest first. It reads only, and starts no process in a
  * repository that has no other candidate.
  */
-export async function findLines(repo: Repository, refs: Refs, tip: Tip, trunk: Ref | { id: string }): Promise<Line[]> {
+export async function findLines(
+  repo: Repository,
+  refs: Refs,
+  tip: Tip,
+  trunk: Ref | { id: string },
+): Promise<UpstreamCandidate[]> {
   const { config } = repo;
   const trunkRef = "fullName" in trunk ? trunk : undefined;
   const candidates = listCandidates(config, refs, tip, trunkRef);
   if (candidates.length === 0) return [];
   const facts = await readFacts(repo, refs, tip, trunk.id, candidates);
-  const found: (Line & { order: number[] })[] = [];
+  const found: (UpstreamCandidate & { order: number[] })[] = [];
   for (const { kind, ref } of candidates) {
     const above = countAbove(facts, ref);
     const fits =

@@ -54,9 +54,9 @@ async function writeSubject(message: string, isDraft: boolean): Promise<string> 
 }
 
 export async function askAuthor(context: Context, question: AuthorQuestion): Promise<AuthorAnswer> {
-  const { bench, entry, reason, targets, draft, left } = question;
+  const { workspace, entry, reason, targets, draft, left } = question;
   const commit = entry.original.id;
-  const [messages, diff] = [messagesOf(question), await commitDiff(bench, commit)];
+  const [messages, diff] = [messagesOf(question), await commitDiff(workspace, commit)];
   const room = screenRows() - OTHER_ROWS;
   const above = firstOf(messages, Math.max(2, room - FEWEST_DIFF_ROWS));
   context.terminal.aside([

@@ -1,7 +1,7 @@
 import type { ConflictUi, HunkChoice, HunkQuestion } from "../conflicts/contract.ts";
 import type { Context } from "./context.ts";
 import { editInEditor } from "./editor.ts";
-import { type Choice, confirm, select } from "./prompts.ts";
+import { confirm, type MenuOption, select } from "./prompts.ts";
 import { BLANK, block, heading, type Line, prose, type Style, styled } from "./text.ts";
 
 function version(title: string, text: string, style: Style): Line[] {
@@ -28,7 +28,7 @@ export function conflictUi({ terminal, session }: Context): ConflictUi {
     askHunk(question) {
       terminal.aside(questionView(question));
       // Pausing comes first, so that a stray Enter never picks a side.
-      const choices: Choice<HunkChoice>[] = [
+      const choices: MenuOption<HunkChoice>[] = [
         { label: PAUSE, value: "pause" },
         ...(question.proposal ? [{ label: "Yes, take the proposal", value: "proposal" } as const] : []),
         { label: `Keep ${question.labels.onto}`, value: "onto" },

@@ -5,12 +5,12 @@ import { clip } from "./text.ts";
 
 const LABEL_WIDTH = 74;
 
-export interface Choice<T> {
+export interface MenuOption<T> {
   label: string;
   value: T;
 }
 
-type Question = { message: string } & (
+type PromptQuestion = { message: string } & (
   | { type: "confirm"; default: boolean }
   | { type: "input"; default?: string; prefill?: "editable" }
   | { type: "select"; choices: { name: string; value: number }[] }
@@ -28,7 +28,7 @@ export async function orInterrupted<T>(answer: Promise<T>): Promise<T> {
   }
 }
 
-async function ask(question: Question): Promise<unknown> {
+async function ask(question: PromptQuestion): Promise<unknown> {
   const { default: inquirer } = await import("inquirer");
   const prompt = inquirer.createPromptModule({ output: process.stderr, signal: interruptSignal() });
   const asked = prompt<{ answer: unknown }>([
@@ -48,19 +48,19 @@ export async function confirm(message: string, { byDefault }: { byDefault: boole
   return (await ask({ type: "confirm", message, default: byDefault })) === true;
 }
 
-function numbered<T>(choices: readonly Choice<T>[]): { name: string; value: number }[] {
+function numbered<T>(choices: readonly MenuOption<T>[]): { name: string; value: number }[] {
   return choices.map(({ label }, value) => ({ name: clip(label, LABEL_WIDTH), value }));
 }
 
 /** The first choice is the default. Typing a label's first letter jumps to it. */
-export async function select<T>(message: string, choices: readonly Choice<T>[]): Promise<T> {
+export async function select<T>(message: string, choices: readonly MenuOption<T>[]): Promise<T> {
   return required(choices[Number(await ask({ type: "select", message, choices: numbered(choices) }))], "the choice")
     .value;
 }
 
 export async function selectSome<T>(
   message: string,
-  choices: readonly Choice<T>[],
+  choices: readonly MenuOption<T>[],
   { checked }: { checked: boolean },
 ): Promise<T[]> {
   const items = numbered(choices).map((item) => ({ ...item, short: item.name.split(" ", 1)[0] ?? "", checked }));

@@ -2,7 +2,7 @@
 
 import { type History, scopeOf } from "../branches/history.ts";
 import { readPlan } from "../pipeline/choose-advisor.ts";
-import type { Choice, Proposal } from "../pipeline/contract.ts";
+import type { Proposal, ReviewAnswer } from "../pipeline/contract.ts";
 import { abbreviatorFor, formatPlan } from "../plan/format.ts";
 import { commitsOf, type Edit, editsOf, type Plan } from "../plan/plan.ts";
 import { parseWritten } from "../plan/read-written.ts";
@@ -27,7 +27,7 @@ export function planText(plan: Plan, history: History): string {
   return formatPlan(plan, { abbreviate, subjectOf: (id) => commitIn(history, id).subject, ids });
 }
 
-export async function commitDiff({ history, lines: readLines }: Proposal["bench"], id: string): Promise<Line[]> {
+export async function commitDiff({ history, lines: readLines }: Proposal["workspace"], id: string): Promise<Line[]> {
   const position = history.findIndex(({ original }) => original.id === id);
   const lines = await readLines();
   await lines.load([position], { all: true });
@@ -53,8 +53,8 @@ function rowOf(edit: Edit, history: History): string {
 }
 
 async function diffOf(edit: Edit, proposal: Proposal, options: ViewOptions): Promise<Line[]> {
-  const { bench, rehearsal } = proposal;
-  const title = (id: string) => clipped(2, ...commitSpans(commitIn(bench.history, id)));
+  const { workspace, rehearsal } = proposal;
+  const title = (id: string) => clipped(2, ...commitSpans(commitIn(workspace.history, id)));
   if (edit.kind === "fold" || edit.kind === "move") {
     const own = rehearsal.transfers.filter(({ commit, into }) => commit === edit.commit && into === edit.into);
     return [
@@ -65,16 +65,16 @@ async function diffOf(edit: Edit, proposal: Proposal, options: ViewOptions): Pro
   const lines: Line[] = [];
   for (const id of commitsOf(edit))
     lines.push(
-      ...(edit.kind === "reword" ? rewordLines(edit, bench.history) : [title(id)]),
+      ...(edit.kind === "reword" ? rewordLines(edit, workspace.history) : [title(id)]),
       BLANK,
-      ...(await commitDiff(bench, id)),
+      ...(await commitDiff(workspace, id)),
       BLANK,
     );
   return lines;
 }
 
-async function chooseSome(proposal: Proposal, options: ViewOptions): Promise<Choice> {
-  const { history } = proposal.bench;
+async function chooseSome(proposal: Proposal, options: ViewOptions): Promise<ReviewAnswer> {
+  const { history } = proposal.workspace;
   const suggested = proposal.rehearsal.plan;
   const plan = [...suggested];
   const actions = proposal.phase === "fixups" ? (["diff", "target"] as const) : (["diff"] as const);
@@ -102,10 +102,10 @@ async function chooseSome(proposal: Proposal, options: ViewOptions): Promise<Cho
   }
 }
 
-function editPlan(context: Context, { bench, rehearsal, later }: Proposal): Promise<Choice> {
+function editPlan(context: Context, { workspace, rehearsal, later }: Proposal): Promise<ReviewAnswer> {
   const name = "The edited plan";
-  return editUntilValid(context, planText([...rehearsal.plan, ...later], bench.history), async (content) => {
-    const plan = (await readPlan(bench, parseWritten(content, name), name)) ?? [];
+  return editUntilValid(context, planText([...rehearsal.plan, ...later], workspace.history), async (content) => {
+    const plan = (await readPlan(workspace, parseWritten(content, name), name)) ?? [];
     const going = new Set([...editsOf(plan, "fold"), ...editsOf(plan, "drop")].flatMap(commitsOf));
     const lost = editsOf(plan, "reword").find(({ commit }) => going.has(commit));
     if (!lost) return { kind: "edit", plan };
@@ -116,7 +116,7 @@ function editPlan(context: Context, { bench, rehearsal, later }: Proposal): Prom
   });
 }
 
-export async function review(context: Context, proposal: Proposal, options: ViewOptions): Promise<Choice> {
+export async function review(context: Context, proposal: Proposal, options: ViewOptions): Promise<ReviewAnswer> {
   const { phase, rehearsal } = proposal;
   for (;;) {
     const answer = await menu(

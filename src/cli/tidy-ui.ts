@@ -45,7 +45,7 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
     showMoves: (proposal) =>
       terminal.show([
         ...proposal.rehearsal.transfers.flatMap((transfer) => [
-          clipped(2, ...commitSpans(commitIn(proposal.bench.history, transfer.into))),
+          clipped(2, ...commitSpans(commitIn(proposal.workspace.history, transfer.into))),
           ...transferLines(transfer, proposal, { ...options, compact: false }),
         ]),
         ...discardedByProposal(proposal),

@@ -3,21 +3,21 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Session } from "../store/session.ts";
 import type { Account, Method, Resolution } from "./contract.ts";
-import { type Hunk, type Labels, splitLines, withMarkers } from "./text/hunks.ts";
+import { type ConflictHunk, type Labels, splitLines, withMarkers } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
 /** An answer that does not say otherwise is a rule's. */
-export type Choice = Answer & { method?: Method };
+export type HunkChoice = Answer & { method?: Method };
 
 /** `after` is the file with these answers, and markers round the other hunks. */
 export function accountOf(
   conflict: TextConflict,
-  answers: ReadonlyMap<Hunk, Choice>,
-  labelsOf: (hunk: Hunk) => Labels,
+  answers: ReadonlyMap<ConflictHunk, HunkChoice>,
+  labelsOf: (hunk: ConflictHunk) => Labels,
 ): Account {
   const marked = new Map(conflict.hunks.map((hunk) => [hunk, { text: withMarkers(hunk, labelsOf(hunk)), how: "" }]));
-  const shown = new Map<Hunk, Answer>([...marked, ...answers]);
+  const shown = new Map<ConflictHunk, Answer>([...marked, ...answers]);
   const hunks: Account["hunks"] = [];
   let shift = 0;
   for (const [hunk, { text, how }] of shown) {

@@ -1,7 +1,7 @@
 import type { Commit } from "../git/commits.ts";
 import type { RebaseSite } from "../git/rebase.ts";
 import type { UnmergedFile } from "../git/staging.ts";
-import type { Hunk, Labels } from "./text/hunks.ts";
+import type { ConflictHunk, Labels } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 
 /** With more hard files than this, questions are no longer a help. */
@@ -48,7 +48,7 @@ export interface Content {
 }
 
 /** What to offer when a conflict comes again: answers for its hunks, or else the whole file or its deletion. */
-export type Lesson = { answers: ReadonlyMap<Hunk, Answer> } | { result: Content | undefined };
+export type Remembered = { answers: ReadonlyMap<ConflictHunk, Answer> } | { result: Content | undefined };
 
 export interface Resolution {
   path: string;
@@ -75,7 +75,7 @@ export interface OpenConflict {
   sides?: Labels | undefined;
 }
 
-export interface Outcome {
+export interface ConflictOutcome {
   resolved: Resolution[];
   open: OpenConflict[];
   /** What was resolved in the files that stay open. */
@@ -113,14 +113,14 @@ export interface Settlement {
   method: Method;
   how: string;
   account?: Account | undefined;
-  lesson?: Lesson | undefined;
+  memo?: Remembered | undefined;
 }
 
 /** A conflict that stays open. */
 export interface Unsettled extends OpenConflict {
   /** The file with those hunks filled in that could be. */
   partial?: { account: Account; method: Method; how: string } | undefined;
-  lesson?: Lesson | undefined;
+  memo?: Remembered | undefined;
   /** The file with every proposal taken, for --accept-verified. */
   offer?: Settlement | undefined;
 }

@@ -4,7 +4,7 @@ import type { Scratch } from "../git/scratch.ts";
 import type { UnmergedFile } from "../git/staging.ts";
 import type { Session } from "../store/session.ts";
 import { type ConflictUi, type Decision, keyOf, type Stop } from "./contract.ts";
-import { byHand, type Job, RecipeBook } from "./recipes.ts";
+import { byHand, RecipeBook, type RecipeJob } from "./recipes.ts";
 import { type Regenerated, refused, regenerate } from "./regenerate.ts";
 import { fitsStop, type KeptCompanion } from "./side-effects.ts";
 
@@ -22,7 +22,7 @@ interface Options {
 
 const PREDICTED: Regenerated = { kind: "made", content: Buffer.alloc(0), companions: [] };
 
-async function decisionOn(stop: Stop, { file, recipe }: Job, made: Regenerated | undefined): Promise<Generated> {
+async function decisionOn(stop: Stop, { file, recipe }: RecipeJob, made: Regenerated | undefined): Promise<Generated> {
   const { path, onto } = file;
   if (made?.kind !== "made" || !onto) {
     const steps = `take the version of ${stop.labels.onto} (git checkout --ours), then ${byHand(recipe)}`;
@@ -70,7 +70,7 @@ export class GeneratedFiles {
     const companions = known.flatMap((each) => each.companions);
     if (known.length === files.length && (await fitsStop(git, companions))) return known;
 
-    const jobs: Job[] = [];
+    const jobs: RecipeJob[] = [];
     for (const file of files) jobs.push(await this.recipes.jobFor(git, file));
     const results = sourcesOpen ? undefined : await this.run(stop, jobs);
     const fresh: Generated[] = [];
@@ -85,7 +85,7 @@ export class GeneratedFiles {
   }
 
   /** Undefined if there is nothing to run, or the user does not allow all of it. */
-  private async run(stop: Stop, jobs: readonly Job[]): Promise<Map<string, Regenerated> | undefined> {
+  private async run(stop: Stop, jobs: readonly RecipeJob[]): Promise<Map<string, Regenerated> | undefined> {
     const { ui, predictOnly } = this.options;
     const runnable = jobs.filter(({ recipe }) => !recipe.obstacle);
     if (runnable.length === 0) return undefined;

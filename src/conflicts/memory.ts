@@ -6,8 +6,8 @@ import { errorText } from "../runtime/failure.ts";
 import { digest } from "../store/cache.ts";
 import type { Session } from "../store/session.ts";
 import { StoredFile, storeDir } from "../store/stored-file.ts";
-import type { Content, Lesson } from "./contract.ts";
-import type { Hunk } from "./text/hunks.ts";
+import type { Content, Remembered } from "./contract.ts";
+import type { ConflictHunk } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 
 const FOLDER = "resolutions";
@@ -27,7 +27,7 @@ const schema = z.object({
 
 type Page = z.infer<typeof schema>;
 
-const hunkKey = ({ ancestor, onto, replayed }: Hunk) => digest([ancestor, onto, replayed]);
+const hunkKey = ({ ancestor, onto, replayed }: ConflictHunk) => digest([ancestor, onto, replayed]);
 const fileKey = ({ ancestor, onto, replayed }: UnmergedFile) => digest([ancestor?.id, onto?.id, replayed?.id]);
 
 function updated<T>(old: [string, T][], added: [string, T][], most: number): [string, T][] {
@@ -48,7 +48,7 @@ export class Memory {
     }
   }
 
-  recallHunks(path: string, hunks: readonly Hunk[]): Map<Hunk, Answer> {
+  recallHunks(path: string, hunks: readonly ConflictHunk[]): Map<ConflictHunk, Answer> {
     const known = new Map(this.withPage(path, (page) => page.hunks));
     if (known.size === 0) return new Map();
     return new Map(
@@ -66,15 +66,15 @@ export class Memory {
     return { result: entry ? { mode: entry.mode, content: Buffer.from(entry.base64, "base64") } : undefined };
   }
 
-  remember(file: UnmergedFile, lesson: Lesson): void {
-    if ("answers" in lesson && lesson.answers.size === 0) return;
+  remember(file: UnmergedFile, memo: Remembered): void {
+    if ("answers" in memo && memo.answers.size === 0) return;
     this.withPage(file.path, ({ hunks, files }, stored) => {
       const key = fileKey(file);
-      if ("answers" in lesson) {
-        const texts = [...lesson.answers].map(([hunk, { text }]): [string, string] => [hunkKey(hunk), text]);
+      if ("answers" in memo) {
+        const texts = [...memo.answers].map(([hunk, { text }]): [string, string] => [hunkKey(hunk), text]);
         stored.write({ hunks: updated(hunks, texts, MOST_HUNKS), files: files.filter(([other]) => other !== key) });
       } else {
-        const { result } = lesson;
+        const { result } = memo;
         const entry = result ? { mode: result.mode, base64: result.content.toString("base64") } : null;
         stored.write({ hunks, files: updated(files, [[key, entry]], MOST_FILES) });
       }

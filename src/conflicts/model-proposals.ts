@@ -10,7 +10,7 @@ import { REDACTED } from "../model/secrets.ts";
 import { escapeLine } from "../runtime/escape.ts";
 import type { Reporter } from "../runtime/reporter.ts";
 import type { Stop } from "./contract.ts";
-import { type Hunk, splitLines } from "./text/hunks.ts";
+import { type ConflictHunk, splitLines } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
@@ -52,7 +52,7 @@ function parseResolutions(reply: string): Map<number, string> | string {
 }
 
 /** Why an answer cannot be offered; or else how many lines that a side wrote it leaves out. */
-function inspect(text: string, hunk: Hunk, around: { before: string; after: string }): string | number {
+function inspect(text: string, hunk: ConflictHunk, around: { before: string; after: string }): string | number {
   if (text.includes(REDACTED)) return "it holds a redaction marker";
   if (/(?![\n\t\x80-\x9f])\p{Cc}/u.test(text)) return "it holds control characters";
   const bare = (lines: readonly string[]) => lines.map((line) => line.trim()).filter(Boolean);
@@ -86,8 +86,12 @@ export class ModelProposer {
     this.reporter = reporter;
   }
 
-  async propose(stop: Stop, conflict: TextConflict, hunks: readonly Hunk[]): Promise<Map<Hunk, Answer>> {
-    const proposals = new Map<Hunk, Answer>();
+  async propose(
+    stop: Stop,
+    conflict: TextConflict,
+    hunks: readonly ConflictHunk[],
+  ): Promise<Map<ConflictHunk, Answer>> {
+    const proposals = new Map<ConflictHunk, Answer>();
     const { path } = conflict.facts;
     const asked = hunks.filter((hunk) => isUtf8(Buffer.from(Object.values(hunk).flat().join(""), "latin1")));
     if (this.failed || asked.length === 0) return proposals;
@@ -121,7 +125,7 @@ export class ModelProposer {
   }
 
   private async isPrivate({ site, commit }: Stop, path: string, blobs: readonly string[]): Promise<boolean> {
-    const { files } = this.model.door;
+    const { files } = this.model.redactor;
     files.learnVersions(blobs.map((id) => ({ id, path })));
     // Either side may have renamed a private file to this name.
     const head = await site.git.text(["rev-parse", "HEAD"]);
@@ -136,20 +140,20 @@ export class ModelProposer {
     const file = (await listUnmerged(site.git)).find((unmerged) => unmerged.path === path);
     const blobs = [file?.ancestor, file?.onto, file?.replayed].flatMap((entry) => entry?.id ?? []);
     if (!file || (await this.isPrivate(stop, path, blobs))) return undefined;
-    return (await this.model.door.scan(site.git, blobs))(blobs);
+    return (await this.model.redactor.scan(site.git, blobs))(blobs);
   }
 
   private async describe(
     { site, commit, labels }: Stop,
     conflict: TextConflict,
-    hunks: readonly Hunk[],
+    hunks: readonly ConflictHunk[],
     secrets: SecretLines,
   ): Promise<string> {
     const { path } = conflict.facts;
     const ids = await commitsTouching(site.git, `${commit.id}..HEAD`, [path]);
     const upstream = await readCommits(site.git, ids.slice(-MESSAGES_SHOWN));
     const messages = async (commits: readonly { message: string }[]) => {
-      const openings = commits.map(({ message }) => this.model.door.opening(message.trim(), LONGEST_MESSAGE));
+      const openings = commits.map(({ message }) => this.model.redactor.opening(message.trim(), LONGEST_MESSAGE));
       return fence((await Promise.all(openings)).join("\n---\n"));
     };
     const excerpt = (text: string) => secrets.excerpt(Buffer.from(text, "latin1").toString().replace(/\n$/, ""));

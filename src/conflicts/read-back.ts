@@ -4,11 +4,11 @@ import { isRegularFile, readBlob } from "../git/objects.ts";
 import type { IndexEntry, UnmergedFile } from "../git/staging.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import type { Session } from "../store/session.ts";
-import { accountOf, type Choice } from "./account.ts";
-import type { Account, Lesson, Method, Stop } from "./contract.ts";
+import { accountOf, type HunkChoice } from "./account.ts";
+import type { Account, Method, Remembered, Stop } from "./contract.ts";
 import type { TextCase } from "./settle-text.ts";
 import { findSides } from "./sides.ts";
-import type { Hunk, Labels } from "./text/hunks.ts";
+import type { ConflictHunk, Labels } from "./text/hunks.ts";
 import { triage } from "./triage.ts";
 
 /** The texts between `fixed` parts, if there is exactly one way to lay those parts over `text`. */
@@ -37,9 +37,13 @@ function gapsBetween(fixed: readonly string[], text: string): string[] | undefin
 }
 
 /** Undefined if the file differs outside the open hunks too. */
-function findTexts({ conflict, answers }: TextCase, content: Buffer, labels: Labels): Map<Hunk, string> | undefined {
+function findTexts(
+  { conflict, answers }: TextCase,
+  content: Buffer,
+  labels: Labels,
+): Map<ConflictHunk, string> | undefined {
   const open = conflict.hunks.filter((hunk) => !answers.has(hunk));
-  const render = (texts: ReadonlyMap<Hunk, string>) =>
+  const render = (texts: ReadonlyMap<ConflictHunk, string>) =>
     conflict.render(
       new Map([...answers, ...[...texts].map(([hunk, text]) => [hunk, { text, how: "" }] as const)]),
       labels,
@@ -61,29 +65,29 @@ export async function readBack(
   file: UnmergedFile,
   entry: IndexEntry | undefined,
   manner: { method: Method; how: string },
-): Promise<{ account?: Account | undefined; lesson?: Lesson | undefined }> {
+): Promise<{ account?: Account | undefined; memo?: Remembered | undefined }> {
   const { git } = stop.site;
   const { ancestor, onto, replayed } = file;
   if ([onto, replayed, entry].some((side) => side && !isRegularFile(side.mode))) return {};
   // A conflict about names spans several paths, and one of them says nothing alone.
   if (!ancestor && !(onto && replayed)) return {};
-  if (!entry) return onto || replayed ? { lesson: { result: undefined } } : {};
+  if (!entry) return onto || replayed ? { memo: { result: undefined } } : {};
   const content = await readBlob(git, entry.id);
   if (content.length > LIMITS.conflictFileBytes) return {};
   const sorted = await triage(session, stop, file);
   const whole = sorted.kind === "generated" ? undefined : { result: { mode: entry.mode, content } };
   if (sorted.kind !== "text") {
     const before = onto ? await readBlob(git, onto.id) : Buffer.alloc(0);
-    return { account: { hunks: [], before, after: content }, lesson: whole };
+    return { account: { hunks: [], before, after: content }, memo: whole };
   }
   const { conflict, answers, mode } = sorted.textCase;
   const texts = findTexts(sorted.textCase, content, stop.labels);
-  const chosen = new Map<Hunk, Choice>();
+  const chosen = new Map<ConflictHunk, HunkChoice>();
   // Where the hunks cannot be told apart in the result, their lines are those of the side that is built on.
   for (const hunk of conflict.hunks.filter((candidate) => !answers.has(candidate)))
     chosen.set(hunk, { text: texts?.get(hunk) ?? hunk.onto.join(""), ...manner });
   const sides = await findSides(stop, file.path);
-  const labelsOf = (hunk: Hunk) => sides.of([hunk]);
+  const labelsOf = (hunk: ConflictHunk) => sides.of([hunk]);
   const { hunks, before } = accountOf(conflict, new Map([...answers, ...chosen]), labelsOf);
   // In a pause the rules' hunks were filled in, and reported, already.
   const own = {
@@ -92,6 +96,6 @@ export async function readBack(
   };
   return {
     account: { ...(manner.method === "hand" ? own : { hunks, before }), after: content },
-    lesson: texts && mode === entry.mode ? { answers: chosen } : whole,
+    memo: texts && mode === entry.mode ? { answers: chosen } : whole,
   };
 }

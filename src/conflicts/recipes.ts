@@ -17,7 +17,7 @@ export interface Recipe extends Manager {
   writes(path: string): boolean;
 }
 
-export interface Job {
+export interface RecipeJob {
   file: UnmergedFile;
   sides: LockSides;
   recipe: Recipe;
@@ -54,7 +54,7 @@ export class RecipeBook {
   }
 
   /** For a file that the book covers. */
-  async jobFor(git: Git, file: UnmergedFile): Promise<Job> {
+  async jobFor(git: Git, file: UnmergedFile): Promise<RecipeJob> {
     const { path } = file;
     const sides = {
       ancestor: await textOf(git, file.ancestor),

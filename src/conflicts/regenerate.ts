@@ -14,7 +14,7 @@ import type { Session } from "../store/session.ts";
 import { runInShell } from "../verify/shell.ts";
 import type { Stop } from "./contract.ts";
 import { npmFolderName, readVersion } from "./locks/managers.ts";
-import { byHand, type Job, type Recipe, textOf } from "./recipes.ts";
+import { byHand, type Recipe, type RecipeJob, textOf } from "./recipes.ts";
 import { type Companion, fitsStop, SideEffects } from "./side-effects.ts";
 
 const TIMEOUT_SECONDS = 900;
@@ -40,7 +40,7 @@ async function showWhole(checkout: FullCheckout, commit: string): Promise<string
 }
 
 /** Tools write the name of their folder into what they make. */
-function folderName(workTree: string, jobs: readonly Job[]): string {
+function folderName(workTree: string, jobs: readonly RecipeJob[]): string {
   const npmLock = jobs.find(({ file }) => /^(package-lock|npm-shrinkwrap)\.json$/.test(file.path));
   return (npmLock && npmFolderName(npmLock.sides.onto)) ?? basename(workTree);
 }
@@ -62,7 +62,7 @@ async function findWrongRelease({ reporter }: Session, recipe: Recipe, checkout:
 
 async function vet(
   { site, commit }: Stop,
-  job: Job,
+  job: RecipeJob,
   checkout: FullCheckout,
   tempDir: string,
   companions: Companion[],
@@ -97,7 +97,7 @@ export async function regenerate(
   session: Session,
   scratch: Scratch,
   stop: Stop,
-  jobs: readonly Job[],
+  jobs: readonly RecipeJob[],
 ): Promise<Map<string, Regenerated>> {
   const { site } = stop;
   const { repo, reporter, tempDir } = session;

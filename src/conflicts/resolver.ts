@@ -15,13 +15,13 @@ import {
 import type { Session } from "../store/session.ts";
 import { type Accounted, fileAccounts } from "./account.ts";
 import {
+  type ConflictOutcome,
   type ConflictUi,
   type Decision,
   keyOf,
-  type Lesson,
   MANY_HARD_FILES,
   type Method,
-  type Outcome,
+  type Remembered,
   type Resolution,
   type Settlement,
   type Stop,
@@ -57,7 +57,7 @@ export class Resolver {
   private readonly decisions = new Map<string, Decision>();
   private readonly memory: Memory;
   /** By commit, the offers that were taken. They are not worth remembering until they have passed. */
-  private readonly taken = new Map<string, [UnmergedFile, Lesson][]>();
+  private readonly taken = new Map<string, [UnmergedFile, Remembered][]>();
 
   constructor(session: Session, scratch: Scratch, options: ResolverOptions) {
     this.session = session;
@@ -66,7 +66,7 @@ export class Resolver {
     this.memory = new Memory(session);
   }
 
-  async resolve(stop: Stop, unmerged: readonly UnmergedFile[], takeOffers: boolean): Promise<Outcome> {
+  async resolve(stop: Stop, unmerged: readonly UnmergedFile[], takeOffers: boolean): Promise<ConflictOutcome> {
     const twoSided = unmerged.filter(({ onto, replayed }) => onto && replayed).map(({ path }) => path);
     const recorded = await replayRecorded(this.session.repo, stop.site, twoSided);
     await stagePaths(stop.site.git, recorded);
@@ -98,14 +98,14 @@ export class Resolver {
   async takeStaged(stop: Stop, files: readonly UnmergedFile[], manner: { method: Method; how: string }) {
     const entries: Accounted[] = [];
     for (const file of files) {
-      const { account, lesson } = await readBack(
+      const { account, memo } = await readBack(
         this.session,
         stop,
         file,
         await readStaged(stop.site.git, file.path),
         manner,
       );
-      if (lesson && manner.method === "hand") this.memory.remember(file, lesson);
+      if (memo && manner.method === "hand") this.memory.remember(file, memo);
       entries.push({ path: file.path, ...manner, account });
     }
     return this.file(entries);
@@ -113,13 +113,13 @@ export class Resolver {
 
   rememberTaken(commits: readonly string[]): void {
     for (const commit of commits) {
-      for (const [file, lesson] of this.taken.get(commit) ?? []) this.memory.remember(file, lesson);
+      for (const [file, memo] of this.taken.get(commit) ?? []) this.memory.remember(file, memo);
       this.taken.delete(commit);
     }
   }
 
   /** After a pause: regenerates the files that waited for the user to resolve their sources. */
-  async finishGenerated(stop: Stop): Promise<Outcome["resolved"]> {
+  async finishGenerated(stop: Stop): Promise<ConflictOutcome["resolved"]> {
     const files = await listUnmerged(stop.site.git);
     if (!files.every((file) => this.generated.covers(file))) return [];
     const { resolved, open } = await this.resolveGenerated(stop, files, false);
@@ -155,7 +155,7 @@ export class Resolver {
     for (const [file, sorted] of hard) {
       if (this.decisions.has(keyOf(stop, file))) continue;
       const decision = await this.decideOn(stop, file, sorted, files, { session, memory, ui, proposer, offersUnasked });
-      if (decision.lesson) memory.remember(file, decision.lesson);
+      if (decision.memo) memory.remember(file, decision.memo);
       const covered = files.filter(
         (other) => other === file || (isSettled(decision) && decision.files.has(other.path)),
       );
@@ -186,7 +186,11 @@ export class Resolver {
     return offerRecalledFile(path, { ...recalled, before }, helpers, afresh);
   }
 
-  private async resolveGenerated(stop: Stop, files: readonly UnmergedFile[], sourcesOpen: boolean): Promise<Outcome> {
+  private async resolveGenerated(
+    stop: Stop,
+    files: readonly UnmergedFile[],
+    sourcesOpen: boolean,
+  ): Promise<ConflictOutcome> {
     const generated = await this.generated.decide(stop, files, sourcesOpen);
     for (const { file, decision } of generated) this.decisions.set(keyOf(stop, file), decision);
     const { resolved, open } = await this.carryOut(stop, files, false);
@@ -195,17 +199,17 @@ export class Resolver {
     return { resolved: resolved.map((resolution) => ({ ...resolution, vouched: true })), open };
   }
 
-  private async carryOut(stop: Stop, files: readonly UnmergedFile[], takeOffers: boolean): Promise<Outcome> {
+  private async carryOut(stop: Stop, files: readonly UnmergedFile[], takeOffers: boolean): Promise<ConflictOutcome> {
     const { git } = stop.site;
-    const open: Outcome["open"] = [];
+    const open: ConflictOutcome["open"] = [];
     const done: Accounted[] = [];
-    const lessons: [UnmergedFile, Lesson][] = [];
+    const remembered: [UnmergedFile, Remembered][] = [];
     const entries = new Map<string, IndexEntry | undefined>();
     for (const file of files) {
       const { path } = file;
       const offer = takeOffers ? this.offerFor(stop, file) : undefined;
       const decision = offer ?? this.decisions.get(keyOf(stop, file)) ?? { path, proposals: [] };
-      if (offer?.lesson) lessons.push([file, offer.lesson]);
+      if (offer?.memo) remembered.push([file, offer.memo]);
       if (isSettled(decision)) {
         const { method, how, account } = decision;
         const kept = decision.files.get(path);
@@ -218,7 +222,7 @@ export class Resolver {
         open.push({ path, problem, proposals, sides });
       }
     }
-    if (lessons.length > 0) this.taken.set(stop.commit.id, lessons);
+    if (remembered.length > 0) this.taken.set(stop.commit.id, remembered);
     await stageEntries(git, entries);
     const filed = await this.file(done);
     return {

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import type { Session } from "../store/session.ts";
-import { accountOf, type Choice } from "./account.ts";
+import { accountOf, type HunkChoice } from "./account.ts";
 import type { ConflictUi, HunkQuestion, Method, Settlement, Stop, Unsettled } from "./contract.ts";
 import type { Memory } from "./memory.ts";
 import type { ModelProposer } from "./model-proposals.ts";
 import { findSides } from "./sides.ts";
-import { type Hunk, type Labels, markerLines, readable, withMarkers } from "./text/hunks.ts";
+import { type ConflictHunk, type Labels, markerLines, readable, withMarkers } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
@@ -22,14 +22,14 @@ export interface Helpers {
 export interface TextCase {
   conflict: TextConflict;
   mode: string;
-  answers: Map<Hunk, Answer>;
+  answers: Map<ConflictHunk, Answer>;
 }
 
 export function settlementOf(
   { conflict, mode, answers }: TextCase,
   stop: Stop,
   method: Method,
-  labelsOf: (hunk: Hunk) => Labels = () => stop.labels,
+  labelsOf: (hunk: ConflictHunk) => Labels = () => stop.labels,
 ): Settlement {
   const account = accountOf(conflict, answers, labelsOf);
   const files = new Map([[conflict.facts.path, { mode, content: account.after }]]);
@@ -41,7 +41,7 @@ async function gatherProposals(
   { conflict, answers }: TextCase,
   stop: Stop,
   { proposer, memory }: Helpers,
-): Promise<Map<Hunk, Answer>> {
+): Promise<Map<ConflictHunk, Answer>> {
   const open = conflict.hunks.filter((hunk) => !answers.has(hunk));
   const recalled = memory.recallHunks(conflict.facts.path, open);
   const hard = open.filter((hunk) => !recalled.has(hunk));
@@ -55,7 +55,7 @@ async function gatherProposals(
 }
 
 async function askAbout(
-  hunk: Hunk,
+  hunk: ConflictHunk,
   conflict: TextConflict,
   proposal: Answer | undefined,
   labels: Labels,
@@ -84,7 +84,7 @@ async function askAbout(
   }
 }
 
-function methodOf(chosen: ReadonlyMap<Hunk, Choice>): Method {
+function methodOf(chosen: ReadonlyMap<ConflictHunk, HunkChoice>): Method {
   if (chosen.size === 0) return "rule";
   return [...chosen.values()].some(({ method }) => method === "hand") ? "hand" : "proposal";
 }
@@ -94,20 +94,20 @@ export async function settleText(textCase: TextCase, stop: Stop, helpers: Helper
   const { conflict } = textCase;
   const { path } = conflict.facts;
   const sides = await findSides(stop, path);
-  const labelsOf = (hunk: Hunk) => sides.of([hunk]);
+  const labelsOf = (hunk: ConflictHunk) => sides.of([hunk]);
   const hard = conflict.hunks.filter((hunk) => !textCase.answers.has(hunk));
   const proposals = await gatherProposals(textCase, { ...stop, labels: sides.of(hard) }, helpers);
-  const withRules = (chosen: ReadonlyMap<Hunk, Choice>) => new Map([...textCase.answers, ...chosen]);
-  const settle = (chosen: ReadonlyMap<Hunk, Choice>): Settlement => ({
+  const withRules = (chosen: ReadonlyMap<ConflictHunk, HunkChoice>) => new Map([...textCase.answers, ...chosen]);
+  const settle = (chosen: ReadonlyMap<ConflictHunk, HunkChoice>): Settlement => ({
     ...settlementOf({ ...textCase, answers: withRules(chosen) }, stop, methodOf(chosen), labelsOf),
-    lesson: { answers: chosen },
+    memo: { answers: chosen },
   });
 
   const all = new Map(
-    [...proposals].map(([hunk, answer]): [Hunk, Choice] => [hunk, { ...answer, method: "proposal" }]),
+    [...proposals].map(([hunk, answer]): [ConflictHunk, HunkChoice] => [hunk, { ...answer, method: "proposal" }]),
   );
   const isOffered = helpers.offersUnasked && all.size === hard.length && !(await conflict.findFault(withRules(all)));
-  const chosen = new Map<Hunk, Choice>();
+  const chosen = new Map<ConflictHunk, HunkChoice>();
   for (const hunk of isOffered || !helpers.ui ? [] : hard) {
     const answer = await askAbout(hunk, conflict, proposals.get(hunk), labelsOf(hunk), helpers);
     if (!answer) break;
@@ -132,7 +132,7 @@ export async function settleText(textCase: TextCase, stop: Stop, helpers: Helper
       method: methodOf(chosen),
       how: conflict.describe(answers),
     },
-    lesson: { answers: chosen },
+    memo: { answers: chosen },
     offer: isOffered ? settle(all) : undefined,
   };
 }

@@ -3,7 +3,7 @@
 import { readObjects } from "../git/objects.ts";
 import { addTo, unique } from "../runtime/collections.ts";
 import type { Stop } from "./contract.ts";
-import type { Hunk, Labels } from "./text/hunks.ts";
+import type { ConflictHunk, Labels } from "./text/hunks.ts";
 
 /** How many more of each line a layer has than the replayed commit knew of. */
 type Gains = Map<string, number>;
@@ -11,7 +11,7 @@ type Gains = Map<string, number>;
 export interface Sides {
   /** Names every layer that changed the file. */
   ofFile: Labels;
-  of(hunks: readonly Hunk[]): Labels;
+  of(hunks: readonly ConflictHunk[]): Labels;
 }
 
 function gainsBetween(before: readonly string[], after: readonly string[]): Gains {
@@ -23,7 +23,7 @@ function gainsBetween(before: readonly string[], after: readonly string[]): Gain
 }
 
 /** A hunk belongs to those who wrote its new lines or, if it has none, to those who removed the old ones. */
-function telling({ ancestor, onto }: Hunk): [string, number][] {
+function telling({ ancestor, onto }: ConflictHunk): [string, number][] {
   const changes = [...gainsBetween(ancestor, onto)];
   const worded = changes.filter(([line]) => /\w/.test(line));
   const candidates = worded.length > 0 ? worded : changes;

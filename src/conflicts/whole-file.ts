@@ -88,7 +88,7 @@ export async function settleWholeFile(
   return {
     files,
     ...(files.size === 1 && {
-      lesson: { result },
+      memo: { result },
       account: { hunks: [], before, after: result?.content ?? Buffer.alloc(0) },
     }),
     method: suggested && index === 0 ? "proposal" : "hand",

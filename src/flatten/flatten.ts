@@ -8,7 +8,7 @@ import { asPlanned, type Entry, type History, untouchedHistory } from "../branch
 import { findOriginals } from "../branches/originals.ts";
 import { type Commit, independentOf, isMerge, listCommits, readCommits } from "../git/commits.ts";
 import { changedLines } from "../git/diff-parser.ts";
-import { writeSketches } from "../git/fast-import.ts";
+import { importCommits } from "../git/fast-import.ts";
 import { gitFailure } from "../git/git.ts";
 import type { Mailmap } from "../git/mailmap.ts";
 import { findEntry, treeOf } from "../git/objects.ts";
@@ -20,7 +20,7 @@ import { trailersOf, withTrailers } from "../messages/trailers.ts";
 import { rehearse } from "../rewrite/rehearse.ts";
 import { plainWriter, sealCommits } from "../rewrite/seal.ts";
 import { authorshipFor } from "../rewrite/steps.ts";
-import { benchFor } from "../rewrite/workspace.ts";
+import { workspaceFor } from "../rewrite/workspace.ts";
 import { Failure, refusal, required } from "../runtime/failure.ts";
 import { withMergeTrailers } from "./merge-trailers.ts";
 
@@ -107,14 +107,14 @@ async function withoutFiles(
   if (paths.size === 0 || series.length === 0) return series;
   const { git, committer } = scratch;
   const files = [...paths].map((path) => [Buffer.from(path).toString("latin1"), undefined] as const);
-  const sketches = series.map(({ commit: { id, raw } }) => ({
+  const specs = series.map(({ commit: { id, raw } }) => ({
     parents: [id],
     files,
     pathEncoding: "latin1" as const,
     raw,
     committer,
   }));
-  const stripped = await readCommits(git, await writeSketches(git, sketches));
+  const stripped = await readCommits(git, await importCommits(git, specs));
   const kept: Entry[] = [];
   let parent = { id: base, tree: await treeOf(git, base) };
   let oldTree = parent.tree;
@@ -144,22 +144,22 @@ async function absorbDifference(scratch: Scratch, series: History, stage: Stage,
   const commit = required(difference, "the difference");
   const last: Entry = { commit, original: tip ? commit : fallback, folded: [], isRemainder: false };
   if (!tip) return [last];
-  const bench = benchFor(scratch, [...series, last], mailmap);
-  const lines = await bench.lines();
+  const workspace = workspaceFor(scratch, [...series, last], mailmap);
+  const lines = await workspace.lines();
   // Markers that were committed in a merge by mistake are gone at some later stage, and should not spread meanwhile.
   const hasMarkers = lines
     .diffsAt(series.length)
     .some((diff) => changedLines(diff, "+").some((line) => /^(<{7}|>{7}) /.test(line)));
   if (hasMarkers && !isLast) return series;
-  const { edits } = await placeLastCommit(lines, asPlanned(bench.history), "all");
-  let { history } = await rehearse(bench, edits, RULES);
+  const { edits } = await placeLastCommit(lines, asPlanned(workspace.history), "all");
+  let { history } = await rehearse(workspace, edits, RULES);
   if (history.at(-1)?.original === commit) {
     const into = history.at(-2)?.original.id;
     const plan = into ? [{ kind: "fold", commit: commit.id, into, reason: "" } as const] : [];
     const isAlone = history.length === 1;
     history = isAlone
       ? await absorbDifference(scratch, [], stage, mailmap)
-      : (await rehearse(benchFor(scratch, history, mailmap), plan, { ...RULES, asWritten: true })).history;
+      : (await rehearse(workspaceFor(scratch, history, mailmap), plan, { ...RULES, asWritten: true })).history;
   }
   return history.map((entry) => ({ ...entry, folded: [], isRemainder: false }));
 }

@@ -5,8 +5,8 @@ import { NOBODY } from "./identity.ts";
 /** A file's mode, with its content or the id of an object that holds it. */
 export type FileVersion = { mode: string; id: string } | { mode: string; content: () => Buffer };
 
-export interface Sketch {
-  /** Commit ids, or the positions of earlier sketches in the same list. */
+export interface CommitSpec {
+  /** Commit ids, or the positions of earlier specs in the same list. */
   parents: readonly (string | number)[];
   /** The tree to start from, instead of the first parent's. */
   tree?: string | undefined;
@@ -32,8 +32,8 @@ function data(content: Buffer): (string | Buffer)[] {
   return [`data ${content.length}\n`, content, "\n"];
 }
 
-function* commands(sketch: Sketch, position: number): Generator<string | Buffer> {
-  const { parents, tree, files = [], pathEncoding = "utf8", raw, committer = NOBODY } = sketch;
+function* commands(spec: CommitSpec, position: number): Generator<string | Buffer> {
+  const { parents, tree, files = [], pathEncoding = "utf8", raw, committer = NOBODY } = spec;
   yield `reset ${REF}\ncommit ${REF}\nmark :${position + 1}\n`;
   if (raw && WELL_FORMED_AUTHOR.test(raw.author.toString("latin1"))) yield* ["author ", raw.author, "\n"];
   yield `committer ${committer.name} <${committer.email}> ${committer.date}\n${raw?.encoding ? `encoding ${raw.encoding}\n` : ""}`;
@@ -53,11 +53,11 @@ function* commands(sketch: Sketch, position: number): Generator<string | Buffer>
 }
 
 /** A file's content is made only when git is ready for it, so that memory holds one at a time. */
-function* stream(sketches: readonly Sketch[]): Generator<Buffer> {
+function* stream(specs: readonly CommitSpec[]): Generator<Buffer> {
   let pieces: Buffer[] = [];
   let size = 0;
-  for (const [position, sketch] of sketches.entries()) {
-    for (const piece of commands(sketch, position)) {
+  for (const [position, spec] of specs.entries()) {
+    for (const piece of commands(spec, position)) {
       pieces.push(typeof piece === "string" ? Buffer.from(piece) : piece);
       size += piece.length;
       if (size < WRITE_SIZE) continue;
@@ -72,10 +72,10 @@ function* stream(sketches: readonly Sketch[]): Generator<Buffer> {
  * Writes many commits with one process, and gives their ids. No ref names them,
  * so `git` should be a scratch repository's.
  */
-export async function writeSketches(git: Git, sketches: readonly Sketch[]): Promise<string[]> {
-  if (sketches.length === 0) return [];
+export async function importCommits(git: Git, specs: readonly CommitSpec[]): Promise<string[]> {
+  if (specs.length === 0) return [];
   return git.lines(["fast-import", "--quiet", "--done", "--depth=0"], {
-    input: stream(sketches),
+    input: stream(specs),
     config: ["fastimport.unpackLimit=0", "pack.compression=1"],
   });
 }

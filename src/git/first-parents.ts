@@ -1,6 +1,6 @@
 import type { Git } from "./git.ts";
 
-export interface Link {
+export interface FirstParentLink {
   id: string;
   /** Its first parent; "" for a root. */
   parent: string;
@@ -8,7 +8,11 @@ export interface Link {
 }
 
 /** The commits along the first parents of `tips` that `excluded` lacks, newest first. */
-export async function readFirstParents(git: Git, tips: readonly string[], excluded: string): Promise<Link[]> {
+export async function readFirstParents(
+  git: Git,
+  tips: readonly string[],
+  excluded: string,
+): Promise<FirstParentLink[]> {
   const args = ["log", "--first-parent", "--topo-order", "-z", "--no-notes", "--format=%H%n%P%n%an%n%ae"];
   const records = await git.fields([...args, "--ignore-missing", "--stdin", "--"], {
     input: [...tips, `^${excluded}`, ""].join("\n"),

@@ -1,5 +1,5 @@
 import { required } from "../runtime/failure.ts";
-import { writeSketches } from "./fast-import.ts";
+import { importCommits } from "./fast-import.ts";
 import type { Git } from "./git.ts";
 import { parseUnmerged, type UnmergedFile } from "./staging.ts";
 
@@ -21,7 +21,7 @@ export interface Picked {
 export async function tryPicks(git: Git, picks: readonly Pick[]): Promise<Picked[]> {
   if (picks.length === 0) return [];
   // Git 2.39 cannot be told a merge base, so each tree is grafted where the base should be.
-  const grafts = await writeSketches(
+  const grafts = await importCommits(
     git,
     picks.map(({ tree, since }) => ({ tree, parents: since })),
   );

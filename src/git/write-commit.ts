@@ -68,9 +68,9 @@ function signingSettings({ config, workTree }: Repository): string[] {
     });
 }
 
-/** Only `git commit --amend` both signs and keeps extra headers. It takes over the HEAD and the files of `desk`. */
-export async function signByAmending(repo: Repository, desk: Scratch, draft: CommitDraft): Promise<string> {
-  const { git, committer } = desk;
+/** Only `git commit --amend` both signs and keeps extra headers. It takes over the HEAD and the files of `signing`. */
+export async function signByAmending(repo: Repository, signing: Scratch, draft: CommitDraft): Promise<string> {
+  const { git, committer } = signing;
   const raw = signable(draft.raw);
   await git.bytes(["reset", "--quiet", "--hard", await writeCommit(git, { ...draft, raw }, committer)]);
   const amend = ["commit", "--amend", "-S", "--quiet", "--allow-empty", "--allow-empty-message", "--file=-"];

@@ -6,23 +6,23 @@ import { type Diffs, readDiffs } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { followFiles, type Thread } from "./file-histories.ts";
+import { type FileHistory, followFiles } from "./file-histories.ts";
 import type { Hunk } from "./hunk.ts";
 import { type AdditionCutter, linesIn, weave } from "./weave.ts";
 
 /** A file that one commit adds, deletes or changes in one place can only move whole, so its lines need no reading. */
-function isIndivisible({ revisions: [first, second] }: Thread): boolean {
+function isIndivisible({ revisions: [first, second] }: FileHistory): boolean {
   return !second && (first?.hunks.filter(({ change }) => change).length ?? 0) <= 1;
 }
 
 /** The hunks of a list of commits. A file's lines are read only when some hunk of it may move. */
-export class BranchLines {
+export class BranchHunks {
   readonly commits: readonly Commit[];
   /** A merge's diff is other people's work, and is left out. */
   readonly diffs: Diffs;
   private readonly git: Git;
   private readonly runs: Map<string, string>;
-  private readonly threads = new Map<FileDiff, Thread>();
+  private readonly histories = new Map<FileDiff, FileHistory>();
   private readonly hunks = new Map<number, Hunk[]>();
 
   private constructor(git: Git, commits: readonly Commit[], diffs: Diffs) {
@@ -32,11 +32,11 @@ export class BranchLines {
     this.runs = straightRuns(commits);
     const placed = commits.map(({ id }, position) => ({ position, diffs: diffs.get(id) ?? [] }));
     for (const run of groupBy(placed, ({ position }) => this.runAt(position)).values())
-      for (const [diff, thread] of followFiles(run)) this.threads.set(diff, thread);
+      for (const [diff, history] of followFiles(run)) this.histories.set(diff, history);
   }
 
-  static async read(git: Git, commits: readonly Commit[]): Promise<BranchLines> {
-    return new BranchLines(
+  static async read(git: Git, commits: readonly Commit[]): Promise<BranchHunks> {
+    return new BranchHunks(
       git,
       commits,
       await readDiffs(
@@ -59,8 +59,8 @@ export class BranchLines {
     return this.diffs.get(this.commitAt(position).id) ?? [];
   }
 
-  threadOf({ diff }: Pick<Hunk, "diff">): Thread {
-    return required(this.threads.get(diff), "a file's thread");
+  fileHistoryOf({ diff }: Pick<Hunk, "diff">): FileHistory {
+    return required(this.histories.get(diff), "a file's history");
   }
 
   /** In git's order. Ask after `load`, which may cut some into parts. */
@@ -68,7 +68,7 @@ export class BranchLines {
     const hunks =
       this.hunks.get(position) ??
       this.diffsAt(position).flatMap(
-        (diff) => this.threadOf({ diff }).revisions.find((each) => each.diff === diff)?.hunks ?? [],
+        (diff) => this.fileHistoryOf({ diff }).revisions.find((each) => each.diff === diff)?.hunks ?? [],
       );
     this.hunks.set(position, hunks);
     return hunks;
@@ -79,27 +79,29 @@ export class BranchLines {
     positions: Iterable<number>,
     { all = false, cutAddition }: { all?: boolean; cutAddition?: AdditionCutter } = {},
   ): Promise<void> {
-    const touched = [...positions].flatMap((position) => this.diffsAt(position).map((diff) => this.threadOf({ diff })));
-    const threads = unique(touched).filter(
-      (thread) => thread.isText && !thread.lines && (all || !isIndivisible(thread)),
+    const touched = [...positions].flatMap((position) =>
+      this.diffsAt(position).map((diff) => this.fileHistoryOf({ diff })),
+    );
+    const histories = unique(touched).filter(
+      (history) => history.isText && !history.lines && (all || !isIndivisible(history)),
     );
     const addsLines = (diff: FileDiff) => diff.added > 0 && diff.after !== undefined;
-    const ids = threads.flatMap(({ start, revisions }) => [
+    const ids = histories.flatMap(({ start, revisions }) => [
       ...(start ? [start.id] : []),
       ...revisions.flatMap(({ diff }) => (addsLines(diff) ? (diff.after?.id ?? []) : [])),
     ]);
     const blobs = streamBlobs(this.git, ids);
     const next = async () => required((await blobs.next()).value ?? undefined, "a file's content");
-    for (const thread of threads) {
-      const [start = []] = thread.start ? linesIn(await next(), [[0, Infinity]]) : [];
+    for (const history of histories) {
+      const [start = []] = history.start ? linesIn(await next(), [[0, Infinity]]) : [];
       const added: string[][][] = [];
-      for (const { diff } of thread.revisions) {
+      for (const { diff } of history.revisions) {
         const ranges = diff.edits.map(({ newStart, newCount }) => [newStart, newCount] as const);
         added.push(addsLines(diff) ? linesIn(await next(), ranges) : ranges.map(() => []));
       }
-      weave(thread, start, added, cutAddition);
+      weave(history, start, added, cutAddition);
     }
     await blobs.return();
-    if (threads.length > 0) this.hunks.clear();
+    if (histories.length > 0) this.hunks.clear();
   }
 }

@@ -1,9 +1,9 @@
 // Cuts a hunk that rewrites the lines of more than one commit.
 import { sum } from "../runtime/collections.ts";
-import type { Line } from "./hunk.ts";
+import type { WovenLine } from "./hunk.ts";
 
 /** How many of a hunk's removed and added lines one part takes. */
-export interface Part {
+export interface HunkPart {
   oldCount: number;
   newCount: number;
 }
@@ -13,8 +13,8 @@ const MOST_PAIRS = 40_000;
 const ALIKE = 0.4;
 
 /** Removed lines by the commit that wrote them. One from before the branch goes with its neighbours. */
-function byOwner(removed: readonly Line[]): Line[][] {
-  const groups: Line[][] = [[]];
+function byOwner(removed: readonly WovenLine[]): WovenLine[][] {
+  const groups: WovenLine[][] = [[]];
   let owner: number | undefined;
   for (const line of removed) {
     const position = line.addedBy?.position ?? owner;
@@ -52,7 +52,7 @@ function align(fit: readonly (readonly number[])[], groupCount: number): number[
 }
 
 /** One part for each owner, if the added lines can be told apart too. Otherwise the whole, as one part. */
-export function cutByOwner(removed: readonly Line[], added: readonly string[]): Part[] {
+export function cutByOwner(removed: readonly WovenLine[], added: readonly string[]): HunkPart[] {
   const groups = byOwner(removed);
   const whole = [{ oldCount: removed.length, newCount: added.length }];
   if (groups.length < 2 || removed.length * added.length > MOST_PAIRS) return whole;

@@ -4,7 +4,7 @@ import { definedName, importedNames, isImport } from "../syntax/declarations.ts"
 import { type Hunk, textOf } from "./hunk.ts";
 
 /** `hunk` must not be made before `need`. */
-export interface Bond {
+export interface HunkDependency {
   hunk: Hunk;
   need: Hunk;
 }
@@ -24,13 +24,13 @@ export function bracketsOpened(lines: readonly string[]): number {
   return opened;
 }
 
-function together(hunks: readonly Hunk[]): Bond[] {
+function together(hunks: readonly Hunk[]): HunkDependency[] {
   return hunks.map((hunk, index) => ({ hunk, need: hunks[(index + 1) % hunks.length] ?? hunk }));
 }
 
 /** The two ends of a block, and whatever lies between them. */
-function blockBonds(hunks: readonly Hunk[]): Bond[] {
-  const bonds: Bond[] = [];
+function blockDependencies(hunks: readonly Hunk[]): HunkDependency[] {
+  const dependencies: HunkDependency[] = [];
   for (const inFile of groupBy(hunks, ({ diff }) => diff).values()) {
     let group: Hunk[] = [];
     let opened = 0;
@@ -40,11 +40,11 @@ function blockBonds(hunks: readonly Hunk[]): Bond[] {
       group.push(hunk);
       opened += change;
       if (opened !== 0) continue;
-      bonds.push(...together(group));
+      dependencies.push(...together(group));
       group = [];
     }
   }
-  return bonds;
+  return dependencies;
 }
 
 function netLines(hunk: Hunk, side: "added" | "removed"): string[] {
@@ -55,7 +55,7 @@ function netLines(hunk: Hunk, side: "added" | "removed"): string[] {
 }
 
 /** Lines that leave one place and arrive at another. */
-function moveBonds(hunks: readonly Hunk[]): Bond[] {
+function moveDependencies(hunks: readonly Hunk[]): HunkDependency[] {
   const arrivals = groupBy(
     hunks.flatMap((hunk) => netLines(hunk, "added").map((line) => ({ line, hunk }))),
     ({ line }) => line,
@@ -158,12 +158,12 @@ export function findImports(hunks: readonly Hunk[], side: "added" | "removed"): 
 }
 
 /** Both ends of a block and of a move travel together. */
-export function findPartners(hunks: readonly Hunk[]): Bond[] {
-  return hunks.length < 2 ? [] : [...blockBonds(hunks), ...moveBonds(hunks)];
+export function findPartners(hunks: readonly Hunk[]): HunkDependency[] {
+  return hunks.length < 2 ? [] : [...blockDependencies(hunks), ...moveDependencies(hunks)];
 }
 
 /** Those, and a name or a file never comes after its first use, nor goes before its last. */
-export function findBonds(hunks: readonly Hunk[]): Bond[] {
+export function findDependencies(hunks: readonly Hunk[]): HunkDependency[] {
   if (hunks.length < 2) return [];
   const uses = [...findUses(hunks, "added"), ...findImports(hunks, "added")];
   const lastUses = [...findUses(hunks, "removed"), ...findImports(hunks, "removed")];

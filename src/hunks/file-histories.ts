@@ -3,7 +3,7 @@
 import type { FileDiff, FileState, LineChange } from "../git/diff-parser.ts";
 import { required } from "../runtime/failure.ts";
 import { foldersAbove } from "../runtime/files.ts";
-import type { Hunk, Line } from "./hunk.ts";
+import type { Hunk, WovenLine } from "./hunk.ts";
 
 /** What one commit does to one file. */
 export interface Revision {
@@ -12,14 +12,14 @@ export interface Revision {
 }
 
 /** One file, from where the run or the file begins to where either ends. */
-export interface Thread {
+export interface FileHistory {
   /** Undefined if the run creates it. */
   start: FileState | undefined;
   revisions: Revision[];
   /** Every version of it has lines. */
   isText: boolean;
   /** Every line that it ever had, in order, once it is woven. */
-  lines: Line[] | undefined;
+  lines: WovenLine[] | undefined;
 }
 
 function kindsOf(diff: FileDiff, isText: boolean): { kind: Hunk["kind"]; change?: LineChange | undefined }[] {
@@ -34,7 +34,7 @@ function kindsOf(diff: FileDiff, isText: boolean): { kind: Hunk["kind"]; change?
 }
 
 /** What a hunk needs of its own file, lines aside. */
-function needsInThread(kind: Hunk["kind"], earlier: readonly Hunk[]): Hunk[] {
+function needsInFile(kind: Hunk["kind"], earlier: readonly Hunk[]): Hunk[] {
   if (kind === "delete") return [...earlier];
   const creation = earlier[0]?.kind === "create" ? earlier[0] : undefined;
   const previous = kind === "lines" ? undefined : earlier.findLast((hunk) => hunk.kind === kind);
@@ -61,35 +61,35 @@ class FreedPaths {
   }
 }
 
-function findThreads(diffs: readonly (readonly FileDiff[])[]): Map<FileDiff, Thread> {
-  const threads = new Map<FileDiff, Thread>();
-  const byPath = new Map<string, Thread>();
+function findHistories(diffs: readonly (readonly FileDiff[])[]): Map<FileDiff, FileHistory> {
+  const histories = new Map<FileDiff, FileHistory>();
+  const byPath = new Map<string, FileHistory>();
   for (const files of diffs) {
     for (const diff of files) {
       const known = diff.before && byPath.get(diff.before.path);
-      const thread = known ?? { start: diff.before, revisions: [], isText: true, lines: undefined };
-      thread.isText &&= diff.kind === "text";
-      threads.set(diff, thread);
+      const history = known ?? { start: diff.before, revisions: [], isText: true, lines: undefined };
+      history.isText &&= diff.kind === "text";
+      histories.set(diff, history);
     }
     for (const { before } of files) if (before) byPath.delete(before.path);
-    for (const diff of files) if (diff.after) byPath.set(diff.after.path, required(threads.get(diff), "a thread"));
+    for (const diff of files) if (diff.after) byPath.set(diff.after.path, required(histories.get(diff), "a history"));
   }
-  return threads;
+  return histories;
 }
 
-/** `commits` are a straight run, each with its position in the history. Gives the thread of each diff. */
+/** `commits` are a straight run, each with its position in the history. Gives the history of each diff. */
 export function followFiles(
   commits: readonly { position: number; diffs: readonly FileDiff[] }[],
-): Map<FileDiff, Thread> {
-  const threads = findThreads(commits.map(({ diffs }) => diffs));
-  const earlierIn = new Map<Thread, Hunk[]>();
+): Map<FileDiff, FileHistory> {
+  const histories = findHistories(commits.map(({ diffs }) => diffs));
+  const earlierIn = new Map<FileHistory, Hunk[]>();
   const freed = new FreedPaths();
   for (const { position, diffs } of commits) {
     const all: Hunk[] = [];
     for (const diff of diffs) {
-      const thread = required(threads.get(diff), "a thread");
-      const earlier = earlierIn.get(thread) ?? [];
-      const hunks = kindsOf(diff, thread.isText).map(({ kind, change }, index): Hunk => {
+      const history = required(histories.get(diff), "a history");
+      const earlier = earlierIn.get(history) ?? [];
+      const hunks = kindsOf(diff, history.isText).map(({ kind, change }, index): Hunk => {
         const label = String(all.length + index + 1);
         return {
           kind,
@@ -100,16 +100,16 @@ export function followFiles(
           removed: [],
           added: [],
           within: [],
-          needs: needsInThread(kind, earlier),
+          needs: needsInFile(kind, earlier),
         };
       });
-      thread.revisions.push({ diff, hunks });
+      history.revisions.push({ diff, hunks });
       for (const hunk of hunks) {
         all.push(hunk);
         // Weaving may cut a hunk of lines, and says then what a deletion needs of those.
         if (hunk.kind !== "lines") earlier.push(hunk);
       }
-      earlierIn.set(thread, earlier);
+      earlierIn.set(history, earlier);
     }
     for (const hunk of all)
       if (hunk.diff.before && /^(delete|rename)$/.test(hunk.kind)) freed.free(hunk.diff.before.path, hunk);
@@ -120,5 +120,5 @@ export function followFiles(
     for (const hunk of all.filter(({ kind }) => kind === "create"))
       hunk.needs.find((need) => need.kind === "delete" && need.position === position)?.needs.push(hunk);
   }
-  return threads;
+  return histories;
 }

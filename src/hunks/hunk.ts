@@ -2,7 +2,7 @@ import { changedLines, type FileDiff, type LineChange } from "../git/diff-parser
 import { wholeLabel } from "../plan/plan.ts";
 
 /** A line that a file had at some time. Its text is one character a byte, with its line break. */
-export interface Line {
+export interface WovenLine {
   text: string;
   addedBy: Hunk | undefined;
   removedBy: Hunk | undefined;
@@ -22,8 +22,8 @@ export interface Hunk {
   diff: FileDiff;
   change: LineChange | undefined;
   /** These three are known once its file is woven. */
-  removed: Line[];
-  added: Line[];
+  removed: WovenLine[];
+  added: WovenLine[];
   /** The hunks that opened the blocks around it. */
   within: Hunk[];
   /** It cannot be made before any of these. */
@@ -31,7 +31,7 @@ export interface Hunk {
 }
 
 /** The commit that each hunk goes to, by position. One that is not listed stays in its own. */
-export class Homes extends Map<Hunk, number> {
+export class Placement extends Map<Hunk, number> {
   of(hunk: Hunk): number {
     return this.get(hunk) ?? hunk.position;
   }

@@ -1,5 +1,5 @@
 import { required } from "../runtime/failure.ts";
-import type { Thread } from "./file-histories.ts";
+import type { FileHistory } from "./file-histories.ts";
 import type { Hunk } from "./hunk.ts";
 
 /** A file once some of its hunks are made. `id` is known if a commit had this very content. */
@@ -11,11 +11,11 @@ export interface Version {
   text(): string;
 }
 
-export type IsMade = (hunk: Hunk) => boolean;
+export type IsApplied = (hunk: Hunk) => boolean;
 
-function render({ lines }: Thread, isMade: IsMade): string {
+function render({ lines }: FileHistory, isApplied: IsApplied): string {
   const shown = required(lines, "a woven file").filter(
-    ({ addedBy, removedBy }) => (!addedBy || isMade(addedBy)) && !(removedBy && isMade(removedBy)),
+    ({ addedBy, removedBy }) => (!addedBy || isApplied(addedBy)) && !(removedBy && isApplied(removedBy)),
   );
   // A line that once ended the file may have others after it now.
   return shown
@@ -24,21 +24,21 @@ function render({ lines }: Thread, isMade: IsMade): string {
 }
 
 /** Undefined if there is no such file, yet or any more. */
-export function versionOf(thread: Thread, isMade: IsMade): Version | undefined {
-  let { path, mode, id } = thread.start ?? {};
+export function versionOf(history: FileHistory, isApplied: IsApplied): Version | undefined {
+  let { path, mode, id } = history.start ?? {};
   let isAsCommitted = true;
   let hasGap = false;
-  for (const { diff, hunks } of thread.revisions) {
+  for (const { diff, hunks } of history.revisions) {
     const content = hunks.filter(({ kind }) => kind !== "rename" && kind !== "mode");
-    const made = content.filter(isMade).length;
+    const made = content.filter(isApplied).length;
     if (made > 0) [id, isAsCommitted] = [diff.after?.id, isAsCommitted && !hasGap && made === content.length];
     hasGap ||= made < content.length;
-    for (const { kind } of hunks.filter(isMade)) {
+    for (const { kind } of hunks.filter(isApplied)) {
       if (kind === "delete") return undefined;
       if (kind === "create" || kind === "rename") path = diff.after?.path;
       if (kind === "create" || kind === "mode") mode = diff.after?.mode;
     }
   }
   if (path === undefined || mode === undefined) return undefined;
-  return { path, mode, id: isAsCommitted ? id : undefined, text: () => render(thread, isMade) };
+  return { path, mode, id: isAsCommitted ? id : undefined, text: () => render(history, isApplied) };
 }

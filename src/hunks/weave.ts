@@ -4,9 +4,9 @@
 import type { LineChange } from "../git/diff-parser.ts";
 import { unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { cutByOwner, type Part } from "./cut.ts";
-import type { Revision, Thread } from "./file-histories.ts";
-import { type Hunk, type Line, partSuffix } from "./hunk.ts";
+import { cutByOwner, type HunkPart } from "./cut.ts";
+import type { FileHistory, Revision } from "./file-histories.ts";
+import { type Hunk, partSuffix, type WovenLine } from "./hunk.ts";
 
 const FURTHEST_OPENING = 500;
 
@@ -31,7 +31,7 @@ export function linesIn(content: Buffer, ranges: readonly (readonly [start: numb
 }
 
 /** The hunk since which there has been a line in this place, or undefined if there was one from the start. */
-function originOf(line: Line | undefined): Hunk | undefined {
+function originOf(line: WovenLine | undefined): Hunk | undefined {
   let hunk = line?.addedBy;
   while (hunk?.removed[0]) hunk = hunk.removed[0].addedBy;
   return hunk;
@@ -41,7 +41,7 @@ function indentOf(text: string): number {
   return text.search(/\S/) < 0 ? Infinity : text.search(/\S/);
 }
 
-function openersAbove(live: readonly Line[], start: number, own: readonly string[]): Hunk[] {
+function openersAbove(live: readonly WovenLine[], start: number, own: readonly string[]): Hunk[] {
   let indent = own.reduce((least, text) => Math.min(least, indentOf(text)), Infinity);
   const openers: Hunk[] = [];
   for (let at = start - 1; at >= Math.max(0, start - FURTHEST_OPENING) && indent > 0; at--) {
@@ -53,7 +53,7 @@ function openersAbove(live: readonly Line[], start: number, own: readonly string
   return openers;
 }
 
-function partsOf(whole: Hunk, change: LineChange, parts: readonly Part[]): Hunk[] {
+function partsOf(whole: Hunk, change: LineChange, parts: readonly HunkPart[]): Hunk[] {
   if (parts.length === 1) return [whole];
   let { oldStart, newStart } = change;
   return parts.map((part, index) => {
@@ -71,20 +71,20 @@ function partsOf(whole: Hunk, change: LineChange, parts: readonly Part[]): Hunk[
 }
 
 /** Lines put between two that came later would have no place to be. */
-function surroundingsOf(live: readonly Line[], at: number): Hunk[] {
+function surroundingsOf(live: readonly WovenLine[], at: number): Hunk[] {
   const [above, below] = [originOf(live[at - 1]), originOf(live[at])];
   return above && below ? [above.position <= below.position ? above : below] : [];
 }
 
 function weaveRevision(
-  lines: readonly Line[],
+  lines: readonly WovenLine[],
   revision: Revision,
   texts: readonly string[][],
   cutAddition?: AdditionCutter,
-): Line[] {
+): WovenLine[] {
   const live = lines.filter((line) => !line.removedBy);
   /** The new lines that follow each old one, or come first. */
-  const following = new Map<Line | undefined, Line[]>();
+  const following = new Map<WovenLine | undefined, WovenLine[]>();
   const remaining = texts.values();
   revision.hunks = revision.hunks.flatMap((whole) => {
     const { change } = whole;
@@ -122,17 +122,17 @@ function weaveRevision(
 
 /** `added` has, for each revision, the lines that each of its changes adds. */
 export function weave(
-  thread: Thread,
+  history: FileHistory,
   start: readonly string[],
   added: readonly string[][][],
   cutAddition?: AdditionCutter,
 ): void {
-  let lines: Line[] = start.map((text) => ({ text, addedBy: undefined, removedBy: undefined }));
-  thread.revisions.forEach((revision, index) => {
+  let lines: WovenLine[] = start.map((text) => ({ text, addedBy: undefined, removedBy: undefined }));
+  history.revisions.forEach((revision, index) => {
     lines = weaveRevision(lines, revision, added[index] ?? [], cutAddition);
   });
-  thread.lines = lines;
-  const hunks = thread.revisions.flatMap((revision) => revision.hunks);
+  history.lines = lines;
+  const hunks = history.revisions.flatMap((revision) => revision.hunks);
   const last = hunks.at(-1);
   if (last?.kind === "delete") last.needs = unique([...last.needs, ...hunks.slice(0, -1)]);
 }

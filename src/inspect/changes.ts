@@ -5,14 +5,14 @@ import { isMerge } from "../git/commits.ts";
 import { changedLines } from "../git/diff-parser.ts";
 import type { Git } from "../git/git.ts";
 import { isBinary } from "../git/objects.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { addTo, tallyOf, unique } from "../runtime/collections.ts";
 
 const LARGEST_FILE = 8 * 1024 * 1024;
 const FILES_AT_ONCE = 32;
 
 /** What one commit does to one text file. A line that it only moves within the file is in neither list. */
-export interface Change {
+export interface ChangedText {
   position: number;
   path: string;
   oldPath: string;
@@ -22,7 +22,7 @@ export interface Change {
   removed: string[];
 }
 
-type Unread = Omit<Change, "added" | "removed"> & { parents: string[] };
+type Unread = Omit<ChangedText, "added" | "removed"> & { parents: string[] };
 
 /** `lines` without as many of each as `others` has. */
 function without(lines: readonly string[], others: readonly string[]): string[] {
@@ -34,7 +34,7 @@ function without(lines: readonly string[], others: readonly string[]): string[] 
 }
 
 /** The files in which a merge differs from all its parents. Only there can it have lines of its own. */
-async function listMerged(git: Git, { commits }: BranchLines): Promise<Unread[]> {
+async function listMerged(git: Git, { commits }: BranchHunks): Promise<Unread[]> {
   const input = commits.flatMap((commit) => (isMerge(commit) ? `${commit.id}\n` : [])).join("");
   if (input === "") return [];
   const fields = await git.fields(["diff-tree", "--stdin", "-r", "-c", "--raw", "--no-renames", "-z"], { input });
@@ -55,7 +55,7 @@ async function listMerged(git: Git, { commits }: BranchLines): Promise<Unread[]>
 }
 
 /** A binary or a huge file gives no change. */
-async function compareWhole(git: Git, files: readonly Unread[]): Promise<Change[]> {
+async function compareWhole(git: Git, files: readonly Unread[]): Promise<ChangedText[]> {
   const idsOf = ({ parents, blob }: Unread) => [...parents, blob ?? ""].filter((id) => /[^0]/.test(id));
   const contents = new Map<string, Buffer>();
   for await (const { id, content } of readSmallBlobs(git, unique(files.flatMap(idsOf)), LARGEST_FILE))
@@ -70,8 +70,8 @@ async function compareWhole(git: Git, files: readonly Unread[]): Promise<Change[
 }
 
 /** Oldest first. Git is asked only about merges, and about diffs that were too long to keep. */
-export async function readChangedText(git: Git, lines: BranchLines): Promise<Change[]> {
-  const changes: Change[] = [];
+export async function readChangedText(git: Git, lines: BranchHunks): Promise<ChangedText[]> {
+  const changes: ChangedText[] = [];
   const unread = await listMerged(git, lines);
   for (const position of lines.commits.keys()) {
     for (const diff of lines.diffsAt(position).filter(({ kind }) => kind === "text")) {
@@ -87,7 +87,7 @@ export async function readChangedText(git: Git, lines: BranchLines): Promise<Cha
 }
 
 /** The later changes to the same file, across renames. */
-export function laterChanges(changes: readonly Change[], change: Change): Change[] {
+export function laterChanges(changes: readonly ChangedText[], change: ChangedText): ChangedText[] {
   let { path } = change;
   return changes.filter((later) => {
     if (later.position <= change.position || later.oldPath !== path) return false;

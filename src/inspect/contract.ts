@@ -21,7 +21,7 @@ export interface Problem {
   kind: Kind;
   commit: string;
   message: string;
-  /** What cures it, with the command in backticks. */
+  /** What hints it, with the command in backticks. */
   hint: string;
   file?: string;
 }

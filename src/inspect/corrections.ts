@@ -4,30 +4,30 @@ import { findCertainties } from "../advice/offline/offline-advisor.ts";
 import { untouchedHistory } from "../branches/history.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { readAutosquash } from "../messages/message.ts";
 import { answersReview, isWip, toneOf } from "../messages/subject.ts";
 import type { Drop } from "../plan/plan.ts";
-import { assignHomes } from "../rewrite/assign.ts";
+import { assignHunks } from "../rewrite/assign.ts";
 import { listOf, shortId } from "../runtime/words.ts";
 import type { Problem } from "./contract.ts";
-import type { Cures } from "./hints.ts";
+import type { Hints } from "./hints.ts";
 
 /** Lines that add up to nothing may only have been moved, so the engine has to agree. */
-async function provenDrops(lines: BranchLines, drops: readonly Drop[]): Promise<Drop[]> {
+async function provenDrops(lines: BranchHunks, drops: readonly Drop[]): Promise<Drop[]> {
   if (drops.length === 0) return [];
   const rules = { split: true, asWritten: true, frozen: new Map() };
-  const { requests } = await assignHomes(lines, untouchedHistory(lines.commits), drops, rules);
+  const { requests } = await assignHunks(lines, untouchedHistory(lines.commits), drops, rules);
   return drops.filter((drop) => requests.some(({ edit }) => edit === drop));
 }
 
 /** Tidy also folds commits with a fair message. Whether those stand alone is taste, and no reason to stop a branch. */
-function readsAsAfterthought(commit: Commit): boolean {
+function readsAsCorrection(commit: Commit): boolean {
   return answersReview(commit) || toneOf(commit) === "throwaway";
 }
 
 /** `git` is the user's, which knows the names that a `fixup!` may use. */
-export async function findAfterthoughts(git: Git, lines: BranchLines, cures: Cures): Promise<Problem[]> {
+export async function findLeftCorrections(git: Git, lines: BranchHunks, hints: Hints): Promise<Problem[]> {
   const { commits } = lines;
   const history = untouchedHistory(commits);
   const { named, drops } = await findCertainties(git, { history, lines: async () => lines });
@@ -40,12 +40,12 @@ export async function findAfterthoughts(git: Git, lines: BranchLines, cures: Cur
       kind: "cancelling",
       commit: ids.at(-1) ?? "",
       message: `Together with ${others} it changes nothing.`,
-      hint: `Drop them with \`${cures.tidy(at(ids[0] ?? ""))}\`.`,
+      hint: `Drop them with \`${hints.tidy(at(ids[0] ?? ""))}\`.`,
     };
   });
 
   const suspects = commits.filter(
-    (commit, position) => !isMerge(commit) && (readsAsAfterthought(commit) || named.has(position)),
+    (commit, position) => !isMerge(commit) && (readsAsCorrection(commit) || named.has(position)),
   );
   const { edits } =
     suspects.length > 0 ? await findCorrections(lines, commits, { named, dropped, split: true }) : { edits: [] };
@@ -56,9 +56,9 @@ export async function findAfterthoughts(git: Git, lines: BranchLines, cures: Cur
     );
     const marked = readAutosquash(commit.subject);
     const folds = suspects.includes(commit) && targets.length > 0;
-    const fold = folds ? cures.fold(position, Math.min(...targets.map(at))) : undefined;
+    const fold = folds ? hints.fold(position, Math.min(...targets.map(at))) : undefined;
     const add = (kind: Problem["kind"], message: string) =>
-      problems.push({ kind, commit: commit.id, message, hint: fold ?? cures.reword(position) });
+      problems.push({ kind, commit: commit.id, message, hint: fold ?? hints.reword(position) });
     if (dropped.has(position)) return;
     if (!marked && isWip(commit.subject)) add("wip", "Its subject marks it as unfinished.");
     else if (folds) add("correction", `It corrects ${listOf(targets.map(shortId))}, and is not folded in.`);

@@ -2,13 +2,13 @@ import { suggestRestyling } from "../advice/offline/rewords.ts";
 import { untouchedHistory } from "../branches/history.ts";
 import type { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
-import { BranchLines } from "../hunks/branch-hunks.ts";
+import { BranchHunks } from "../hunks/branch-hunks.ts";
 import { learnHouseStyle } from "../messages/house-style.ts";
 import { editsOf } from "../plan/plan.ts";
 import { readChangedText } from "./changes.ts";
 import type { Level, Problem, Range } from "./contract.ts";
-import { findAfterthoughts } from "./corrections.ts";
-import { Cures } from "./hints.ts";
+import { findLeftCorrections } from "./corrections.ts";
+import { Hints } from "./hints.ts";
 import { KINDS, readLevels } from "./levels.ts";
 import { findMarkers } from "./markers.ts";
 import { conceal, findBuriedSecrets } from "./secrets.ts";
@@ -20,22 +20,22 @@ export interface Finding extends Problem {
   subject: string;
 }
 
-function findUpstreamMerges({ commits, upstream }: Range, cures: Cures): Problem[] {
+function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem[] {
   const own = new Set(commits.map(({ id }) => id));
   return commits.flatMap(({ id, parents }, position): Problem[] => {
     if (parents.slice(1).every((parent) => own.has(parent))) return [];
     const message = `It merges ${upstream?.name ?? "upstream"} into the branch.`;
-    return [{ kind: "merge", commit: id, message, hint: `Take it out with \`${cures.flatten(position)}\`.` }];
+    return [{ kind: "merge", commit: id, message, hint: `Take it out with \`${hints.flatten(position)}\`.` }];
   });
 }
 
-async function findWeakMessages(git: Git, { commits, upstream }: Range, cures: Cures): Promise<Problem[]> {
+async function findWeakMessages(git: Git, { commits, upstream }: Range, hints: Hints): Promise<Problem[]> {
   const { edits, skipped } = suggestRestyling(untouchedHistory(commits), await learnHouseStyle(git, upstream?.id));
   return commits.flatMap(({ id }, position): Problem[] => {
     const fault = skipped.find(({ commit }) => commit === id)?.reason.replace(/^needs [^:]*: /, "");
     const reason = fault ?? editsOf(edits, "reword").find(({ commit }) => commit === id)?.reason;
     if (!reason) return [];
-    const hint = fault ? cures.reword(position) : `Restyle it with \`${cures.tidy(position)}\`.`;
+    const hint = fault ? hints.reword(position) : `Restyle it with \`${hints.tidy(position)}\`.`;
     return [{ kind: "message", commit: id, message: `${reason.replace(/^./, (first) => first.toUpperCase())}.`, hint }];
   });
 }
@@ -44,21 +44,21 @@ async function findWeakMessages(git: Git, { commits, upstream }: Range, cures: C
 export async function findProblems(repo: Repository, git: Git, range: Range): Promise<Finding[]> {
   const levels = readLevels(repo.config);
   if (range.commits.length === 0) return [];
-  const lines = await BranchLines.read(git, range.commits);
-  const cures = new Cures(range, lines);
-  const [messages, changes, afterthoughts] = await Promise.all([
-    levels.message === "off" ? [] : findWeakMessages(git, range, cures),
+  const lines = await BranchHunks.read(git, range.commits);
+  const hints = new Hints(range, lines);
+  const [messages, changes, corrections] = await Promise.all([
+    levels.message === "off" ? [] : findWeakMessages(git, range, hints),
     readChangedText(git, lines),
-    findAfterthoughts(repo.git, lines, cures),
+    findLeftCorrections(repo.git, lines, hints),
   ]);
   // Even when that kind is off, since another finding may be about a subject that holds one.
-  const secrets = await findBuriedSecrets(git, lines, changes, cures);
+  const secrets = await findBuriedSecrets(git, lines, changes, hints);
   const problems = [
     ...secrets.problems,
-    ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, cures)),
-    ...afterthoughts,
-    ...findUpstreamMerges(range, cures),
-    ...messages.filter(({ commit }) => !afterthoughts.some((graver) => graver.commit === commit)),
+    ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, hints)),
+    ...corrections,
+    ...findUpstreamMerges(range, hints),
+    ...messages.filter(({ commit }) => !corrections.some((graver) => graver.commit === commit)),
   ].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 
   const findings: Finding[] = [];

@@ -1,18 +1,18 @@
 // The commands that findings recommend.
 
 import { isMerge } from "../git/commits.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { type Hunk, labelsOf, textOf } from "../hunks/hunk.ts";
 import { abbreviatorFor } from "../plan/format.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { commandLine, shortId } from "../runtime/words.ts";
 import type { Range } from "./contract.ts";
 
-export class Cures {
+export class Hints {
   private readonly range: Range;
-  private readonly lines: BranchLines;
+  private readonly lines: BranchHunks;
 
-  constructor(range: Range, lines: BranchLines) {
+  constructor(range: Range, lines: BranchHunks) {
     this.range = range;
     this.lines = lines;
   }

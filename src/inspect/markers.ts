@@ -2,12 +2,12 @@ import type { Git } from "../git/git.ts";
 import { readBlob } from "../git/objects.ts";
 import type { Repository } from "../git/repository.ts";
 import { readAttributes } from "../git/staging.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { unique } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
-import { type Change, laterChanges } from "./changes.ts";
+import { type ChangedText, laterChanges } from "./changes.ts";
 import type { Problem } from "./contract.ts";
-import type { Cures } from "./hints.ts";
+import type { Hints } from "./hints.ts";
 
 /** As git writes them, with a label. A row of "=" alone also underlines headings. */
 const MARKER = /^(<{7}|>{7}) \S/;
@@ -33,7 +33,7 @@ function areQuoted(text: string): boolean {
 }
 
 /** Whether the markers are what the file is about, as in a test of a merge tool or a guide to git. */
-async function areMeant(git: Git, { path, blob }: Change, isKept: boolean): Promise<boolean> {
+async function areMeant(git: Git, { path, blob }: ChangedText, isKept: boolean): Promise<boolean> {
   if (isKept && TEST_DATA.test(path)) return true;
   const mayQuote = TEST_OR_PROSE.test(path) || TEST_DATA.test(path);
   return mayQuote && blob !== undefined && areQuoted((await readBlob(git, blob)).toString());
@@ -42,9 +42,9 @@ async function areMeant(git: Git, { path, blob }: Change, isKept: boolean): Prom
 export async function findMarkers(
   repo: Repository,
   git: Git,
-  lines: BranchLines,
-  changes: readonly Change[],
-  cures: Cures,
+  lines: BranchHunks,
+  changes: readonly ChangedText[],
+  hints: Hints,
 ): Promise<Problem[]> {
   const suspects = changes.filter(({ added }) => added.some((line) => MARKER.test(line)));
   const attributes = await readAttributes(repo.git, [SIZE_ATTRIBUTE], unique(suspects.map(({ path }) => path)));
@@ -61,8 +61,8 @@ export async function findMarkers(
     const last = left.size > 0 ? undefined : removers.at(-1);
     const fate = last ? `; ${shortId(lines.commitAt(last.position).id)} removes them` : ", and they are still there";
     const hint = last
-      ? await cures.erase(position, unique(removers.map((remover) => remover.position)), markers)
-      : cures.edit(position, later.at(-1)?.path ?? path);
+      ? await hints.erase(position, unique(removers.map((remover) => remover.position)), markers)
+      : hints.edit(position, later.at(-1)?.path ?? path);
     const commit = lines.commitAt(position).id;
     problems.push({
       kind: "markers",

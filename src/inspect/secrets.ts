@@ -1,13 +1,13 @@
 // A secret that one commit adds and a later one removes: the diff of a review hides it, but a push publishes it.
 
 import type { Git } from "../git/git.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { findByPatterns, findLikelySecrets, REDACTED } from "../model/secrets.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
-import type { Change } from "./changes.ts";
+import type { ChangedText } from "./changes.ts";
 import type { Problem } from "./contract.ts";
-import type { Cures } from "./hints.ts";
+import type { Hints } from "./hints.ts";
 
 /** The marks by which issuers make their keys easy to find. */
 const ISSUED =
@@ -52,9 +52,9 @@ async function holds(git: Git, commit: string, value: string, paths: readonly st
 
 export async function findBuriedSecrets(
   git: Git,
-  lines: BranchLines,
-  changes: readonly Change[],
-  cures: Cures,
+  lines: BranchHunks,
+  changes: readonly ChangedText[],
+  hints: Hints,
 ): Promise<{ problems: Problem[]; values: string[] }> {
   const removals = groupBy(
     changes.flatMap(({ removed, position }) => removed.map((line) => ({ text: line.trim(), position }))),
@@ -88,7 +88,7 @@ export async function findBuriedSecrets(
       commit: lines.commitAt(position).id,
       file: path,
       message: `It adds a secret to ${path}. ${shortId(lines.commitAt(last).id)} removes it, but history still has it.`,
-      hint: `${await cures.erase(position, positions, texts)} If it was ever pushed, revoke it.`,
+      hint: `${await hints.erase(position, positions, texts)} If it was ever pushed, revoke it.`,
     });
   }
   return found;

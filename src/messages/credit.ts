@@ -32,7 +32,7 @@ export function messageWith(target: Commit, donors: readonly Donor[], mailmap: M
   let squashed = false;
   for (const { commit, isAbsorbed } of donors) {
     if (!isAbsorbed) {
-      // Whoever vouched for the lines goes with them. What names the commit itself stays with it, or with its heir.
+      // Whoever vouched for the lines goes with them. What names the commit itself stays with it, or with its successor.
       trailers.push(...trailersOf(commit.message).filter(isSignOff));
       continue;
     }

@@ -9,7 +9,7 @@ interface Written {
   subject: string;
   message: string;
   /** The new message of the commit that stands for it, if one does. */
-  heir?: string | undefined;
+  successor?: string | undefined;
 }
 
 export interface Discarded {
@@ -34,7 +34,7 @@ export function findDiscarded(olds: readonly Written[], messages: readonly strin
   if (changed.length === 0) return [];
   const said = messages.map(wordsOf).join("\n");
   const trailers = new Set(messages.flatMap(trailersOf).map(meaningOf));
-  return changed.flatMap(({ id, subject, message, heir }) => {
+  return changed.flatMap(({ id, subject, message, successor }) => {
     const paragraphs = bodyOf(withoutTrailers(message))
       .split(/\n{2,}/)
       .filter((text) => text !== "" && !CONFLICT_LIST.test(text) && !said.includes(wordsOf(text)));
@@ -43,7 +43,7 @@ export function findDiscarded(olds: readonly Written[], messages: readonly strin
         !trailers.has(meaningOf(trailer)) && !messages.some((each) => `${each}\n`.includes(`\n${trailer}\n`)),
     );
     // Another commit's `!` does not stand in for this one's.
-    const mark = breakingSubject(message) !== undefined && !declaresBreaking(heir ?? "") ? [subject] : [];
+    const mark = breakingSubject(message) !== undefined && !declaresBreaking(successor ?? "") ? [subject] : [];
     const text = [...mark, ...paragraphs, lostTrailers.join("\n")].filter(Boolean).join("\n\n");
     return text === "" ? [] : { commit: id, subject, text };
   });

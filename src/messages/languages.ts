@@ -6,7 +6,7 @@ export const ROLES = ["filler", "chore", "reply", "review", "announce", "wip", "
 export type Role = (typeof ROLES)[number];
 
 /** Words are parted by spaces, and Latin ones are written without accents. A final `*` stands for a short ending. */
-export interface Language extends Record<Role, string> {
+export interface HumanLanguage extends Record<Role, string> {
   script: "latin" | "cyrillic" | "han" | "hangul";
   /** "Review after", not "after review". */
   postpositions?: true;
@@ -14,7 +14,7 @@ export interface Language extends Record<Role, string> {
   elision?: RegExp;
 }
 
-export const LANGUAGES: Record<string, Language> = {
+export const LANGUAGES: Record<string, HumanLanguage> = {
   spanish: {
     script: "latin",
     correction:

@@ -1,4 +1,4 @@
-import { LANGUAGES, type Language, ROLES, type Role } from "./languages.ts";
+import { type HumanLanguage, LANGUAGES, ROLES, type Role } from "./languages.ts";
 import { isAsciiText, isUnspaced } from "./words.ts";
 
 const LONGEST_ENDING = 5;
@@ -28,7 +28,7 @@ export class Lexicon {
   private readonly glues: boolean;
   private readonly roles = new Map<string, Role>();
 
-  constructor(language: Language) {
+  constructor(language: HumanLanguage) {
     this.postpositions = language.postpositions === true;
     this.elision = language.elision;
     this.glues = language.script === "han" || language.script === "hangul";
@@ -69,9 +69,9 @@ export class Lexicon {
   }
 }
 
-const built = new Map<Language, Lexicon>();
+const built = new Map<HumanLanguage, Lexicon>();
 
-function scriptOf(text: string): Language["script"] {
+function scriptOf(text: string): HumanLanguage["script"] {
   if (isAsciiText(text)) return "latin";
   if (/[\uac00-\ud7af]/.test(text)) return "hangul";
   if (/[\u3040-\u30ff\u3400-\u9fff]/.test(text)) return "han";
@@ -79,7 +79,7 @@ function scriptOf(text: string): Language["script"] {
 }
 
 /** Whether a telling word of the language starts as one of these does. It needs no table to be built. */
-function mayKnow(language: Language, words: readonly string[]): boolean {
+function mayKnow(language: HumanLanguage, words: readonly string[]): boolean {
   const telling = ` ${ROLES.map((role) => (role === "filler" ? "" : language[role])).join(" ")} `;
   return words.some((word) =>
     telling.includes(word.length < SHORTEST_STEM ? ` ${word} ` : ` ${word.slice(0, SHORTEST_STEM)}`),

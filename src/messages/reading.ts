@@ -9,7 +9,7 @@ const WORDS_SAMPLED = 16;
 const FURTHEST_REPLY = 4;
 
 /** `unsure` is plain ASCII with little English in it: jargon, or a language that is not known. */
-export type Reading = { words: string[]; topics: string[]; corrects: boolean } & (
+export type SubjectReading = { words: string[]; topics: string[]; corrects: boolean } & (
   | { kind: "english" | "unsure" | "unreadable" }
   | { kind: "translated"; announces: boolean; answersReview: boolean; unfinished: boolean }
 );
@@ -42,7 +42,7 @@ function repliesToReview(terms: readonly Term[], lexicon: Lexicon): boolean {
   );
 }
 
-function translate(words: readonly string[], lexicon: Lexicon): Reading {
+function translate(words: readonly string[], lexicon: Lexicon): SubjectReading {
   const terms = lexicon.read(words);
   const has = (role: Role) => terms.some((term) => term.role === role);
   const topics = terms.filter(({ word, role }) => !role && !isGeneric(word)).map(({ word }) => word);
@@ -60,7 +60,7 @@ function translate(words: readonly string[], lexicon: Lexicon): Reading {
   };
 }
 
-export function read(text: string): Reading {
+export function read(text: string): SubjectReading {
   const words = wordsOf(text);
   const sample = words.slice(0, WORDS_SAMPLED);
   const foreign = sample.filter((word) => !isAsciiText(word)).length;

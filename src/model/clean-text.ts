@@ -4,7 +4,7 @@ declare const redactedWhole: unique symbol;
 
 /**
  * Text whose secrets were taken out while it was whole. A scanner does not know half a secret, so only text of
- * this type may be cut short on its way to a model. The door makes it.
+ * this type may be cut short on its way to a model. The redactor makes it.
  */
 export type CleanText = string & { readonly [redactedWhole]: true };
 

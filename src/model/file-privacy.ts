@@ -7,7 +7,7 @@ import type { Repository } from "../git/repository.ts";
 import { unique } from "../runtime/collections.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import type { KnownSecrets } from "./known-secrets.ts";
-import { type FileVersion, PrivateFiles } from "./private-files.ts";
+import { PrivateFiles, type PrivateVersion } from "./private-files.ts";
 import { IGNORE_FILE } from "./private-names.ts";
 import { CopyFinder } from "./private-text.ts";
 import { findByOwnRules } from "./secrets.ts";
@@ -56,7 +56,7 @@ export class FilePrivacy {
   }
 
   /** A file that is to be shown must be known by its content too, as it may be a copy of a private one. */
-  learnVersions(files: readonly FileVersion[]): void {
+  learnVersions(files: readonly PrivateVersion[]): void {
     for (const { id, path } of files) this.versions.set(id, (this.versions.get(id) ?? new Set<string>()).add(path));
   }
 

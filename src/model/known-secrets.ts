@@ -1,4 +1,4 @@
-import { looksRandom, type Span } from "./labelled-values.ts";
+import { looksRandom, type ValueSpan } from "./labelled-values.ts";
 
 const WORD = /[\w+-]{8,}/g;
 
@@ -6,16 +6,16 @@ const WORD = /[\w+-]{8,}/g;
 export class KnownSecrets {
   private readonly words = new Set<string>();
 
-  learn(text: string, spans: readonly Span[]): void {
+  learn(text: string, spans: readonly ValueSpan[]): void {
     // Our own prompts name commits by such ids.
     for (const span of spans)
       for (const [word] of text.slice(...span).matchAll(WORD))
         if (looksRandom(word) && !/^[0-9a-f]{8,12}$/.test(word)) this.words.add(word);
   }
 
-  findIn(text: string): Span[] {
+  findIn(text: string): ValueSpan[] {
     if (this.words.size === 0) return [];
-    return [...text.matchAll(WORD)].flatMap(({ 0: word, index }): Span[] =>
+    return [...text.matchAll(WORD)].flatMap(({ 0: word, index }): ValueSpan[] =>
       this.words.has(word) ? [[index, index + word.length]] : [],
     );
   }

@@ -1,7 +1,7 @@
 // No list of syntaxes is complete. Whatever the syntax, a random value soon after a word like "password" is a secret.
 import { ABOUT_IT, PASSWORD_WORD, SECRET_WORD } from "./secret-patterns.ts";
 
-export type Span = readonly [start: number, end: number];
+export type ValueSpan = readonly [start: number, end: number];
 
 const LABEL = new RegExp(
   String.raw`${SECRET_WORD}|(?:\b|_)(?:key|auth|salt)(?![a-z])|authorization|identified by|api key|login\(|connect(?:ion)?\(`,
@@ -47,13 +47,13 @@ function looksChosen(value: string): boolean {
 }
 
 /** The columns in which a value may start. */
-interface Reach {
+interface LabelReach {
   from: number;
   to: number;
   isPassword: boolean;
 }
 
-function labelsIn(line: string): Reach[] {
+function labelsIn(line: string): LabelReach[] {
   if (!HAS_LABEL.test(line)) return [];
   return [...line.matchAll(LABEL)].map(({ index, 0: label }) => {
     const from = index + label.length;
@@ -63,8 +63,8 @@ function labelsIn(line: string): Reach[] {
   });
 }
 
-function valuesIn(line: string, labels: readonly Reach[]): Span[] {
-  const spans: Span[] = [];
+function valuesIn(line: string, labels: readonly LabelReach[]): ValueSpan[] {
+  const spans: ValueSpan[] = [];
   let [next, anyUntil, passwordUntil] = [0, -1, -1];
   for (const { 0: value, index: start } of line.matchAll(WORD)) {
     for (let label = labels[next]; label && label.from <= start; label = labels[++next]) {
@@ -81,10 +81,10 @@ function valuesIn(line: string, labels: readonly Reach[]): Span[] {
   return spans;
 }
 
-export function labelledValues(text: string): Span[] {
-  const spans: Span[] = [];
+export function labelledValues(text: string): ValueSpan[] {
+  const spans: ValueSpan[] = [];
   let offset = 0;
-  let above: Reach | undefined;
+  let above: LabelReach | undefined;
   for (const line of text.split("\n")) {
     const own = labelsIn(line);
     const labels = above && CONTINUES.test(line) ? [{ ...above, from: 0, to: REACH }, ...own] : own;

@@ -7,7 +7,7 @@ import { repositoryTag } from "../store/exclusive.ts";
 import { StoredFile } from "../store/stored-file.ts";
 import { type Complete, ModelError, type ModelSettings, type Prompt } from "./client.ts";
 import { replyTooLarge } from "./errors.ts";
-import { Door } from "./redactor.ts";
+import { Redactor } from "./redactor.ts";
 import { withRetries } from "./retry.ts";
 
 const LONGEST_QUOTE = 400;
@@ -40,9 +40,9 @@ async function connect(settings: ModelSettings, repo: Repository): Promise<Compl
     : (await import("./openai.ts")).openaiClient(settings);
 }
 
-/** The only way to a model: through the door, the cache and the retries. */
+/** The only way to a model: through the redactor, the cache and the retries. */
 export class Model {
-  readonly door: Door;
+  readonly redactor: Redactor;
   readonly settings: ModelSettings;
   private readonly access: ModelAccess;
   private readonly repo: Repository;
@@ -53,22 +53,25 @@ export class Model {
     this.settings = access.settings;
     this.repo = repo;
     this.reporter = reporter;
-    this.door = new Door(repo, revisions, access.settings.apiKey);
+    this.redactor = new Redactor(repo, revisions, access.settings.apiKey);
   }
 
   /** An unusable reply gets one request to repair it. Only a usable one is cached. */
   async ask<T extends object>(draft: Prompt, interpret: Interpret<T>): Promise<{ answer: T; reply: string }> {
     const { cache, usage, settings } = this.access;
-    const prompt = await this.door.pass(draft);
+    const prompt = await this.redactor.pass(draft);
     const address = settings.provider === "command" ? settings.command : settings.baseUrl;
     const key = ["reply", settings.provider, address, settings.model, prompt];
     const cached = cache.get(key);
     let reply = cached ?? (await this.send(prompt));
     let answer = interpret(reply, cached !== undefined);
     if (typeof answer === "string") {
-      const echo = { role: "model", text: (await this.door.opening(reply, LONGEST_ECHO)).trim() || "(empty)" } as const;
+      const echo = {
+        role: "model",
+        text: (await this.redactor.opening(reply, LONGEST_ECHO)).trim() || "(empty)",
+      } as const;
       const request = { role: "user", text: `${answer} Answer again, in exactly the format you were given.` } as const;
-      reply = await this.send(await this.door.pass({ ...draft, turns: [...draft.turns, echo, request] }));
+      reply = await this.send(await this.redactor.pass({ ...draft, turns: [...draft.turns, echo, request] }));
       answer = interpret(reply, true);
     }
     if (typeof answer === "string") {
@@ -98,20 +101,20 @@ export class Model {
       usage.inputTokens += completion.inputTokens;
       usage.outputTokens += completion.outputTokens;
       if (completion.text.length > LIMITS.replyBytes) throw replyTooLarge();
-      return this.door.withoutKey(completion.text);
+      return this.redactor.withoutKey(completion.text);
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       // A service can echo the key in its errors. A command's error comes last, after its progress.
       const output =
         settings.provider === "command"
-          ? (await this.door.clean(error.output)).slice(-LONGEST_COMMAND_ERROR)
+          ? (await this.redactor.clean(error.output)).slice(-LONGEST_COMMAND_ERROR)
           : await this.quote(error.output);
       throw Object.assign(error, { output });
     }
   }
 
   private quote(text: string): Promise<string> {
-    return this.door.opening(text, LONGEST_QUOTE);
+    return this.redactor.opening(text, LONGEST_QUOTE);
   }
 
   /** Says where the code is going, once for each destination in a repository. */

@@ -10,7 +10,7 @@ import { errorCode } from "../runtime/failure.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import { IGNORE_FILE, isAlwaysPrivate, type PathTest, readRules, withOriginals } from "./private-names.ts";
 
-export interface FileVersion {
+export interface PrivateVersion {
   path: string;
   id: string;
 }
@@ -21,7 +21,7 @@ interface DiskFile {
   location: Buffer;
 }
 
-async function filesIn(git: Git, tree: string): Promise<FileVersion[]> {
+async function filesIn(git: Git, tree: string): Promise<PrivateVersion[]> {
   return (await git.fields(["ls-tree", "-rz", "--full-tree", tree])).flatMap((entry) => {
     const [, id, path] = /^\d+ blob (\w+)\t(.*)$/s.exec(entry) ?? [];
     return id && path ? { id, path } : [];
@@ -76,7 +76,7 @@ export class PrivateFiles {
   private readonly rules: PathTest[] = [isAlwaysPrivate];
   private readonly verdicts = new Map<string, boolean>();
   private onDisk: DiskFile[] = [];
-  private committed: FileVersion[] = [];
+  private committed: PrivateVersion[] = [];
 
   static async find(repo: Repository, revisions: readonly string[]): Promise<PrivateFiles> {
     const found = new PrivateFiles();
@@ -84,7 +84,7 @@ export class PrivateFiles {
       repo.git,
       revisions.map((revision) => `${revision}^{tree}`),
     );
-    const versions = new Map<string, FileVersion>();
+    const versions = new Map<string, PrivateVersion>();
     for (const tree of unique(roots.flatMap((root) => root?.id ?? [])))
       for (const file of await filesIn(repo.git, tree)) versions.set(file.id + file.path, file);
     const [committed, onDisk] = [[...versions.values()], await filesOnDisk(repo)];

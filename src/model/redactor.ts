@@ -23,7 +23,7 @@ const OUTPUT_CHARACTERS = 4000;
 const WITHHELD = "[not shown: it names or quotes a private file]";
 
 /** Decides what may leave this machine. Every prompt passes it, and it is asked about every file. */
-export class Door {
+export class Redactor {
   readonly files: FilePrivacy;
   private readonly apiKey: string;
   private readonly known = new KnownSecrets();

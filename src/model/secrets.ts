@@ -1,4 +1,4 @@
-import { labelledValues, type Span } from "./labelled-values.ts";
+import { labelledValues, type ValueSpan } from "./labelled-values.ts";
 import { BLOCKS, PATTERNS } from "./secret-patterns.ts";
 
 export const REDACTED = "[REDACTED]";
@@ -6,27 +6,27 @@ export const REDACTED = "[REDACTED]";
 /** Says where the secret is kept, as `$DB_PASSWORD` and `{{ vault.password }}` do. */
 const REFERENCE = /^(?:\$[A-Z_]+|\$[a-z_]+|[$#]?\{[\w.]+\}|\$?\{\{[\w. -]+\}\}|\$\([\w ./-]+\)|%[A-Z_]+%|)$/;
 
-function matchesOf(patterns: readonly RegExp[], text: string): Span[] {
+function matchesOf(patterns: readonly RegExp[], text: string): ValueSpan[] {
   return patterns
     .flatMap((pattern) => [...text.matchAll(pattern)].map(({ indices }) => indices?.findLast(Boolean)))
     .filter((span): span is [number, number] => span !== undefined && !REFERENCE.test(text.slice(...span)));
 }
 
-export function findBlockSecrets(text: string): Span[] {
+export function findBlockSecrets(text: string): ValueSpan[] {
   return matchesOf(BLOCKS, text);
 }
 
-export function findByPatterns(text: string): Span[] {
+export function findByPatterns(text: string): ValueSpan[] {
   return matchesOf(PATTERNS, text);
 }
 
 /** All but secretlint's rules, which take a while to load. */
-export function findByOwnRules(text: string): Span[] {
+export function findByOwnRules(text: string): ValueSpan[] {
   return [...findByPatterns(text), ...labelledValues(text)];
 }
 
 /** Secrets known by their shape or their place. A checksum that is only near a label is not among them. */
-export async function findLikelySecrets(text: string): Promise<Span[]> {
+export async function findLikelySecrets(text: string): Promise<ValueSpan[]> {
   const { lintSource } = await import("@secretlint/core");
   const { creator: recommendedRules } = await import("@secretlint/secretlint-rule-preset-recommend");
   // Secretlint's own profiler keeps every mark and searches them all at each, so many scans take quadratic time.
@@ -39,15 +39,15 @@ export async function findLikelySecrets(text: string): Promise<Span[]> {
     options: { config: { rules: [{ id: recommendedRules.meta.id, rule: recommendedRules }] }, noPhysicFilePath: true },
   });
   // Only the positions are used, since secretlint's own wording can quote the secret.
-  return [...messages.map(({ range }): Span => [range[0], range[1]]), ...findByPatterns(text)];
+  return [...messages.map(({ range }): ValueSpan => [range[0], range[1]]), ...findByPatterns(text)];
 }
 
-export async function findSecrets(text: string): Promise<Span[]> {
+export async function findSecrets(text: string): Promise<ValueSpan[]> {
   return [...(await findLikelySecrets(text)), ...labelledValues(text)];
 }
 
 /** Every line stays a line of its own, so that the result can be matched with its source. */
-export function redact(source: string, spans: readonly Span[]): string {
+export function redact(source: string, spans: readonly ValueSpan[]): string {
   let redacted = "";
   let position = 0;
   for (const [start, end] of spans.toSorted((a, b) => a[0] - b[0])) {

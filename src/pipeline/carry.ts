@@ -5,7 +5,7 @@ import { treeOf } from "../git/objects.ts";
 import { heldElsewhere } from "../git/operations.ts";
 import { tryPicks } from "../git/picks.ts";
 import type { Rewrite } from "../publish/notify.ts";
-import type { Move } from "../publish/publisher.ts";
+import type { BranchMove } from "../publish/publisher.ts";
 import { type CommitWriter, plainWriter, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
 import { required } from "../runtime/failure.ts";
 import { listOf } from "../runtime/words.ts";
@@ -55,7 +55,7 @@ export async function carryChildren(
   const { git } = scratch;
   const write = wantsSignatures(repo, options) ? signingWriter(repo, scratch) : plainWriter(scratch);
   const tips = new Map(moved);
-  const [moves, rewrites]: [Move[], Rewrite[]] = [[], []];
+  const [moves, rewrites]: [BranchMove[], Rewrite[]] = [[], []];
   for (const { ref, parent } of branch.children) {
     const onto = parent && tips.get(parent.name);
     if (!parent || !onto) continue;

@@ -4,7 +4,7 @@ import type { ModelAccess } from "../model/model.ts";
 import type { ParsedPlan } from "../plan/parse.ts";
 import type { Plan } from "../plan/plan.ts";
 import { gateWritten, parseWritten } from "../plan/read-written.ts";
-import { type Bench, scopeFor } from "../rewrite/workspace.ts";
+import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import { refusal } from "../runtime/failure.ts";
 import type { Prepared } from "./prepare.ts";
 
@@ -29,20 +29,20 @@ export async function modelAdvisor(context: AdvisorContext, access: ModelAccess)
 }
 
 /** A plan from a file or an editor; undefined if it says nothing. */
-export async function readPlan(bench: Bench, parsed: ParsedPlan, name: string): Promise<Plan | undefined> {
-  return gateWritten(parsed, name, await scopeFor(bench, parsed.edits));
+export async function readPlan(workspace: Workspace, parsed: ParsedPlan, name: string): Promise<Plan | undefined> {
+  return gateWritten(parsed, name, await scopeFor(workspace, parsed.edits));
 }
 
 export async function chooseAdvisor(
   context: AdvisorContext,
-  bench: Bench,
+  workspace: Workspace,
   wanted: { rewords: boolean },
 ): Promise<Advisor> {
   const { session, branch, options } = context;
   if (options.planFile) {
     const { name, bytes } = options.planFile;
     const parsed = parseWritten(bytes, name);
-    const plan = await readPlan(bench, parsed, name);
+    const plan = await readPlan(workspace, parsed, name);
     if (!plan) throw refusal(`${name} holds no plan.`, "Write one with --instruct --save-plan, then edit it.");
     return planAdvisor(plan, parsed.notes);
   }

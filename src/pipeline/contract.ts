@@ -5,7 +5,7 @@ import type { Finding } from "../inspect/findings.ts";
 import type { ModelAccess } from "../model/model.ts";
 import type { Edit, Fold, Note, Phase, Plan, Reword, Skip } from "../plan/plan.ts";
 import type { Rehearsal, Transfer } from "../rewrite/rehearse.ts";
-import type { Bench } from "../rewrite/workspace.ts";
+import type { Workspace } from "../rewrite/workspace.ts";
 import type { Cache } from "../store/cache.ts";
 import type { VerifySettings } from "../verify/verifier.ts";
 
@@ -39,7 +39,7 @@ export interface TidyOptions extends RewriteOptions {
 /** One phase, rehearsed and ready to be judged. */
 export interface Proposal {
   phase: Phase;
-  bench: Bench;
+  workspace: Workspace;
   rehearsal: Rehearsal;
   skipped: Skip[];
   notes: Note[];
@@ -48,7 +48,7 @@ export interface Proposal {
 }
 
 export interface AuthorQuestion {
-  bench: Bench;
+  workspace: Workspace;
   entry: Entry;
   reason: string;
   /** The commits that it may be folded into. */
@@ -61,7 +61,7 @@ export interface AuthorQuestion {
 
 export type AuthorAnswer = Fold | Reword | "skip" | "stop";
 
-export type Choice =
+export type ReviewAnswer =
   | { kind: "apply" }
   | { kind: "decline" }
   /** A part of the plan that was shown. */
@@ -73,7 +73,7 @@ export interface TidyUi {
   showProposal(proposal: Proposal): void;
   /** Only what moves. */
   showMoves(proposal: Proposal): void;
-  review(proposal: Proposal): Promise<Choice>;
+  review(proposal: Proposal): Promise<ReviewAnswer>;
   showFlattening(before: History, after: History): void;
   confirmFlattening(): Promise<boolean>;
   askAuthor(question: AuthorQuestion): Promise<AuthorAnswer>;

@@ -5,7 +5,7 @@ import { editsOf, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
 import type { Rules } from "../rewrite/assign.ts";
 import { discardedBetween } from "../rewrite/discarded.ts";
 import { rehearse, unchanged } from "../rewrite/rehearse.ts";
-import { type Bench, scopeFor } from "../rewrite/workspace.ts";
+import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import type { Session } from "../store/session.ts";
 import type { Proposal, TidyUi } from "./contract.ts";
 import { vetRewords } from "./vet-rewords.ts";
@@ -18,16 +18,16 @@ export interface PhaseContext {
   staged: boolean;
 }
 
-async function draftFixups({ rules, staged }: PhaseContext, bench: Bench, advisor: Advisor): Promise<Advice> {
-  if (bench.history.length < 2) return { edits: [], skipped: [] };
-  const advice = await advisor.suggestFixups({ ...bench, split: rules.split, staged });
-  const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(bench, advice.edits));
+async function draftFixups({ rules, staged }: PhaseContext, workspace: Workspace, advisor: Advisor): Promise<Advice> {
+  if (workspace.history.length < 2) return { edits: [], skipped: [] };
+  const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, staged });
+  const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(workspace, advice.edits));
   return { edits: accepted, skipped: [...advice.skipped, ...rejected], notes: advice.notes };
 }
 
 async function draftRewords(
   { session, hooks, rules }: PhaseContext,
-  { history }: Bench,
+  { history }: Workspace,
   advisor: Advisor,
   unfolded: readonly Skip[],
 ): Promise<Advice> {
@@ -65,48 +65,53 @@ async function draftRewords(
   return { edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders], notes: advice.notes };
 }
 
-async function rehearseDraft(context: PhaseContext, phase: Phase, bench: Bench, draft: Advice): Promise<Proposal> {
+async function rehearseDraft(
+  context: PhaseContext,
+  phase: Phase,
+  workspace: Workspace,
+  draft: Advice,
+): Promise<Proposal> {
   const rehearsal =
     draft.edits.length === 0
-      ? unchanged(bench.history)
-      : await context.session.reporter.during("Rehearsing", () => rehearse(bench, draft.edits, context.rules));
+      ? unchanged(workspace.history)
+      : await context.session.reporter.during("Rehearsing", () => rehearse(workspace, draft.edits, context.rules));
   const skipped = [...draft.skipped, ...rehearsal.skipped].map(({ commit, kind, reason }) => ({
     commit,
     kind,
     reason,
   }));
-  const known = { ids: bench.history.flatMap(({ original, folded }) => [original, ...folded]).map(({ id }) => id) };
+  const known = { ids: workspace.history.flatMap(({ original, folded }) => [original, ...folded]).map(({ id }) => id) };
   const notes = (draft.notes ?? []).flatMap(({ commit, text }) => {
     const found = lookUp(known, commit);
     return "id" in found ? { commit: found.id, text } : [];
   });
-  return { phase, bench, rehearsal, skipped, notes, later: [] };
+  return { phase, workspace, rehearsal, skipped, notes, later: [] };
 }
 
 /** Advice for one phase, gated and rehearsed. */
 export async function propose(
   context: PhaseContext,
   phase: Phase,
-  bench: Bench,
+  workspace: Workspace,
   advisor: Advisor,
   unfolded: readonly Skip[] = [],
 ): Promise<Proposal> {
-  const draft = await (phase === "fixups" ? draftFixups : draftRewords)(context, bench, advisor, unfolded);
-  return rehearseDraft(context, phase, bench, draft);
+  const draft = await (phase === "fixups" ? draftFixups : draftRewords)(context, workspace, advisor, unfolded);
+  return rehearseDraft(context, phase, workspace, draft);
 }
 
 /** Goes back and forth with the user. Whatever they change is rehearsed again. Undefined means no. */
 export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi): Promise<Proposal | undefined> {
   let proposal = first;
   while (proposal.rehearsal.plan.length > 0) {
-    const { bench } = proposal;
+    const { workspace } = proposal;
     const choice = await ui.review(proposal);
     if (choice.kind === "apply") return proposal;
     // A no to the folds is not a no to the messages that were typed with them.
     if (choice.kind === "decline")
-      return proposal.later.length > 0 ? { ...proposal, rehearsal: unchanged(bench.history) } : undefined;
+      return proposal.later.length > 0 ? { ...proposal, rehearsal: unchanged(workspace.history) } : undefined;
     const discardsOf = ({ rehearsal }: Proposal) =>
-      discardedBetween(bench.history, rehearsal.history).map(({ text }) => text);
+      discardedBetween(workspace.history, rehearsal.history).map(({ text }) => text);
     const shown = new Set(discardsOf(proposal));
     const isEdited = choice.kind === "edit";
     const moves = choice.plan.filter((edit) => phaseOf(edit) === "fixups");
@@ -114,10 +119,10 @@ export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi)
     const { edits, skipped } =
       moves.length > 0
         ? { edits: moves, skipped: [] }
-        : await vetRewords(context.session, bench.history, rewords, { hooks: context.hooks && isEdited });
+        : await vetRewords(context.session, workspace.history, rewords, { hooks: context.hooks && isEdited });
     const isRetargeted = choice.plan.some((edit) => !proposal.rehearsal.plan.includes(edit));
     const rules = { ...context.rules, asWritten: context.rules.asWritten || isRetargeted };
-    const drafted = await rehearseDraft({ ...context, rules }, moves.length > 0 ? "fixups" : "rewords", bench, {
+    const drafted = await rehearseDraft({ ...context, rules }, moves.length > 0 ? "fixups" : "rewords", workspace, {
       edits,
       skipped,
     });

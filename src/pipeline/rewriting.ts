@@ -10,10 +10,10 @@ import { backupName, isBackup } from "../publish/backups.ts";
 import { Journal, type JournalRun } from "../publish/journal.ts";
 import { refuseNewCheckouts } from "../publish/meanwhile.ts";
 import { announceRewrites, type Rewrite } from "../publish/notify.ts";
-import { type Move, Publisher } from "../publish/publisher.ts";
+import { type BranchMove, Publisher } from "../publish/publisher.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { sealCommits, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
-import { type Bench, benchFor } from "../rewrite/workspace.ts";
+import { type Workspace, workspaceFor } from "../rewrite/workspace.ts";
 import { required } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
 import { listOf } from "../runtime/words.ts";
@@ -48,7 +48,7 @@ function trialsOf(branch: string, before: History, after: History, each: boolean
 }
 
 /** Called just before a rewrite that takes in uncommitted work is published. Gives the staging that it needs. */
-export type TakeStaged = () => Promise<Move["index"]>;
+export type TakeStaged = () => Promise<BranchMove["index"]>;
 
 /** One command's rewriting of a branch or stack, step by step. All its steps share one backup and one undo. */
 export class Rewriting {
@@ -84,8 +84,8 @@ export class Rewriting {
     this.result = { branch, advisor: "offline", history, moved: new Map(), ...nothing };
   }
 
-  bench(history = this.result.history): Bench {
-    return benchFor(this.prepared.scratch, history, this.prepared.mailmap);
+  workspace(history = this.result.history): Workspace {
+    return workspaceFor(this.prepared.scratch, history, this.prepared.mailmap);
   }
 
   /** Warns, once each, about other branches that hold, and files that name, commits which a rehearsal replaces. */
@@ -175,7 +175,7 @@ export class Rewriting {
     return { ...result, push: remote && shortPush(repo.config, branch.refs, remote.push) };
   }
 
-  private warnAboutEmptied(moves: readonly Move[]): void {
+  private warnAboutEmptied(moves: readonly BranchMove[]): void {
     const { session, branch } = this.prepared;
     const ends = new Map([...this.tips, ...moves.map(({ branch: name, to }) => [name, to] as const)]);
     let below = branch.base;
@@ -195,7 +195,7 @@ export class Rewriting {
     return history.map((entry, index) => ({ ...entry, commit: required(signed[index], "a signed commit") }));
   }
 
-  private async move(moves: readonly Move[], takeStaged?: TakeStaged): Promise<void> {
+  private async move(moves: readonly BranchMove[], takeStaged?: TakeStaged): Promise<void> {
     const { session, scratch, branch } = this.prepared;
     const { repo } = session;
     const { journal, result } = this;

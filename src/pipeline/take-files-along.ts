@@ -1,7 +1,7 @@
 import { changedPaths } from "../git/diffs.ts";
 import { uncommittedAmong } from "../git/work-tree.ts";
 import { Checkout } from "../publish/checkout.ts";
-import type { Move, Publisher } from "../publish/publisher.ts";
+import type { BranchMove, Publisher } from "../publish/publisher.ts";
 import { refusal } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
 import { listOf } from "../runtime/words.ts";
@@ -11,8 +11,8 @@ import type { Session } from "../store/session.ts";
 export async function publishTakingFilesAlong(
   session: Session,
   publisher: Publisher,
-  moves: readonly Move[],
-  own: Move,
+  moves: readonly BranchMove[],
+  own: BranchMove,
 ): Promise<void> {
   const { git } = session.repo;
   const changed = await changedPaths(git, own.from, own.to);

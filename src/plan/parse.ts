@@ -12,7 +12,7 @@ export interface FileRequest {
   path: string;
 }
 
-export interface Problem {
+export interface PlanError {
   line: number;
   reason: string;
 }
@@ -27,7 +27,7 @@ export interface ParsedPlan {
   fileRequests: FileRequest[];
   noChanges: boolean;
   /** Entries that are broken. */
-  problems: Problem[];
+  problems: PlanError[];
   /** Lines outside the grammar: a mistake in a file, small talk in a model's reply. */
   strayLines: number[];
 }

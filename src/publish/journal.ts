@@ -45,7 +45,7 @@ const journalSchema = z.object({
   undone: z.optional(z.object({ after: z.optional(z.string()), runs: z.array(runSchema) })),
 });
 
-type Content = z.infer<typeof journalSchema>;
+type JournalContent = z.infer<typeof journalSchema>;
 
 export type JournalRun = z.infer<typeof runSchema>;
 export type JournalMove = JournalRun["moves"][number];
@@ -69,8 +69,8 @@ export function asDone(run: JournalRun): JournalRun {
 
 /** Which branches each run moved. An entry is written before the move that it describes. */
 export class Journal {
-  private readonly file: StoredFile<Content>;
-  private content: Content;
+  private readonly file: StoredFile<JournalContent>;
+  private content: JournalContent;
 
   constructor(repo: Repository) {
     this.file = new StoredFile(repo, {
@@ -147,7 +147,7 @@ export class Journal {
     this.write({ runs, undone: undone.length > 0 ? { after: runs.at(-1)?.id, runs: undone } : undefined });
   }
 
-  private write(content: Content): void {
+  private write(content: JournalContent): void {
     this.file.write(content);
     this.content = content;
   }

@@ -15,38 +15,38 @@ import { backupName, backupsOf, newBackupId } from "./backups.ts";
 import { createBackup } from "./publisher.ts";
 
 /** `place` is a backup branch, the name of a stash, or a folder. */
-export type Keepsake = { place: string } & (
+export type KeptWork = { place: string } & (
   | { kind: "commits"; branch: string; tip: string }
   | { kind: "edits"; paths: string[]; snapshot: Snapshot }
   | { kind: "files"; paths: string[] }
 );
 
 /** The commits at `tip`, unless a backup of the branch is there already. */
-export async function commitsToKeep(repo: Repository, branch: string, tip: string, now: Date): Promise<Keepsake[]> {
+export async function commitsToKeep(repo: Repository, branch: string, tip: string, now: Date): Promise<KeptWork[]> {
   const refs = await Refs.read(repo.git);
   if (backupsOf(refs, branch).some(({ id }) => id === tip)) return [];
   const backupId = newBackupId(now, (id) => refs.local(backupName(branch, id)) !== undefined);
   return [{ kind: "commits", branch, tip, place: backupName(branch, backupId) }];
 }
 
-export function editsToKeep(snapshot: Snapshot, paths: string[], label: string, now: Date): Keepsake[] {
+export function editsToKeep(snapshot: Snapshot, paths: string[], label: string, now: Date): KeptWork[] {
   return paths.length > 0 ? [{ kind: "edits", paths, snapshot, place: `ai-rebase ${label} ${now.toISOString()}` }] : [];
 }
 
 /** Untracked files are moved rather than stashed, which keeps their permissions and any repository among them. */
-export function filesToKeep(repo: Repository, paths: string[], now: Date): Keepsake[] {
+export function filesToKeep(repo: Repository, paths: string[], now: Date): KeptWork[] {
   const folder = (id: string) => join(storeDir(repo), "kept", id);
   const place = folder(newBackupId(now, (id) => entryAt(folder(id)) !== undefined));
   return paths.length > 0 ? [{ kind: "files", paths, place }] : [];
 }
 
 /** Completes "Your … are kept" or "… will be kept". */
-export function describeKeepsake(keepsake: Keepsake): { what: string; where: string } {
-  const { place } = keepsake;
-  if (keepsake.kind === "commits")
-    return { what: `resolutions and commits on ${keepsake.branch}`, where: `in the branch ${place}` };
-  const paths = listOf(keepsake.paths);
-  if (keepsake.kind === "edits") return { what: `changes to ${paths}`, where: `in the stash "${place}"` };
+export function describeKeptWork(item: KeptWork): { what: string; where: string } {
+  const { place } = item;
+  if (item.kind === "commits")
+    return { what: `resolutions and commits on ${item.branch}`, where: `in the branch ${place}` };
+  const paths = listOf(item.paths);
+  if (item.kind === "edits") return { what: `changes to ${paths}`, where: `in the stash "${place}"` };
   return { what: `untracked files in the way (${paths})`, where: `in ${place}` };
 }
 
@@ -62,14 +62,14 @@ async function move(from: string, to: string): Promise<void> {
   }
 }
 
-export async function keep({ repo, reporter, tempDir }: Session, keepsakes: readonly Keepsake[]): Promise<void> {
-  for (const keepsake of keepsakes) {
-    const { place } = keepsake;
-    if (keepsake.kind === "commits") await createBackup(repo, place, keepsake.tip);
-    else if (keepsake.kind === "edits")
-      await stashSnapshot(repo.git, await narrowSnapshot(repo, tempDir, keepsake.snapshot, keepsake.paths), place);
-    else for (const path of keepsake.paths) await move(join(repo.workTree, path), join(place, path));
-    const { what, where } = describeKeepsake(keepsake);
+export async function keep({ repo, reporter, tempDir }: Session, keptWork: readonly KeptWork[]): Promise<void> {
+  for (const item of keptWork) {
+    const { place } = item;
+    if (item.kind === "commits") await createBackup(repo, place, item.tip);
+    else if (item.kind === "edits")
+      await stashSnapshot(repo.git, await narrowSnapshot(repo, tempDir, item.snapshot, item.paths), place);
+    else for (const path of item.paths) await move(join(repo.workTree, path), join(place, path));
+    const { what, where } = describeKeptWork(item);
     reporter.warn(`Your ${what} are kept ${where}.`);
   }
 }

@@ -7,7 +7,7 @@ import type { Journal, JournalMove, JournalRun } from "./journal.ts";
 import { withoutPending } from "./journal.ts";
 import { restage } from "./restage.ts";
 
-export interface Move {
+export interface BranchMove {
   branch: string;
   from: string;
   to: string;
@@ -56,7 +56,7 @@ export class Publisher {
   }
 
   /** Moves all the branches or none. A move to where the branch already is only backs it up and records it. */
-  publish(moves: readonly Move[]): Promise<void> {
+  publish(moves: readonly BranchMove[]): Promise<void> {
     return uninterrupted(async () => {
       const before = this.journal.find(this.id);
       const known = new Set(before?.moves.map((move) => move.branch));
@@ -83,7 +83,7 @@ export class Publisher {
   }
 
   /** Notes in the journal where branches are going, or where git's own rebase took them. */
-  record(moves: readonly Move[]): JournalRun {
+  record(moves: readonly BranchMove[]): JournalRun {
     const recorded = new Map(this.journal.find(this.id)?.moves.map((move) => [move.branch, move]));
     for (const { branch, from, to, fastForward = false, byHand = false, staged, index } of moves) {
       const earlier = recorded.get(branch) ?? { branch, from, to: [], fastForward, byHand, staged, index };
@@ -98,7 +98,7 @@ export class Publisher {
     return run;
   }
 
-  private async backUp(moves: readonly Move[]): Promise<string[]> {
+  private async backUp(moves: readonly BranchMove[]): Promise<string[]> {
     if (moves.length === 0) return [];
     const backups = moves.map(({ branch, from }) => ({
       branch: backupName(branch, this.id),
@@ -118,7 +118,7 @@ export class Publisher {
   }
 }
 
-function movedMeanwhile(refs: Refs, moves: readonly Move[]): Failure | undefined {
+function movedMeanwhile(refs: Refs, moves: readonly BranchMove[]): Failure | undefined {
   const moved = moves.find(({ branch, from }) => refs.local(branch)?.id !== from);
   return (
     moved &&

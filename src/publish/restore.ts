@@ -13,7 +13,7 @@ import type { Session } from "../store/session.ts";
 import { backupName } from "./backups.ts";
 import { type Checkout, untrackedInTheWay } from "./checkout.ts";
 import type { JournalRun } from "./journal.ts";
-import { commitsToKeep, filesToKeep, type Keepsake, keep } from "./kept-work.ts";
+import { commitsToKeep, filesToKeep, type KeptWork, keep } from "./kept-work.ts";
 import { changedMeanwhile } from "./meanwhile.ts";
 import { moveBack } from "./publisher.ts";
 
@@ -70,16 +70,16 @@ async function isStillStaged(git: Git, original: string, result: string): Promis
 }
 
 /** Everything that going back would do. */
-export interface Retreat {
+export interface Rollback {
   reversals: Reversal[];
-  keepsakes: Keepsake[];
+  keptWork: KeptWork[];
 }
 
 /** How to put back what a run moved, and what of the user's has to be kept first. */
-export async function planRetreat(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Retreat> {
+export async function planRollback(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Rollback> {
   const reversals = run ? await planReversals(repo, run) : [];
   const current = await headBranch(repo.git);
-  const keepsakes: Keepsake[] = [];
+  const keptWork: KeptWork[] = [];
   for (const { branch, from, to, changesFiles } of reversals) {
     const { byHand, fastForward, staged } = required(
       run?.moves.find((move) => move.branch === branch),
@@ -88,18 +88,17 @@ export async function planRetreat(repo: Repository, run: JournalRun | undefined,
     // A journal that does not say is from a release that did not know.
     const isHandMade = byHand ?? (run?.command === "sync" && !fastForward);
     if (from && (isHandMade || (staged && (branch !== current || !(await isStillStaged(repo.git, to, from))))))
-      keepsakes.push(...(await commitsToKeep(repo, branch, from, now)));
-    if (branch === current && changesFiles)
-      keepsakes.push(...filesToKeep(repo, await untrackedInTheWay(repo, to), now));
+      keptWork.push(...(await commitsToKeep(repo, branch, from, now)));
+    if (branch === current && changesFiles) keptWork.push(...filesToKeep(repo, await untrackedInTheWay(repo, to), now));
   }
-  return { reversals, keepsakes };
+  return { reversals, keptWork };
 }
 
 /** Asks, and then makes sure that what was agreed to is still what there is to do. */
-export async function confirmRetreat(
-  plan: Retreat,
+export async function confirmRollback(
+  plan: Rollback,
   ask: () => Promise<boolean>,
-  replan: () => Promise<Retreat>,
+  replan: () => Promise<Rollback>,
 ): Promise<boolean> {
   if (!(await ask())) return false;
   if (isDeepStrictEqual(plan, await replan())) return true;
@@ -107,15 +106,15 @@ export async function confirmRetreat(
 }
 
 /** Moves the branches in one transaction, then returns the work tree. Gives the failure of a kept stash. */
-export function retreat(
+export function rollBackRun(
   session: Session,
   checkout: Checkout,
-  plan: Retreat,
+  plan: Rollback,
   move: (repo: Repository, reversals: readonly Reversal[]) => Promise<void> = moveBack,
 ): Promise<Failure | undefined> {
   const { repo } = session;
   return uninterrupted(async () => {
-    await keep(session, plan.keepsakes);
+    await keep(session, plan.keptWork);
     const current = await headBranch(repo.git);
     const checkedOut = plan.reversals.find(({ branch, changesFiles }) => branch === current && changesFiles);
     try {

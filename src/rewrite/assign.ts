@@ -2,9 +2,9 @@
 
 import type { History } from "../branches/history.ts";
 import { isMerge } from "../git/commits.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
-import { type Bond, findBonds } from "../hunks/dependencies.ts";
-import { Homes, type Hunk, hunksNamed } from "../hunks/hunk.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
+import { findDependencies, type HunkDependency } from "../hunks/dependencies.ts";
+import { type Hunk, hunksNamed, Placement } from "../hunks/hunk.ts";
 import { readAutosquash } from "../messages/message.ts";
 import { commitsOf, type Drop, type Fold, finalTargets, type Move, type Plan, type Skip } from "../plan/plan.ts";
 import { groupBy } from "../runtime/collections.ts";
@@ -35,11 +35,11 @@ export interface Request {
   wanted: number;
   /** All the hunks go exactly there, or none moves. */
   isFirm: boolean;
-  bonds: Bond[];
+  dependencies: HunkDependency[];
 }
 
 export interface Assignment {
-  homes: Homes;
+  placement: Placement;
   /** The requests that are met, if not always as far back as they wanted. */
   requests: Request[];
   skipped: Skip[];
@@ -47,7 +47,7 @@ export interface Assignment {
 
 class Assigner {
   readonly skipped: Skip[] = [];
-  private readonly lines: BranchLines;
+  private readonly lines: BranchHunks;
   private readonly history: History;
   private readonly rules: Rules;
   private readonly positions: Map<string, number>;
@@ -57,7 +57,7 @@ class Assigner {
   private readonly lowered = new Map<LineEdit, number>();
   private edits: readonly LineEdit[];
 
-  constructor(lines: BranchLines, history: History, edits: readonly LineEdit[], rules: Rules) {
+  constructor(lines: BranchHunks, history: History, edits: readonly LineEdit[], rules: Rules) {
     this.lines = lines;
     this.history = history;
     this.rules = rules;
@@ -71,11 +71,11 @@ class Assigner {
     for (;;) {
       const finalTarget = finalTargets(this.edits);
       const requests = this.edits.map((edit) => this.requestFor(edit, finalTarget));
-      const homes = this.place(requests);
-      if (this.lowerDrops(requests, homes)) continue;
-      const unmet = requests.filter((request) => this.refuse(request.edit, this.whyUnmet(request, homes)));
-      if (unmet.length === 0 && !(await this.mendTear(requests, homes)))
-        return { homes, requests, skipped: this.skipped };
+      const placement = this.place(requests);
+      if (this.lowerDrops(requests, placement)) continue;
+      const unmet = requests.filter((request) => this.refuse(request.edit, this.whyUnmet(request, placement)));
+      if (unmet.length === 0 && !(await this.mendTear(requests, placement)))
+        return { placement, requests, skipped: this.skipped };
     }
   }
 
@@ -116,12 +116,12 @@ class Assigner {
     return undefined;
   }
 
-  private readonly knownBonds = new Map<number, Bond[]>();
+  private readonly knownBonds = new Map<number, HunkDependency[]>();
 
-  private bondsAt(position: number): Bond[] {
-    const bonds = this.knownBonds.get(position) ?? findBonds(this.lines.hunksAt(position));
-    this.knownBonds.set(position, bonds);
-    return bonds;
+  private bondsAt(position: number): HunkDependency[] {
+    const dependencies = this.knownBonds.get(position) ?? findDependencies(this.lines.hunksAt(position));
+    this.knownBonds.set(position, dependencies);
+    return dependencies;
   }
 
   private requestFor(edit: LineEdit, finalTarget: (id: string) => string): Request {
@@ -133,36 +133,36 @@ class Assigner {
     const isFirm =
       edit.kind === "drop" ||
       (edit.kind === "fold" && readAutosquash(this.lines.commitAt(source).subject) !== undefined);
-    let bonds: Bond[] = [];
+    let dependencies: HunkDependency[] = [];
     if (!this.rules.split || (this.rules.wholeFolds && edit.kind === "fold"))
-      bonds = hunks.map((hunk, index) => ({ hunk, need: hunks[(index + 1) % hunks.length] ?? hunk }));
-    else if (!this.rules.asWritten && !isFirm) bonds = this.bondsAt(source);
-    return { edit, sources, hunks, wanted, isFirm, bonds };
+      dependencies = hunks.map((hunk, index) => ({ hunk, need: hunks[(index + 1) % hunks.length] ?? hunk }));
+    else if (!this.rules.asWritten && !isFirm) dependencies = this.bondsAt(source);
+    return { edit, sources, hunks, wanted, isFirm, dependencies };
   }
 
   /** Each hunk goes as far back as it is wanted, or as what it needs allows. */
-  private place(requests: readonly Request[]): Homes {
-    const homes = new Homes();
+  private place(requests: readonly Request[]): Placement {
+    const placement = new Placement();
     for (const { hunks, wanted } of requests)
-      for (const hunk of hunks) homes.set(hunk, Math.max(wanted, this.limits.get(hunk) ?? 0));
-    const bonds = groupBy(new Set(requests.flatMap((request) => request.bonds)), ({ hunk }) => hunk);
+      for (const hunk of hunks) placement.set(hunk, Math.max(wanted, this.limits.get(hunk) ?? 0));
+    const dependencies = groupBy(new Set(requests.flatMap((request) => request.dependencies)), ({ hunk }) => hunk);
     for (let settled = false; !settled; ) {
       settled = true;
-      for (const [hunk, home] of homes) {
-        const floor = (bonds.get(hunk) ?? []).reduce(
-          (latest, { need }) => Math.max(latest, homes.of(need)),
-          homes.floorOf(hunk),
+      for (const [hunk, home] of placement) {
+        const floor = (dependencies.get(hunk) ?? []).reduce(
+          (latest, { need }) => Math.max(latest, placement.of(need)),
+          placement.floorOf(hunk),
         );
         if (floor <= home) continue;
-        homes.set(hunk, floor);
+        placement.set(hunk, floor);
         settled = false;
       }
     }
-    return homes;
+    return placement;
   }
 
   /** A correction to lines that a revert put back belongs where they first were. Says whether any drop made way. */
-  private lowerDrops(requests: readonly Request[], homes: Homes): boolean {
+  private lowerDrops(requests: readonly Request[], placement: Placement): boolean {
     return requests.some(({ edit, hunks, wanted }) => {
       if (edit.kind !== "drop") return false;
       const own = new Set(hunks);
@@ -171,32 +171,37 @@ class Assigner {
       );
       const lowest = hunks
         .flatMap(({ needs }) => needs.filter((need) => !own.has(need)))
-        .reduce((floor, need) => Math.max(floor, homes.of(need)), Math.min(...waiting.map((other) => other.wanted)));
+        .reduce(
+          (floor, need) => Math.max(floor, placement.of(need)),
+          Math.min(...waiting.map((other) => other.wanted)),
+        );
       if (lowest < wanted) this.lowered.set(edit, lowest);
       return lowest < wanted;
     });
   }
 
   /** Whether a drop's hunks change nothing in any commit that they are made in or pass. */
-  private cancels({ sources: [source = 0], hunks, wanted }: Request, homes: Homes): boolean {
-    if (wanted === source) return changesNothingAt(this.lines, homes, wanted, hunks);
+  private cancels({ sources: [source = 0], hunks, wanted }: Request, placement: Placement): boolean {
+    if (wanted === source) return changesNothingAt(this.lines, placement, wanted, hunks);
     const own = new Set(hunks);
     for (let position = wanted; position < source; position++) {
-      const without = (hunk: Hunk) => hunk.position < source && homes.of(hunk) <= position;
+      const without = (hunk: Hunk) => hunk.position < source && placement.of(hunk) <= position;
       if (changesBetween(this.lines, hunks, without, (hunk) => own.has(hunk) || without(hunk)).size > 0) return false;
     }
     return true;
   }
 
-  private whyUnmet(request: Request, homes: Homes): Omit<Skip, "commit"> | undefined {
+  private whyUnmet(request: Request, placement: Placement): Omit<Skip, "commit"> | undefined {
     const { edit, sources, hunks, wanted, isFirm } = request;
-    const late = hunks.find((hunk) => homes.of(hunk) > wanted);
+    const late = hunks.find((hunk) => placement.of(hunk) > wanted);
     if (edit.kind === "drop") {
-      const holdsOthers = [...homes].some(([hunk, home]) => sources.includes(home) && !sources.includes(hunk.position));
+      const holdsOthers = [...placement].some(
+        ([hunk, home]) => sources.includes(home) && !sources.includes(hunk.position),
+      );
       if (late || holdsOthers)
         return { kind: "blocked", reason: "another commit builds on the lines that would be dropped" };
       const isRoot = sources.some((position) => this.lines.commitAt(position).parents.length === 0);
-      if (!isRoot && this.cancels(request, homes)) return undefined;
+      if (!isRoot && this.cancels(request, placement)) return undefined;
       return {
         kind: "invalid",
         reason: isRoot ? "the first commit is never dropped" : "those commits do not cancel each other",
@@ -204,27 +209,27 @@ class Assigner {
     }
     const target = this.nameAt(wanted);
     if (late && isFirm) {
-      const reason = `it names ${target}, but builds on lines that ${this.nameAt(homes.of(late))} wrote later in ${late.diff.path}`;
+      const reason = `it names ${target}, but builds on lines that ${this.nameAt(placement.of(late))} wrote later in ${late.diff.path}`;
       return { kind: "blocked", reason };
     }
-    const stays = hunks.length > 0 && hunks.every((hunk) => homes.of(hunk) === hunk.position);
+    const stays = hunks.length > 0 && hunks.every((hunk) => placement.of(hunk) === hunk.position);
     return stays
       ? { kind: "blocked", reason: `moving its lines to ${target} would break ${hunks[0]?.diff.path} there` }
       : undefined;
   }
 
   /** Holds back the hunks that leave a file broken in some commit. Says whether there were any. */
-  private async mendTear(requests: readonly Request[], homes: Homes): Promise<boolean> {
+  private async mendTear(requests: readonly Request[], placement: Placement): Promise<boolean> {
     // Folding a commit whole is its author's business, whatever it does to the file.
     const judged = requests.filter(({ isFirm, edit }) => !isFirm && !(this.rules.asWritten && edit.kind === "fold"));
-    const tear = await findTear(this.lines, homes, new Set(judged.flatMap(({ hunks }) => hunks)));
+    const tear = await findTear(this.lines, placement, new Set(judged.flatMap(({ hunks }) => hunks)));
     for (const hunk of tear?.hunks ?? []) this.limits.set(hunk, tear?.until ?? 0);
     return tear !== undefined;
   }
 }
 
 /** An edit that cannot be made is left out alone, with the reason. */
-export function assignHomes(lines: BranchLines, history: History, plan: Plan, rules: Rules): Promise<Assignment> {
+export function assignHunks(lines: BranchHunks, history: History, plan: Plan, rules: Rules): Promise<Assignment> {
   return new Assigner(
     lines,
     history,

@@ -1,13 +1,13 @@
-// What the files hold once hunks have their homes.
+// What the files hold once hunks have their placement.
 
 import type { FileVersion } from "../git/fast-import.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
-import type { Homes, Hunk } from "../hunks/hunk.ts";
-import { type IsMade, type Version, versionOf } from "../hunks/versions.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
+import type { Hunk, Placement } from "../hunks/hunk.ts";
+import { type IsApplied, type Version, versionOf } from "../hunks/versions.ts";
 import { unique } from "../runtime/collections.ts";
 
-export function madeBy(homes: Homes, position: number): IsMade {
-  return (hunk) => homes.of(hunk) <= position;
+export function madeBy(placement: Placement, position: number): IsApplied {
+  return (hunk) => placement.of(hunk) <= position;
 }
 
 function isSame(a: Version | undefined, b: Version | undefined, canRead: boolean): boolean {
@@ -18,17 +18,17 @@ function isSame(a: Version | undefined, b: Version | undefined, canRead: boolean
 
 /** The paths that differ between two choices of hunks, which differ only in `hunks`. */
 export function changesBetween(
-  lines: BranchLines,
+  lines: BranchHunks,
   hunks: readonly Hunk[],
-  before: IsMade,
-  after: IsMade,
+  before: IsApplied,
+  after: IsApplied,
 ): Map<string, Version | undefined> {
-  const threads = unique(hunks.map((hunk) => lines.threadOf(hunk)));
-  const filesAt = (isMade: IsMade) =>
+  const histories = unique(hunks.map((hunk) => lines.fileHistoryOf(hunk)));
+  const filesAt = (isApplied: IsApplied) =>
     new Map(
-      threads.flatMap((thread) => {
-        const version = versionOf(thread, isMade);
-        return version ? [[version.path, { version, isWoven: thread.lines !== undefined }] as const] : [];
+      histories.flatMap((history) => {
+        const version = versionOf(history, isApplied);
+        return version ? [[version.path, { version, isWoven: history.lines !== undefined }] as const] : [];
       }),
     );
   const [olds, news] = [filesAt(before), filesAt(after)];
@@ -41,8 +41,13 @@ export function changesBetween(
 }
 
 /** Whether `hunks`, which are all that have their home at `position`, cancel each other. */
-export function changesNothingAt(lines: BranchLines, homes: Homes, position: number, hunks: readonly Hunk[]): boolean {
-  return changesBetween(lines, hunks, madeBy(homes, position - 1), madeBy(homes, position)).size === 0;
+export function changesNothingAt(
+  lines: BranchHunks,
+  placement: Placement,
+  position: number,
+  hunks: readonly Hunk[],
+): boolean {
+  return changesBetween(lines, hunks, madeBy(placement, position - 1), madeBy(placement, position)).size === 0;
 }
 
 export function asFileVersion(version: Version | undefined): FileVersion | undefined {

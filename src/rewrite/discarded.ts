@@ -3,11 +3,11 @@ import { type Discarded, findDiscarded } from "../messages/discarded.ts";
 
 /** What the messages of `before` say and those of `after` do not, under the ids that a plan knows the commits by. */
 export function discardedBetween(before: History, after: History): Discarded[] {
-  const heirs = new Map(
+  const successors = new Map(
     after.flatMap(({ commit, original, folded }) => [original, ...folded].map(({ id }) => [id, commit.message])),
   );
   return findDiscarded(
-    asPlanned(before).map((commit) => ({ ...commit, heir: heirs.get(commit.id) })),
+    asPlanned(before).map((commit) => ({ ...commit, successor: successors.get(commit.id) })),
     after.map(({ commit }) => commit.message),
   );
 }

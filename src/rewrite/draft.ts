@@ -1,52 +1,52 @@
 // Writes moved hunks as commits right behind their targets, so that `pick` and `fixup` suffice and cannot conflict.
 
-import { type Sketch, writeSketches } from "../git/fast-import.ts";
+import { type CommitSpec, importCommits } from "../git/fast-import.ts";
 import type { Scratch } from "../git/scratch.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
-import type { Homes, Hunk } from "../hunks/hunk.ts";
-import type { IsMade } from "../hunks/versions.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
+import type { Hunk, Placement } from "../hunks/hunk.ts";
+import type { IsApplied } from "../hunks/versions.ts";
 import { required } from "../runtime/failure.ts";
 import { asFileVersion, changesBetween, madeBy } from "./contents.ts";
 import type { Outcome } from "./outcome.ts";
 import { authorshipFor, type Run, type Step } from "./steps.ts";
 
 /** For each step whose lines or parent's files change: the commit to pick, then any to fix it up with. */
-export type Sketched = ReadonlyMap<Step, readonly string[]>;
+export type Drafts = ReadonlyMap<Step, readonly string[]>;
 
-function filesOf(lines: BranchLines, hunks: readonly Hunk[], before: IsMade, after: IsMade) {
+function filesOf(lines: BranchHunks, hunks: readonly Hunk[], before: IsApplied, after: IsApplied) {
   return [...changesBetween(lines, hunks, before, after)].map(
     ([path, version]) => [path, asFileVersion(version)] as const,
   );
 }
 
 /** The commit to pick, and any to fix it up with. Undefined if the step takes nothing in. */
-function partsOf(lines: BranchLines, homes: Homes, hunks: readonly Hunk[], position: number) {
+function partsOf(lines: BranchHunks, placement: Placement, hunks: readonly Hunk[], position: number) {
   const [own, received] = [
     hunks.filter((hunk) => hunk.position === position),
     hunks.filter((hunk) => hunk.position !== position),
   ];
-  const withOwn: IsMade = (hunk) =>
-    homes.of(hunk) < position || (homes.of(hunk) === position && hunk.position === position);
-  const fixup = filesOf(lines, received, withOwn, madeBy(homes, position));
-  return fixup.length > 0 ? [filesOf(lines, own, madeBy(homes, position - 1), withOwn), fixup] : undefined;
+  const withOwn: IsApplied = (hunk) =>
+    placement.of(hunk) < position || (placement.of(hunk) === position && hunk.position === position);
+  const fixup = filesOf(lines, received, withOwn, madeBy(placement, position));
+  return fixup.length > 0 ? [filesOf(lines, own, madeBy(placement, position - 1), withOwn), fixup] : undefined;
 }
 
 /**
  * Each step also gets the commit that it should come to, and the next is written on that. When git's fixup gives
  * that very commit, git can fast-forward over the picks that follow instead of merging each.
  */
-export async function sketchSteps(
+export async function draftSteps(
   { git, committer }: Scratch,
-  lines: BranchLines,
-  homes: Homes,
+  lines: BranchHunks,
+  placement: Placement,
   { holdings }: Outcome,
   runs: readonly Run[],
-): Promise<Sketched> {
-  const targets = new Set([...homes].flatMap(([hunk, home]) => (home < hunk.position ? home : [])));
-  const sketches: Sketch[] = [];
+): Promise<Drafts> {
+  const targets = new Set([...placement].flatMap(([hunk, home]) => (home < hunk.position ? home : [])));
+  const specs: CommitSpec[] = [];
   const indexes = new Map<Step, number[]>();
   for (const { steps, first, start } of runs) {
-    let parents: Sketch["parents"] = first.parents;
+    let parents: CommitSpec["parents"] = first.parents;
     const firstChanged = Math.min(...[...targets].filter((position) => lines.runAt(position) === lines.runAt(start)));
     for (const step of steps) {
       const { position, entry } = step;
@@ -54,18 +54,18 @@ export async function sketchSteps(
         parents = [entry.commit.id];
         continue;
       }
-      const write = (on: Sketch["parents"], files: Sketch["files"]) =>
-        sketches.push({ parents: on, files, pathEncoding: "latin1", raw: authorshipFor(step), committer }) - 1;
+      const write = (on: CommitSpec["parents"], files: CommitSpec["files"]) =>
+        specs.push({ parents: on, files, pathEncoding: "latin1", raw: authorshipFor(step), committer }) - 1;
       const hunks = holdings.get(position) ?? [];
-      const whole = filesOf(lines, hunks, madeBy(homes, position - 1), madeBy(homes, position));
+      const whole = filesOf(lines, hunks, madeBy(placement, position - 1), madeBy(placement, position));
       const result = write(parents, whole);
       // Git will not fix a commit up to be empty, as a first commit that is taken back would be.
-      const [own, fixup] = (whole.length > 0 && partsOf(lines, homes, hunks, position)) || [];
+      const [own, fixup] = (whole.length > 0 && partsOf(lines, placement, hunks, position)) || [];
       const picked = own ? write(parents, own) : result;
       indexes.set(step, fixup ? [picked, write([picked], fixup)] : [picked]);
       parents = [result];
     }
   }
-  const ids = await writeSketches(git, sketches);
-  return new Map([...indexes].map(([step, own]) => [step, own.map((index) => required(ids[index], "a sketch"))]));
+  const ids = await importCommits(git, specs);
+  return new Map([...indexes].map(([step, own]) => [step, own.map((index) => required(ids[index], "a spec"))]));
 }

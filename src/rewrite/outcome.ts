@@ -1,7 +1,7 @@
 // Says what an assignment comes to, as a plan that gives the same result again.
 
 import type { History } from "../branches/history.ts";
-import type { BranchLines } from "../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { type Hunk, labelsOf, sizeOf } from "../hunks/hunk.ts";
 import type { Edit } from "../plan/plan.ts";
 import { groupBy, sum } from "../runtime/collections.ts";
@@ -33,11 +33,15 @@ export interface Outcome {
 
 const CANCELS = "together they change nothing";
 
-function giftsOf(requests: readonly Request[], { homes }: Assignment, nameAt: (position: number) => string): Gift[] {
+function giftsOf(
+  requests: readonly Request[],
+  { placement }: Assignment,
+  nameAt: (position: number) => string,
+): Gift[] {
   const [{ sources: [from = 0] = [], wanted = 0, edit = undefined } = {}] = requests;
   const moved = requests.flatMap((request) => request.hunks.map((hunk) => ({ hunk, request })));
   if (moved.length === 0) return [{ from, to: wanted, hunks: [], reason: edit?.reason ?? "", isHeir: false }];
-  return [...groupBy(moved, ({ hunk }) => homes.of(hunk))].flatMap(([to, group]) => {
+  return [...groupBy(moved, ({ hunk }) => placement.of(hunk))].flatMap(([to, group]) => {
     const request = group.find((each) => each.request.wanted === to)?.request;
     const meant = nameAt(required(group[0], "a moved hunk").request.wanted);
     const reason =
@@ -51,12 +55,12 @@ function largestOf(gifts: readonly Gift[]): Gift | undefined {
   return gifts.toSorted((a, b) => size(b) - size(a))[0];
 }
 
-export function outcomeOf(lines: BranchLines, history: History, assignment: Assignment): Outcome {
-  const { homes, requests } = assignment;
+export function outcomeOf(lines: BranchHunks, history: History, assignment: Assignment): Outcome {
+  const { placement, requests } = assignment;
   const idAt = (position: number) => required(history[position], "a commit").original.id;
   const holdings = groupBy(
     history.flatMap((_, position) => lines.hunksAt(position)),
-    (hunk) => homes.of(hunk),
+    (hunk) => placement.of(hunk),
   );
   const drops = requests.filter(({ edit }) => edit.kind === "drop");
   const bySource = groupBy(
@@ -82,7 +86,7 @@ export function outcomeOf(lines: BranchLines, history: History, assignment: Assi
   const dropped = new Set<Gift>();
   for (const [to, received] of receivers) {
     const isKept = lines.hunksAt(to).length === 0 || lines.commitAt(to).parents.length === 0;
-    if (isKept || !changesNothingAt(lines, homes, to, holdings.get(to) ?? [])) continue;
+    if (isKept || !changesNothingAt(lines, placement, to, holdings.get(to) ?? [])) continue;
     gone.add(to);
     if (!bySource.has(to) && received.every((gift) => isWhole(gift) && gift.hunks.length > 0 && gift.isHeir)) {
       edits.push({ kind: "drop", commits: [to, ...received.map(({ from }) => from)].map(idAt), reason: CANCELS });
@@ -91,9 +95,9 @@ export function outcomeOf(lines: BranchLines, history: History, assignment: Assi
   }
   for (const own of groupBy(gifts, ({ from }) => from).values()) {
     // Its trailers should not go down with a commit that it has emptied, while some of its lines live on.
-    const heir = own.find(({ isHeir, to }) => isHeir && gone.has(to));
+    const successor = own.find(({ isHeir, to }) => isHeir && gone.has(to));
     const next = largestOf(own.filter(({ to }) => !gone.has(to)));
-    if (heir && next) [heir.isHeir, next.isHeir] = [false, true];
+    if (successor && next) [successor.isHeir, next.isHeir] = [false, true];
   }
   const kept = gifts.filter((gift) => !dropped.has(gift));
   for (const gift of kept) {

@@ -5,14 +5,14 @@ import type { Scratch } from "../git/scratch.ts";
 import type { Hunk } from "../hunks/hunk.ts";
 import { editsOf, type Plan, phaseOf, type Skip } from "../plan/plan.ts";
 import { required } from "../runtime/failure.ts";
-import { assignHomes, type Rules } from "./assign.ts";
+import { assignHunks, type Rules } from "./assign.ts";
 import { audit, type HunkAccount } from "./audit.ts";
-import { type Sketched, sketchSteps } from "./draft.ts";
+import { type Drafts, draftSteps } from "./draft.ts";
 import { outcomeOf } from "./outcome.ts";
 import { replay } from "./replay.ts";
 import { plainWriter, sealCommits } from "./seal.ts";
 import { authorshipFor, planSteps, type Run } from "./steps.ts";
-import type { Bench } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** The hunks that go from one commit to another, by their original ids. */
 export interface Transfer {
@@ -49,22 +49,22 @@ function findEnds(before: History, after: History): Map<string, string> {
   return ends;
 }
 
-async function placeLines(bench: Bench, plan: Plan, rules: Rules) {
+async function placeLines(workspace: Workspace, plan: Plan, rules: Rules) {
   if (!plan.some((edit) => phaseOf(edit) === "fixups")) return undefined;
-  const lines = await bench.lines();
-  const assignment = await assignHomes(lines, bench.history, plan, rules);
-  return { lines, ...assignment, outcome: outcomeOf(lines, bench.history, assignment) };
+  const lines = await workspace.lines();
+  const assignment = await assignHunks(lines, workspace.history, plan, rules);
+  return { lines, ...assignment, outcome: outcomeOf(lines, workspace.history, assignment) };
 }
 
 /** Replays, seals and audits. Gives one commit for each step. */
 export async function carryOut(
   scratch: Scratch,
   runs: readonly Run[],
-  sketched: Sketched,
+  drafts: Drafts,
   hunks: HunkAccount | undefined,
 ): Promise<Commit[]> {
   const steps = runs.flatMap((run) => run.steps);
-  const replayed = await replay(scratch, runs, sketched);
+  const replayed = await replay(scratch, runs, drafts);
   const sealings = replayed.map(({ commit }, index) => ({
     commit,
     raw: authorshipFor(required(steps[index], "a step")),
@@ -79,17 +79,17 @@ export async function carryOut(
 }
 
 /** Carries out a plan in the scratch tree, with one rebase a run. An edit that cannot be made is left out alone. */
-export async function rehearse(bench: Bench, plan: Plan, rules: Rules): Promise<Rehearsal> {
-  const { scratch, history, mailmap } = bench;
-  const placed = await placeLines(bench, plan, rules);
+export async function rehearse(workspace: Workspace, plan: Plan, rules: Rules): Promise<Rehearsal> {
+  const { scratch, history, mailmap } = workspace;
+  const placed = await placeLines(workspace, plan, rules);
   const done = [...(placed?.outcome.edits ?? []), ...editsOf(plan, "reword")];
   if (done.length === 0) return unchanged(history, placed?.skipped);
 
   const runs = planSteps(history, plan, placed?.outcome, mailmap);
   const steps = runs.flatMap((run) => run.steps);
-  const sketched = placed ? await sketchSteps(scratch, placed.lines, placed.homes, placed.outcome, runs) : new Map();
+  const drafts = placed ? await draftSteps(scratch, placed.lines, placed.placement, placed.outcome, runs) : new Map();
   const all = history.flatMap((_, position) => placed?.lines.hunksAt(position) ?? []);
-  const commits = await carryOut(scratch, runs, sketched, placed && { all, holdings: placed.outcome.holdings });
+  const commits = await carryOut(scratch, runs, drafts, placed && { all, holdings: placed.outcome.holdings });
 
   const idAt = (position: number) => required(history[position], "a commit").original.id;
   const givers = new Set(placed?.outcome.gifts.map(({ from }) => from));

@@ -20,19 +20,19 @@ export function plainWriter({ git, committer }: Scratch): CommitWriter {
 }
 
 /** A second scratch repository that writes its objects into the first, and leaves that one's HEAD and index alone. */
-function createDesk(repo: Repository, { gitDir, committer }: Scratch): Scratch {
-  const desk = createScratch(repo, mkdtempSync(join(gitDir, "signing-")), committer);
-  return { ...desk, git: desk.git.with({ GIT_OBJECT_DIRECTORY: join(gitDir, "objects") }) };
+function createSigningScratch(repo: Repository, { gitDir, committer }: Scratch): Scratch {
+  const signing = createScratch(repo, mkdtempSync(join(gitDir, "signing-")), committer);
+  return { ...signing, git: signing.git.with({ GIT_OBJECT_DIRECTORY: join(gitDir, "objects") }) };
 }
 
 /** Signs from the user's work tree, where conditional includes and relative key paths mean what they should. */
 export function signingWriter(repo: Repository, scratch: Scratch): CommitWriter {
   const git = withUserSettings(repo, scratch);
-  let desk: Scratch | undefined;
+  let signing: Scratch | undefined;
   return (draft) => {
     if (!draft.raw.extraHeaders) return writeSignedCommit(git, draft);
-    desk ??= createDesk(repo, scratch);
-    return signByAmending(repo, desk, draft);
+    signing ??= createSigningScratch(repo, scratch);
+    return signByAmending(repo, signing, draft);
   };
 }
 

@@ -1,5 +1,5 @@
 // What has to be said of a language for its files to be merged.
-import type { Node, Sketch } from "./node.ts";
+import type { Node, RawNode } from "./node.ts";
 
 /** What tells one member of a list from the others, in any version of the file. */
 export interface Identity {
@@ -44,7 +44,7 @@ export interface ListRule {
 }
 
 export interface Parsed {
-  root: Sketch;
+  root: RawNode;
   /** Gives back its memory. No more of it can be read afterwards. */
   free?: () => void;
 }

@@ -1,6 +1,6 @@
 import { required } from "../runtime/failure.ts";
 /** What a parser says of one node. Children are read only when they are wanted. */
-export interface Sketch {
+export interface RawNode {
   type: string;
   start: number;
   end: number;
@@ -8,7 +8,7 @@ export interface Sketch {
   field?: string | undefined;
   /** There is a syntax error in it. */
   isBroken?: boolean;
-  children?: () => Sketch[];
+  children?: () => RawNode[];
 }
 
 const SPACE = 32;
@@ -26,22 +26,22 @@ export class Node {
   readonly isBroken: boolean;
   readonly start: number;
   readonly end: number;
-  private readonly sketchChildren: (() => Sketch[]) | undefined;
+  private readonly readRawChildren: (() => RawNode[]) | undefined;
   private knownChildren: Node[] | undefined;
   private knownEssence: string | undefined;
 
-  constructor(source: string, sketch: Sketch, parent?: Node) {
-    let { start, end } = sketch;
+  constructor(source: string, rawNode: RawNode, parent?: Node) {
+    let { start, end } = rawNode;
     while (start < end && source.charCodeAt(start) <= SPACE) start++;
     while (end > start && source.charCodeAt(end - 1) <= SPACE) end--;
     this.source = source;
     this.parent = parent;
-    this.type = sketch.type;
-    this.field = sketch.field;
-    this.isBroken = sketch.isBroken === true;
+    this.type = rawNode.type;
+    this.field = rawNode.field;
+    this.isBroken = rawNode.isBroken === true;
     this.start = start;
     this.end = end;
-    this.sketchChildren = LITERAL.test(sketch.type) ? undefined : sketch.children;
+    this.readRawChildren = LITERAL.test(rawNode.type) ? undefined : rawNode.children;
   }
 
   /** Neighbours as one node, such as a definition and its decorators. */
@@ -92,24 +92,24 @@ export class Node {
 
   private readChildren(): Node[] {
     const { source } = this;
-    const sketches = this.sketchChildren?.() ?? [];
+    const rawNodes = this.readRawChildren?.() ?? [];
     const children: Node[] = [];
     const fillUpTo = (end: number) => {
       const from = children.at(-1)?.end ?? this.start;
       const between = source.slice(from, end);
       if (!/\S/.test(between)) return;
       for (const { 0: text, 1: comment, index } of between.matchAll(PASSED_OVER)) {
-        const sketch = { type: comment ? "comment" : text, start: from + index, end: from + index + text.length };
-        children.push(new Node(source, sketch, this));
+        const rawNode = { type: comment ? "comment" : text, start: from + index, end: from + index + text.length };
+        children.push(new Node(source, rawNode, this));
       }
     };
-    for (const sketch of sketches) {
-      const child = new Node(source, sketch, this);
+    for (const rawNode of rawNodes) {
+      const child = new Node(source, rawNode, this);
       if (child.start === child.end) continue;
       fillUpTo(child.start);
       children.push(child);
     }
-    if (children.length > 0 || /^[{[]\s*[}\]]$/.test(this.sketchChildren ? this.text : "")) fillUpTo(this.end);
+    if (children.length > 0 || /^[{[]\s*[}\]]$/.test(this.readRawChildren ? this.text : "")) fillUpTo(this.end);
     return children;
   }
 }

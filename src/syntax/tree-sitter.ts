@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
 import { LIMITS, secondsUsed } from "../runtime/limits.ts";
 import type { Parse } from "./language.ts";
-import type { Sketch } from "./node.ts";
+import type { RawNode } from "./node.ts";
 
 const PACKAGE = "@vscode/tree-sitter-wasm";
 
@@ -18,7 +18,7 @@ async function startRuntime(): Promise<typeof TreeSitter> {
   return library;
 }
 
-function sketchOf(node: TreeSitter.Node, field?: string | null): Sketch {
+function rawNodeOf(node: TreeSitter.Node, field?: string | null): RawNode {
   return {
     type: node.type,
     start: node.startIndex,
@@ -27,9 +27,9 @@ function sketchOf(node: TreeSitter.Node, field?: string | null): Sketch {
     isBroken: node.hasError,
     children() {
       const cursor = node.walk();
-      const children: Sketch[] = [];
+      const children: RawNode[] = [];
       for (let more = cursor.gotoFirstChild(); more; more = cursor.gotoNextSibling())
-        children.push(sketchOf(cursor.currentNode, cursor.currentFieldName));
+        children.push(rawNodeOf(cursor.currentNode, cursor.currentFieldName));
       cursor.delete();
       return children;
     },
@@ -45,7 +45,7 @@ export function grammar(name: string): () => Promise<Parse> {
     return (text) => {
       const deadline = secondsUsed() + LIMITS.parseSeconds;
       const tree = parser.parse(text, null, { progressCallback: () => secondsUsed() > deadline });
-      if (tree) return { root: sketchOf(tree.rootNode), free: () => tree.delete() };
+      if (tree) return { root: rawNodeOf(tree.rootNode), free: () => tree.delete() };
       // Otherwise the next text would be taken for the rest of this one.
       parser.reset();
       throw new RangeError("The text takes too long to parse.");

@@ -2,9 +2,9 @@ import { diffArrays } from "diff";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cutByOwner } from "../../src/hunks/cut.ts";
-import { findBonds } from "../../src/hunks/dependencies.ts";
+import { findDependencies } from "../../src/hunks/dependencies.ts";
 import { followFiles } from "../../src/hunks/file-histories.ts";
-import { Homes, labelsOf } from "../../src/hunks/hunk.ts";
+import { labelsOf, Placement } from "../../src/hunks/hunk.ts";
 import { versionOf } from "../../src/hunks/versions.ts";
 import { linesIn, weave } from "../../src/hunks/weave.ts";
 
@@ -40,16 +40,17 @@ function woven(...versions) {
     kind: "text",
     edits: changesBetween(versions[at], text),
   }));
-  const [thread] = followFiles(diffs.map((diff, position) => ({ position, diffs: [diff] }))).values();
+  const [history] = followFiles(diffs.map((diff, position) => ({ position, diffs: [diff] }))).values();
   const added = diffs.map(({ edits, after }) =>
     linesIn(
       Buffer.from(after.id),
       edits.map((edit) => [edit.newStart, edit.newCount]),
     ),
   );
-  weave(thread, split(versions[0]), added);
-  const textAt = (position, homes = new Homes()) => versionOf(thread, (hunk) => homes.of(hunk) <= position).text();
-  return { hunks: thread.revisions.map((revision) => revision.hunks), textAt };
+  weave(history, split(versions[0]), added);
+  const textAt = (position, placement = new Placement()) =>
+    versionOf(history, (hunk) => placement.of(hunk) <= position).text();
+  return { hunks: history.revisions.map((revision) => revision.hunks), textAt };
 }
 
 test("with no hunk moved, every version comes back byte for byte", () => {
@@ -68,8 +69,8 @@ test("with no hunk moved, every version comes back byte for byte", () => {
 describe("a hunk", () => {
   test("moves past a commit that changed the very next line", () => {
     const { hunks, textAt } = woven(...["a b c", "a B c", "a B C", "a BB C"].map(spaced));
-    const homes = new Homes([[hunks[2][0], 0]]);
-    expect([0, 1, 2].map((at) => textAt(at, homes))).toEqual(["a BB c", "a BB C", "a BB C"].map(spaced));
+    const placement = new Placement([[hunks[2][0], 0]]);
+    expect([0, 1, 2].map((at) => textAt(at, placement))).toEqual(["a BB c", "a BB C", "a BB C"].map(spaced));
   });
 
   test.each([
@@ -78,17 +79,17 @@ describe("a hunk", () => {
     ["is only put after", ["a", "a b", "a b c", "a b c X"], 0],
     ["is put between new versions of older", ["a b", "a b z", "A B z", "A X B z"], 0],
   ])("that %s lines of the second commit can go back to position %j", (_, versions, floor) => {
-    expect(new Homes().floorOf(woven(...versions.map(spaced)).hunks[2][0])).toBe(floor);
+    expect(new Placement().floorOf(woven(...versions.map(spaced)).hunks[2][0])).toBe(floor);
   });
 
   test("that drops the final line break does not join two lines in an earlier commit", () => {
     const { hunks, textAt } = woven("a\nb\n", "z\na\nb\n", "z\na\n", "z\na");
-    expect(textAt(0, new Homes([[hunks[2][0], 0]]))).toBe("z\na\nb\n");
+    expect(textAt(0, new Placement([[hunks[2][0], 0]]))).toBe("z\na\nb\n");
   });
 
   test("that spans two owners is cut, and is named whole when its parts go together", () => {
     const [, , parts] = woven("", "one = 1\n", "one = 1\ntwo = 2\n", "one = 10\ntwo = 20\n").hunks;
-    expect(parts.map((part) => [part.label, new Homes().floorOf(part)])).toEqual([
+    expect(parts.map((part) => [part.label, new Placement().floorOf(part)])).toEqual([
       ["1a", 0],
       ["1b", 1],
     ]);
@@ -125,7 +126,7 @@ test.each([
   ["a name and its use", "x\ny\n", "import helper\nx\ny\nhelper.run()\n", ["2 1"]],
   ["unrelated hunks", "x\ny\n", "f(1)\nx\ny\ng(2)\n", []],
 ])("what needs what: %s", (_, before, after, expected) => {
-  expect(findBonds(woven(before, after).hunks[0]).map(({ hunk, need }) => `${hunk.label} ${need.label}`)).toEqual(
-    expected,
-  );
+  expect(
+    findDependencies(woven(before, after).hunks[0]).map(({ hunk, need }) => `${hunk.label} ${need.label}`),
+  ).toEqual(expected);
 });

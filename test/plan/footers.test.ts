@@ -71,7 +71,7 @@ test.each([
   ["a `!`", "feat!: a", "feat: a", ["feat!: a"]],
   ["no list of conflicts", "Merge main\n\n# Conflicts:\n#\ta.txt", "B", []],
 ])("what is discarded: %s", (_, old, message, expected) => {
-  const discarded = findDiscarded([{ ...commit(old), heir: message }], [`${message}\n`]);
+  const discarded = findDiscarded([{ ...commit(old), successor: message }], [`${message}\n`]);
   expect(discarded.map(({ text }) => text)).toEqual(expected);
 });
 

@@ -89,8 +89,8 @@ describe("the audit of a plan that leaves every commit out", () => {
     const plan = { tip, action: "rebase", cut: tip, commits: [], landed: [], superseded: [], behind: 1, incoming: [] };
     const base = repo.id("main");
     const owners = [{ tip: base, ref: (await Refs.read(git)).local("main") }];
-    const witnesses = { git, scratchGit: git, base, owners, claimants: [], merged: [], submissions: [] };
-    return (await auditOmissions(witnesses, plan)).commits.map(({ subject }) => subject);
+    const contentSources = { git, scratchGit: git, base, owners, claimants: [], merged: [], submissions: [] };
+    return (await auditOmissions(contentSources, plan)).commits.map(({ subject }) => subject);
   }
 
   test("agrees with a squash merge, and replays what came after it", async () => {

@@ -1,7 +1,7 @@
 import type { FileDiff } from "../../git/diff-parser.ts";
 import type { Git } from "../../git/git.ts";
 import { type CleanText, prefixed, type SecretLines } from "../../model/clean-text.ts";
-import type { Door } from "../../model/redactor.ts";
+import type { Redactor } from "../../model/redactor.ts";
 
 function cleanLine(line: string, secrets: SecretLines): CleanText {
   const [, position, heading = ""] = /^(@@ [^@]+ @@) ?(.*)$/s.exec(line) ?? [];
@@ -16,10 +16,10 @@ function cleanLine(line: string, secrets: SecretLines): CleanText {
  */
 export async function cleanDiffs(
   git: Git,
-  door: Door,
+  redactor: Redactor,
   diffs: readonly FileDiff[],
 ): Promise<Map<FileDiff, CleanText[]>> {
-  const secretsIn = await door.scan(
+  const secretsIn = await redactor.scan(
     git,
     diffs.flatMap((diff) => diff.blobs),
   );

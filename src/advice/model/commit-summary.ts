@@ -7,7 +7,7 @@ import { isLfsPointer } from "../../git/objects.ts";
 import type { Repository } from "../../git/repository.ts";
 import { readAttributes } from "../../git/staging.ts";
 import { type CleanText, linesOf, ownWords, prefixed } from "../../model/clean-text.ts";
-import type { Door } from "../../model/redactor.ts";
+import type { Redactor } from "../../model/redactor.ts";
 import { abbreviatorFor } from "../../plan/format.ts";
 import { escapeLine } from "../../runtime/escape.ts";
 import { GENERATED_ATTRIBUTE, isLockFile, isMarkedGenerated, looksGenerated } from "../../runtime/generated.ts";
@@ -28,7 +28,7 @@ export interface FileExcerpt {
 }
 
 /** All that a model may be told about one commit, before any trimming. */
-export interface Dossier {
+export interface CommitSummary {
   id: string;
   /** The original id, shortened. It does not depend on a rehearsal, so a prompt is the same from run to run. */
   label: string;
@@ -55,8 +55,8 @@ function reasonToWithhold(diff: FileDiff, isPrivate: boolean, attributes?: Recor
 }
 
 /** The message is cleaned before it is indented, which would hide the shape of a secret. */
-async function quote(door: Door, title: string, message: string): Promise<CleanText[]> {
-  const lines = linesOf(await door.clean(`${title}\n${message.trim()}`));
+async function quote(redactor: Redactor, title: string, message: string): Promise<CleanText[]> {
+  const lines = linesOf(await redactor.clean(`${title}\n${message.trim()}`));
   return lines.map((line, index) => (index > 0 && line ? prefixed("    ", line) : line));
 }
 
@@ -75,23 +75,23 @@ export function withHunkNotes(
   return { ...file, lines: [...unseen.map(ownWords), ...lines] };
 }
 
-export async function compileDossiers(
+export async function compileSummaries(
   repo: Repository,
   git: Git,
-  door: Door,
+  redactor: Redactor,
   history: History,
   diffs: Diffs,
-): Promise<Dossier[]> {
+): Promise<CommitSummary[]> {
   const paths = [...new Set([...diffs.values()].flat().map((diff) => diff.path))];
-  door.files.learnFrom(diffs);
+  redactor.files.learnFrom(diffs);
   const [privatePaths, attributes] = await Promise.all([
-    door.files.privateAmong(git, paths),
+    redactor.files.privateAmong(git, paths),
     readAttributes(repo.git, [GENERATED_ATTRIBUTE, "diff"], paths),
   ]);
   const reasonFor = (diff: FileDiff) => reasonToWithhold(diff, privatePaths.has(diff.path), attributes.get(diff.path));
   const shown = await cleanDiffs(
     git,
-    door,
+    redactor,
     [...diffs.values()].flat().filter((diff) => !reasonFor(diff)),
   );
   const excerpt = async (diff: FileDiff): Promise<FileExcerpt> => {
@@ -99,7 +99,7 @@ export async function compileDossiers(
     const withheld = lines ? undefined : (reasonFor(diff) ?? "too large to scan for secrets");
     const change = diff.status === "renamed" ? `renamed from ${diff.oldPath}` : diff.status;
     const note = withheld ? `; content not shown: ${withheld}` : "";
-    const heading = await door.clean(
+    const heading = await redactor.clean(
       escapeLine(`File ${diff.path} (${change}, +${diff.added} -${diff.removed}${note})`),
     );
     const content = lines ? { lines, linesNotKept: diff.linesNotKept } : { lines: [], linesNotKept: 0 };
@@ -108,26 +108,26 @@ export async function compileDossiers(
   const abbreviate = abbreviatorFor(history.map((entry) => entry.original.id));
   // Authors are numbered: that two commits differ in author matters, and who they are does not.
   const authors = [...new Set(history.map(({ commit }) => commit.author.email))];
-  const dossiers: Dossier[] = [];
+  const summaries: CommitSummary[] = [];
   for (const { commit, original, folded } of history) {
     const files: FileExcerpt[] = [];
     for (const diff of diffs.get(commit.id) ?? []) files.push(await excerpt(diff));
-    const description = await quote(door, "Message:", commit.message);
+    const description = await quote(redactor, "Message:", commit.message);
     for (const { message } of folded)
-      description.push(...(await quote(door, "Message of a commit folded into it:", message)));
+      description.push(...(await quote(redactor, "Message of a commit folded into it:", message)));
     const label = abbreviate(original.id);
     const author = authors.length > 1 ? [`By author ${authors.indexOf(commit.author.email) + 1}.`] : [];
-    const names = await door.opening(listOf(files.map((file) => file.path)), 160);
-    const subject = await door.opening(commit.subject, 100);
-    dossiers.push({
+    const names = await redactor.opening(listOf(files.map((file) => file.path)), 160);
+    const subject = await redactor.opening(commit.subject, 100);
+    summaries.push({
       id: original.id,
       label,
       remarks: [...(isMerge(commit) ? ["This is a merge."] : []), ...author],
       description,
-      summary: await door.clean(escapeLine(`${label} ${subject} (${names})`)),
+      summary: await redactor.clean(escapeLine(`${label} ${subject} (${names})`)),
       files,
       related: [],
     });
   }
-  return dossiers;
+  return summaries;
 }

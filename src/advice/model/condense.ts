@@ -1,7 +1,7 @@
 // Shortens what a model learns little from, so that a tight budget goes to the real changes.
 import { type CleanText, ownWords, prefixed } from "../../model/clean-text.ts";
 import { REDACTED } from "../../model/secrets.ts";
-import type { Dossier, FileExcerpt } from "./commit-summary.ts";
+import type { CommitSummary, FileExcerpt } from "./commit-summary.ts";
 
 /** Kept of a file's shortened hunks, so that they can still be moved. */
 const MOST_HUNK_NOTES = 10;
@@ -34,7 +34,7 @@ function withoutWhiteSpace(file: FileExcerpt): FileExcerpt {
 }
 
 /** Leaves out changes of white space, and diffs that repeat or reverse an earlier one of the same request. */
-export function condense(batch: readonly Dossier[]): Dossier[] {
+export function condense(batch: readonly CommitSummary[]): CommitSummary[] {
   const pointers = new Map<string, CleanText>();
   const shorten = (label: string, whole: FileExcerpt): FileExcerpt => {
     const file = withoutWhiteSpace(whole);
@@ -50,5 +50,8 @@ export function condense(batch: readonly Dossier[]): Dossier[] {
     const lines = [pointer, ...file.lines.filter(isNote).slice(0, MOST_HUNK_NOTES)];
     return lines.join("").length < file.lines.join("").length ? { ...file, lines } : file;
   };
-  return batch.map((dossier) => ({ ...dossier, files: dossier.files.map((file) => shorten(dossier.label, file)) }));
+  return batch.map((commitSummary) => ({
+    ...commitSummary,
+    files: commitSummary.files.map((file) => shorten(commitSummary.label, file)),
+  }));
 }

@@ -5,7 +5,7 @@ import { type Phase, phaseOf } from "../../plan/plan.ts";
 import { unique } from "../../runtime/collections.ts";
 import type { Reporter } from "../../runtime/reporter.ts";
 import { count, listOf } from "../../runtime/words.ts";
-import type { Dossier } from "./commit-summary.ts";
+import type { CommitSummary } from "./commit-summary.ts";
 import { type FileSource, serveFiles } from "./file-requests.ts";
 import { type Batch, fitIntoBatches } from "./fit.ts";
 
@@ -22,18 +22,18 @@ export interface Question {
   system: string;
   /** Comes before the commits. */
   preface: string[];
-  dossiers: readonly Dossier[];
+  summaries: readonly CommitSummary[];
 }
 
 /** How to tell whether a reply will do. Faults are in words for the model. */
-export interface Reading {
+export interface ParsedReply {
   isAnswer(plan: ParsedPlan): boolean;
   faultIn?(plan: ParsedPlan): string | undefined;
   /** Worth one request to repair it, but no reason to fail. */
   blemishIn?(plan: ParsedPlan): string | undefined;
 }
 
-function readingFor(wanted: Phase): Reading {
+function readingFor(wanted: Phase): ParsedReply {
   return {
     isAnswer: ({ edits, notes, noChanges, problems, fileRequests }) =>
       edits.some((edit) => phaseOf(edit) === wanted) ||
@@ -44,7 +44,7 @@ function readingFor(wanted: Phase): Reading {
 
 function interpret(
   reply: string,
-  reading: Reading,
+  reading: ParsedReply,
   { isLast, mayAskForFiles }: Record<"isLast" | "mayAskForFiles", boolean>,
 ): ParsedPlan | string {
   const plan = parsePlan(reply);
@@ -78,10 +78,10 @@ export class Consultation {
     return this.budget * BYTES_PER_TOKEN * FIRST_REQUEST_SHARE;
   }
 
-  prepare({ wanted, system, preface, dossiers }: Question): (Batch & { prompt: Prompt })[] {
+  prepare({ wanted, system, preface, summaries }: Question): (Batch & { prompt: Prompt })[] {
     const room = this.room - Buffer.byteLength(system + preface.join(""));
-    const batches = fitIntoBatches(dossiers, Math.max(room, RESERVED_BYTES), wanted === "fixups");
-    this.reportOmissions(dossiers, batches);
+    const batches = fitIntoBatches(summaries, Math.max(room, RESERVED_BYTES), wanted === "fixups");
+    this.reportOmissions(summaries, batches);
     return batches.map((batch) => ({
       ...batch,
       prompt: { system, turns: [{ role: "user", text: [...preface, batch.text].join("\n\n") }] },
@@ -114,7 +114,7 @@ export class Consultation {
     }
   }
 
-  async converse(opening: Prompt, reading: Reading, files: FileSource): Promise<ParsedPlan> {
+  async converse(opening: Prompt, reading: ParsedReply, files: FileSource): Promise<ParsedPlan> {
     this.lastSent = estimateTokens(opening);
     let prompt = opening;
     for (let round = 0; ; round++) {
@@ -127,15 +127,15 @@ export class Consultation {
       const next =
         round + 1 < FILE_ROUNDS ? "Now give your answer." : "Now give your answer. No more files can be sent.";
       const turns = [
-        { role: "model", text: await this.model.door.opening(reply, RESERVED_BYTES) },
+        { role: "model", text: await this.model.redactor.opening(reply, RESERVED_BYTES) },
         { role: "user", text: `${served}\n\n${next}` },
       ] as const;
       prompt = { ...prompt, turns: [...prompt.turns, ...turns] };
     }
   }
 
-  private reportOmissions(dossiers: readonly Dossier[], batches: readonly Batch[]): void {
-    const files = dossiers.flatMap((dossier) => dossier.files);
+  private reportOmissions(summaries: readonly CommitSummary[], batches: readonly Batch[]): void {
+    const files = summaries.flatMap((commitSummary) => commitSummary.files);
     const withheld = unique(files.flatMap(({ path, withheld }) => (withheld ? [`${path} (${withheld})`] : [])));
     const trimmed = unique(batches.flatMap((batch) => batch.trimmed));
     const notes = [

@@ -3,8 +3,8 @@
 import type { Entry } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { LineChange } from "../../git/diff-parser.ts";
-import type { BranchLines } from "../../hunks/branch-hunks.ts";
-import { Homes, type Hunk } from "../../hunks/hunk.ts";
+import type { BranchHunks } from "../../hunks/branch-hunks.ts";
+import { type Hunk, Placement } from "../../hunks/hunk.ts";
 import { type Skip, type SkipKind, wholeLabel } from "../../plan/plan.ts";
 import { groupBy, tallyOf } from "../../runtime/collections.ts";
 import { count, shortId } from "../../runtime/words.ts";
@@ -22,7 +22,7 @@ export interface Tie {
 }
 
 /** Each commit's strongest ties to earlier ones. */
-export function findTies(lines: BranchLines, commits: readonly Commit[]): Tie[][] {
+export function findTies(lines: BranchHunks, commits: readonly Commit[]): Tie[][] {
   const trail = new EvidenceTrail();
   const targets: Target[] = [];
   return commits.map((commit, position) => {
@@ -30,7 +30,7 @@ export function findTies(lines: BranchLines, commits: readonly Commit[]): Tie[][
     const diffs = lines.diffsAt(position);
     const candidates = diffs.length > 0 ? rankTargets(commit, trail.weigh(commit, diffs), targets, undefined) : [];
     targets.push({ position, commit, paths: new Set(diffs.map(({ path }) => path)), changedLines: 0, stranded: false });
-    trail.record(commit, lines.hunksAt(position), new Homes(), position);
+    trail.record(commit, lines.hunksAt(position), new Placement(), position);
     return candidates
       .filter(({ link }) => isTied(link))
       .slice(0, TIES_KEPT)

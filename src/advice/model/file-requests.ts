@@ -1,7 +1,7 @@
 import type { Git } from "../../git/git.ts";
 import { findEntry, isBinary, isLfsPointer, isRegularFile, readBlob } from "../../git/objects.ts";
 import { fence } from "../../model/fence.ts";
-import type { Door } from "../../model/redactor.ts";
+import type { Redactor } from "../../model/redactor.ts";
 import type { FileRequest } from "../../plan/parse.ts";
 import { escapeLine } from "../../runtime/escape.ts";
 
@@ -13,7 +13,7 @@ export type GrantFiles = (requests: readonly FileRequest[]) => Promise<readonly 
 
 export interface FileSource {
   git: Git;
-  door: Door;
+  redactor: Redactor;
   grant: GrantFiles;
   /** The commit that an id stands for, if it is in the range or is its base. */
   findCommit(written: string): string | undefined;
@@ -26,8 +26,8 @@ async function read(source: FileSource, { commit, path }: FileRequest, room: num
   const wellFormed = !path.includes("\0") && path.split("/").every((part) => !["", ".", ".."].includes(part));
   const entry = wellFormed ? await findEntry(source.git, id, path) : undefined;
   if (!entry || !isRegularFile(entry.mode)) return "that commit has no such file";
-  source.door.files.learnVersions([{ path, id: entry.id }]);
-  if ((await source.door.files.privateAmong(source.git, [path])).has(path)) return "it is private";
+  source.redactor.files.learnVersions([{ path, id: entry.id }]);
+  if ((await source.redactor.files.privateAmong(source.git, [path])).has(path)) return "it is private";
   if (entry.size > Math.min(room, LARGEST_FILE)) return "it is too large";
   const content = await readBlob(source.git, entry.id);
   return isBinary(content) || isLfsPointer(content.toString("utf8", 0, 100)) ? "it is not text" : content;
@@ -45,10 +45,10 @@ export async function serveFiles(source: FileSource, requests: readonly FileRequ
   const available = [...outcomes.keys()].filter((request) => typeof outcomes.get(request) !== "string");
   const granted = available.length > 0 ? await source.grant(available) : [];
   const parts = [...outcomes].map(async ([request, outcome]) => {
-    const name = escapeLine(await source.door.opening(`${request.commit}:${request.path}`, 300));
+    const name = escapeLine(await source.redactor.opening(`${request.commit}:${request.path}`, 300));
     if (typeof outcome === "string") return `${name} is not available: ${outcome}.`;
     return granted.includes(request)
-      ? `${name}\n${fence(await source.door.clean(outcome.toString()))}`
+      ? `${name}\n${fence(await source.redactor.clean(outcome.toString()))}`
       : `${name} was refused by the user.`;
   });
   return (await Promise.all(parts)).join("\n\n");

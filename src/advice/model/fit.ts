@@ -2,7 +2,7 @@ import type { CleanText } from "../../model/clean-text.ts";
 import { fence } from "../../model/fence.ts";
 import { sum } from "../../runtime/collections.ts";
 import { count } from "../../runtime/words.ts";
-import type { Dossier, FileExcerpt } from "./commit-summary.ts";
+import type { CommitSummary, FileExcerpt } from "./commit-summary.ts";
 import { condense } from "./condense.ts";
 
 /** A branch this short goes in one request whenever its messages fit, since the free tier counts requests. */
@@ -29,7 +29,7 @@ function sizeOf(lines: readonly string[]): number {
 }
 
 /** Shares out `total` equally. What a small claim does not need goes to the larger ones. */
-function shareOut(claims: readonly number[], total: number): number[] {
+function splitByTarget(claims: readonly number[], total: number): number[] {
   const ascending = [...claims].sort((a, b) => a - b);
   let left = total;
   for (const [index, claim] of ascending.entries()) {
@@ -66,7 +66,7 @@ function cutDiff({ lines, linesNotKept }: FileExcerpt, bytes: number): string[] 
   return cut(changes, bytes, "line", linesNotKept + lines.length - changes.length);
 }
 
-function claimOf({ remarks, description, files }: Dossier): number {
+function claimOf({ remarks, description, files }: CommitSummary): number {
   return (
     FRAME_BYTES + sizeOf([...remarks, ...description, ...files.map((file) => file.heading)]) + sum(files.map(bodyClaim))
   );
@@ -99,7 +99,7 @@ function renderFiles(files: readonly FileExcerpt[], bytes: number, trimmed: stri
   const headings = others.map((file) => file.heading);
   const names = others.length > 0 ? ["[diffs not shown:]", ...cut(headings, forNames, "file")] : [];
   const forBodies = bytes - sizeOf([...names, ...[...shown].map((file) => file.heading)]);
-  const shares = shareOut([...shown].map(bodyClaim), Math.max(0, forBodies));
+  const shares = splitByTarget([...shown].map(bodyClaim), Math.max(0, forBodies));
   const isCut = (file: FileExcerpt, share = 0) => file.linesNotKept > 0 || share < bodyClaim(file);
   const shortened = [
     ...[...shown].filter((file, at) => isCut(file, shares[at])),
@@ -109,10 +109,10 @@ function renderFiles(files: readonly FileExcerpt[], bytes: number, trimmed: stri
   return [...[...shown].flatMap((file, at) => [file.heading, ...cutDiff(file, shares[at] ?? 0)]), ...names];
 }
 
-function render({ label, remarks, description, files }: Dossier, bytes: number, trimmed: string[]): string {
+function render({ label, remarks, description, files }: CommitSummary, bytes: number, trimmed: string[]): string {
   const room = bytes - FRAME_BYTES - sizeOf(remarks);
   const headings = files.map((file) => file.heading);
-  const [forMessage = 0, forFiles = 0] = shareOut(
+  const [forMessage = 0, forFiles = 0] = splitByTarget(
     [sizeOf(description), sizeOf(headings) + sum(files.map(bodyClaim))],
     room,
   );
@@ -122,51 +122,51 @@ function render({ label, remarks, description, files }: Dossier, bytes: number, 
 }
 
 /** One line for each commit before the batch. If not all fit, those that the evidence points at come first. */
-function renderIndex(earlier: readonly Dossier[], batch: readonly Dossier[], bytes: number): string[] {
+function renderIndex(earlier: readonly CommitSummary[], batch: readonly CommitSummary[], bytes: number): string[] {
   if (earlier.length === 0) return [];
-  const related = new Set(batch.flatMap((dossier) => dossier.related));
+  const related = new Set(batch.flatMap((commitSummary) => commitSummary.related));
   const byImportance = earlier.toReversed().sort((a, b) => Number(related.has(b.id)) - Number(related.has(a.id)));
-  const summaries = byImportance.map((dossier) => dossier.summary);
+  const summaries = byImportance.map((commitSummary) => commitSummary.summary);
   const kept = new Set(leadingLines(summaries, bytes - 2 * FRAME_BYTES));
-  const lines = earlier.map((dossier) => dossier.summary).filter((summary) => kept.has(summary));
+  const lines = earlier.map((commitSummary) => commitSummary.summary).filter((summary) => kept.has(summary));
   return [`Earlier commits, as possible targets only:\n${fence(lines.join("\n"))}`];
 }
 
-function splitIntoBatches(dossiers: readonly Dossier[], bytes: number): Dossier[][] {
-  const least = dossiers.length <= ONE_REQUEST_COMMITS ? SMALLEST_SHARE : FAIR_SHARE;
-  const batches: Dossier[][] = [];
+function splitIntoBatches(summaries: readonly CommitSummary[], bytes: number): CommitSummary[][] {
+  const least = summaries.length <= ONE_REQUEST_COMMITS ? SMALLEST_SHARE : FAIR_SHARE;
+  const batches: CommitSummary[][] = [];
   let left = 0;
-  for (const dossier of dossiers) {
-    const needed = Math.min(claimOf(dossier), least + sizeOf(dossier.remarks));
+  for (const commitSummary of summaries) {
+    const needed = Math.min(claimOf(commitSummary), least + sizeOf(commitSummary.remarks));
     if (needed > left) {
       batches.push([]);
       left = bytes;
     }
-    batches.at(-1)?.push(dossier);
+    batches.at(-1)?.push(commitSummary);
     left -= needed;
   }
   return batches;
 }
 
 /** Lays the commits out in as few requests of `bytes` as keeps each readable. `withIndex` lists earlier ones too. */
-export function fitIntoBatches(dossiers: readonly Dossier[], bytes: number, withIndex: boolean): Batch[] {
+export function fitIntoBatches(summaries: readonly CommitSummary[], bytes: number, withIndex: boolean): Batch[] {
   const indexBytes = Math.min(
     bytes * INDEX_SHARE,
-    sizeOf(dossiers.map((dossier) => dossier.summary)) + 2 * FRAME_BYTES,
+    sizeOf(summaries.map((commitSummary) => commitSummary.summary)) + 2 * FRAME_BYTES,
   );
-  const whole = splitIntoBatches(dossiers, bytes);
+  const whole = splitIntoBatches(summaries, bytes);
   const indexed = withIndex && whole.length > 1;
   const room = indexed ? bytes - indexBytes : bytes;
   let position = 0;
-  return (indexed ? splitIntoBatches(dossiers, room) : whole).map((batch) => {
-    const index = indexed ? renderIndex(dossiers.slice(0, position), batch, indexBytes) : [];
+  return (indexed ? splitIntoBatches(summaries, room) : whole).map((batch) => {
+    const index = indexed ? renderIndex(summaries.slice(0, position), batch, indexBytes) : [];
     position += batch.length;
     const fitted = sum(batch.map(claimOf)) > room ? condense(batch) : batch;
-    const shares = shareOut(fitted.map(claimOf), room);
-    const untouched = new Set(batch.flatMap((dossier) => dossier.files));
+    const shares = splitByTarget(fitted.map(claimOf), room);
+    const untouched = new Set(batch.flatMap((commitSummary) => commitSummary.files));
     const trimmed = fitted.flatMap(({ files }) => files.flatMap((file) => (untouched.has(file) ? [] : file.path)));
-    const commits = fitted.map((dossier, at) => render(dossier, shares[at] ?? 0, trimmed));
+    const commits = fitted.map((commitSummary, at) => render(commitSummary, shares[at] ?? 0, trimmed));
     const text = [...index, "The commits, oldest first:", ...commits].join("\n\n");
-    return { ids: batch.map((dossier) => dossier.id), text, trimmed };
+    return { ids: batch.map((commitSummary) => commitSummary.id), text, trimmed };
   });
 }

@@ -1,6 +1,6 @@
 import type { HouseStyle } from "../../messages/house-style.ts";
 import { DATA_RULE, fence } from "../../model/fence.ts";
-import type { Door } from "../../model/redactor.ts";
+import type { Redactor } from "../../model/redactor.ts";
 
 const EXAMPLE_SUBJECTS = 12;
 
@@ -92,11 +92,11 @@ function percent(share: number): string {
   return `${Math.round(share * 100)}%`;
 }
 
-export async function describeStyle(style: HouseStyle | undefined, door: Door): Promise<string> {
+export async function describeStyle(style: HouseStyle | undefined, redactor: Redactor): Promise<string> {
   if (!style) return "House style: there is too little upstream history to tell. Follow the branch's better messages.";
   const step = Math.ceil(style.subjects.length / EXAMPLE_SUBJECTS);
   const examples = await Promise.all(
-    style.subjects.filter((_, index) => index % step === 0).map((subject) => door.opening(subject, 120)),
+    style.subjects.filter((_, index) => index % step === 0).map((subject) => redactor.opening(subject, 120)),
   );
   const prefixes = style.areas.length > 0 ? [`Common prefixes: ${style.areas.slice(0, 12).join(", ")}`] : [];
   const signOffRule =

@@ -2,7 +2,7 @@ import { type History, scopeOf } from "../../branches/history.ts";
 import { isMerge } from "../../git/commits.ts";
 import { followPaths } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
-import { BranchLines } from "../../hunks/branch-hunks.ts";
+import { BranchHunks } from "../../hunks/branch-hunks.ts";
 import { learnHouseStyle } from "../../messages/house-style.ts";
 import {
   closingsIn,
@@ -36,7 +36,7 @@ import type { Session } from "../../store/session.ts";
 import type { Advice, Advisor, FixupRequest, HookRejection } from "../advisor.ts";
 import { foldAsNamed } from "../offline/autosquash.ts";
 import { findCertainties } from "../offline/offline-advisor.ts";
-import { compileDossiers, type Dossier, withHunkNotes } from "./commit-summary.ts";
+import { type CommitSummary, compileSummaries, withHunkNotes } from "./commit-summary.ts";
 import { Consultation, type Question } from "./consult.ts";
 import { describeLeftovers, findTies, noteHunks, type Tie } from "./facts.ts";
 import type { GrantFiles } from "./file-requests.ts";
@@ -81,7 +81,7 @@ export class ModelAdvisor implements Advisor {
     const question =
       wanted === "fixups" ? await this.fixupQuestion(request) : await this.rewordQuestion(request.history);
     const [first] = this.consultation.prepare(question);
-    return first && this.context.model.door.pass(first.prompt);
+    return first && this.context.model.redactor.pass(first.prompt);
   }
 
   async suggestFixups(request: FixupRequest): Promise<Advice> {
@@ -107,22 +107,25 @@ export class ModelAdvisor implements Advisor {
 
   async reviseRewords(history: History, rejections: readonly HookRejection[]): Promise<Reword[]> {
     const question = await this.rewordQuestion(history);
-    const { door } = this.context.model;
-    const dossiers: Dossier[] = [];
-    for (const dossier of question.dossiers) {
-      const rejection = rejections.find(({ commit }) => commit === dossier.id);
+    const { redactor } = this.context.model;
+    const summaries: CommitSummary[] = [];
+    for (const commitSummary of question.summaries) {
+      const rejection = rejections.find(({ commit }) => commit === commitSummary.id);
       if (!rejection) continue;
-      const output = await door.programOutput(this.context.git, rejection.output);
+      const output = await redactor.programOutput(this.context.git, rejection.output);
       const verdict = `Your message:\n${rejection.message}\nThe hook's output:\n${output}`;
-      dossiers.push({ ...dossier, remarks: [...dossier.remarks, fence(await door.opening(verdict, 4000))] });
+      summaries.push({
+        ...commitSummary,
+        remarks: [...commitSummary.remarks, fence(await redactor.opening(verdict, 4000))],
+      });
     }
     const request =
       "The repository's commit-msg hook rejected your messages for these commits. Write ones that pass it.";
     const revised = await this.askForRewords(
-      { ...question, preface: [...question.preface, request], dossiers },
+      { ...question, preface: [...question.preface, request], summaries },
       history,
     );
-    return editsOf(revised.edits, "reword").filter(({ commit }) => dossiers.some(({ id }) => id === commit));
+    return editsOf(revised.edits, "reword").filter(({ commit }) => summaries.some(({ id }) => id === commit));
   }
 
   private async askForRewords(question: Question, history: History): Promise<Advice> {
@@ -173,19 +176,24 @@ export class ModelAdvisor implements Advisor {
       const found = lookUp(readable, written);
       return "id" in found ? (current.get(found.id) ?? found.id) : undefined;
     };
-    const plans = await this.consultation.ask(question, { git, door: model.door, grant: grantFiles, findCommit });
+    const plans = await this.consultation.ask(question, {
+      git,
+      redactor: model.redactor,
+      grant: grantFiles,
+      findCommit,
+    });
     for (const { line, reason } of plans.flatMap((plan) => plan.problems)) {
       session.reporter.warn(`Dropped the entry on line ${line} of the model's reply: ${reason}.`);
     }
     return plans;
   }
 
-  private async gather(history: History, lines: BranchLines) {
+  private async gather(history: History, lines: BranchHunks) {
     const { session, model, git, base } = this.context;
     for (const { commit } of history.filter((entry) => isMerge(entry.commit)))
-      for (const parent of commit.parents) model.door.files.learnRenames(await followPaths(git, parent, commit.id));
+      for (const parent of commit.parents) model.redactor.files.learnRenames(await followPaths(git, parent, commit.id));
     return {
-      dossiers: await compileDossiers(session.repo, git, model.door, history, lines.diffs),
+      summaries: await compileSummaries(session.repo, git, model.redactor, history, lines.diffs),
       preface: base ? [`The branch starts from ${shortId(base)}, which is not part of it.`] : [],
     };
   }
@@ -196,7 +204,7 @@ export class ModelAdvisor implements Advisor {
     const { history, split, staged } = request;
     const { lines, commits, named, drops } = await findCertainties(this.context.session.repo.git, request);
     await lines.load(commits.keys());
-    const { dossiers, preface } = await this.gather(history, lines);
+    const { summaries, preface } = await this.gather(history, lines);
     const folds = [...named].map(([from, to]) =>
       foldAsNamed(required(commits[from], "a fixup"), required(commits[to], "its target")),
     );
@@ -204,31 +212,33 @@ export class ModelAdvisor implements Advisor {
       ? []
       : [...drops, ...folds.filter(({ commit }) => !drops.some((drop) => drop.commits.includes(commit)))];
     const ties = findTies(lines, commits);
-    dossiers.forEach((dossier, position) => {
-      const edit = settled.find((each) => commitsOf(each).includes(dossier.id));
+    summaries.forEach((commitSummary, position) => {
+      const edit = settled.find((each) => commitsOf(each).includes(commitSummary.id));
       const own = ties[position] ?? [];
       if (edit?.kind === "fold")
-        dossier.remarks.push(`Already settled: its author marked it to be folded into ${shortId(edit.into)}.`);
+        commitSummary.remarks.push(`Already settled: its author marked it to be folded into ${shortId(edit.into)}.`);
       else if (edit)
-        dossier.remarks.push(`Already settled: ${commitsOf(edit).map(shortId).join(" and ")} cancel, and are dropped.`);
-      else if (own.length > 0) dossier.remarks.push(`Evidence: ${own.map((tie) => tie.description).join("; ")}.`);
-      dossier.related.push(...own.map((tie) => tie.commit));
+        commitSummary.remarks.push(
+          `Already settled: ${commitsOf(edit).map(shortId).join(" and ")} cancel, and are dropped.`,
+        );
+      else if (own.length > 0) commitSummary.remarks.push(`Evidence: ${own.map((tie) => tie.description).join("; ")}.`);
+      commitSummary.related.push(...own.map((tie) => tie.commit));
       const isOpen = staged ? position === commits.length - 1 : position > 0 && !edit;
       if (!split || !isOpen) return;
       const byFile = groupBy(lines.hunksAt(position), ({ diff }) => diff);
       const diffs = lines.diffsAt(position);
-      dossier.files = dossier.files.map((file, index) =>
+      commitSummary.files = commitSummary.files.map((file, index) =>
         withHunkNotes(file, noteHunks(byFile.get(required(diffs[index], "a diff")) ?? [], commits)),
       );
     });
     const task = staged
-      ? [`Only ${dossiers.at(-1)?.label} is to be placed: it is the author's staged work. Leave what is new work.`]
+      ? [`Only ${summaries.at(-1)?.label} is to be placed: it is the author's staged work. Leave what is new work.`]
       : [];
     return {
       wanted: "fixups",
       system: fixupInstructions({ split }),
       preface: [...preface, ...task],
-      dossiers,
+      summaries,
       settled,
       ties: new Map(commits.map(({ id }, position) => [id, ties[position] ?? []])),
     };
@@ -236,21 +246,21 @@ export class ModelAdvisor implements Advisor {
 
   private async rewordQuestion(history: History, unfolded: readonly Skip[] = []): Promise<Question> {
     const { git, upstream, instructions } = this.context;
-    const lines = await BranchLines.read(
+    const lines = await BranchHunks.read(
       git,
       history.map(({ commit }) => commit),
     );
-    const [{ dossiers, preface }, style] = await Promise.all([
+    const [{ summaries, preface }, style] = await Promise.all([
       this.gather(history, lines),
       learnHouseStyle(git, upstream),
     ]);
     for (const [position, entry] of history.entries())
-      dossiers[position]?.remarks.push(...describeLeftovers(entry, unfolded));
+      summaries[position]?.remarks.push(...describeLeftovers(entry, unfolded));
     return {
       wanted: "rewords",
       system: rewordInstructions(instructions),
-      preface: [await describeStyle(style, this.context.model.door), ...preface],
-      dossiers,
+      preface: [await describeStyle(style, this.context.model.redactor), ...preface],
+      summaries,
     };
   }
 }

@@ -1,6 +1,6 @@
 // Finds commits that seem to cancel each other. The engine proves it before anything is dropped.
 import type { FileDiff } from "../../git/diff-parser.ts";
-import type { BranchLines } from "../../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 
 /** Three commits are tried together only among this many that share files. */
 const MOST_NEIGHBOURS = 30;
@@ -25,12 +25,12 @@ function signatureOfFile({ before, after, kind, lines, linesNotKept, path }: Fil
 }
 
 class Search {
-  private readonly lines: BranchLines;
+  private readonly lines: BranchHunks;
   private readonly signatures = new Map<number, number>();
   private readonly editors = new Map<string, number[]>();
   readonly taken = new Set<number>();
 
-  constructor(lines: BranchLines) {
+  constructor(lines: BranchHunks) {
     this.lines = lines;
     lines.commits.forEach((_, position) => {
       for (const path of this.pathsAt(position)) this.editors.set(path, [...(this.editors.get(path) ?? []), position]);
@@ -79,7 +79,7 @@ class Search {
 }
 
 /** Sets of positions, each oldest first. Of a commit, its revert and its return, the first is the one that stays. */
-export function findCancelling(lines: BranchLines): number[][] {
+export function findCancelling(lines: BranchHunks): number[][] {
   const search = new Search(lines);
   const sets: number[][] = [];
   for (let last = lines.commits.length - 1; last > 0; last--) {

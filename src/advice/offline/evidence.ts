@@ -2,7 +2,7 @@ import type { Commit } from "../../git/commits.ts";
 import type { FileDiff, LineChange } from "../../git/diff-parser.ts";
 import { declarationsIn, namesUsed } from "../../hunks/dependencies.ts";
 import { namesOf, termsIn, unitOf } from "../../hunks/diff-words.ts";
-import { type Homes, type Hunk, textOf } from "../../hunks/hunk.ts";
+import { type Hunk, type Placement, textOf } from "../../hunks/hunk.ts";
 import { type FileOwners, LineOwners } from "../../hunks/line-owners.ts";
 import { splitSubject } from "../../messages/house-style.ts";
 import { topicWords } from "../../messages/subject.ts";
@@ -181,13 +181,13 @@ export class EvidenceTrail {
     };
   }
 
-  /** `heir` is the commit's own position, or that of the commit that gets most of it. */
-  record(commit: Commit, hunks: readonly Hunk[], homes: Homes, heir: number): void {
-    const owners = new Map(hunks.map((hunk) => [hunk.change, homes.of(hunk)]));
+  /** `successor` is the commit's own position, or that of the commit that gets most of it. */
+  record(commit: Commit, hunks: readonly Hunk[], placement: Placement, successor: number): void {
+    const owners = new Map(hunks.map((hunk) => [hunk.change, placement.of(hunk)]));
     const files = [...groupBy(hunks, ({ diff }) => diff)];
     const parted = files.map(([diff, own]) => ({ ...diff, edits: own.flatMap(({ change }) => change ?? []) }));
-    this.owners.record(parted, heir, (edit) => owners.get(edit));
-    const shares = groupBy(hunks, (hunk) => homes.of(hunk));
+    this.owners.record(parted, successor, (edit) => owners.get(edit));
+    const shares = groupBy(hunks, (hunk) => placement.of(hunk));
     for (const [owner, own] of shares) {
       const diffs = [...groupBy(own, ({ diff }) => diff)].map(([diff, some]) =>
         shares.size === 1 ? diff : diffOf(some, diff),
@@ -202,8 +202,8 @@ export class EvidenceTrail {
       );
       for (const name of defined) if (!this.definers.has(name)) this.definers.set(name, owner);
     }
-    this.messageTerms.add(termsIn(topicWords(commit.message)), heir);
-    this.topics.add(topicWords(commit.subject), heir);
+    this.messageTerms.add(termsIn(topicWords(commit.message)), successor);
+    this.topics.add(topicWords(commit.subject), successor);
   }
 
   /** Follows a commit's changes without giving its lines to anyone. */

@@ -1,8 +1,8 @@
 // Walks a branch from its oldest commit, and decides which commits are corrections and where their hunks belong.
 
 import { type Commit, isMerge } from "../../git/commits.ts";
-import type { BranchLines } from "../../hunks/branch-hunks.ts";
-import { Homes, type Hunk, labelsOf, sizeOf } from "../../hunks/hunk.ts";
+import type { BranchHunks } from "../../hunks/branch-hunks.ts";
+import { type Hunk, labelsOf, Placement, sizeOf } from "../../hunks/hunk.ts";
 import { readAutosquash } from "../../messages/message.ts";
 import { answersReview, isWip, type Tone, toneAmong } from "../../messages/subject.ts";
 import type { Edit } from "../../plan/plan.ts";
@@ -14,7 +14,7 @@ import { foldAsNamed } from "./autosquash.ts";
 import { describeLink, describeShares, LEFT_BECAUSE } from "./describe.ts";
 import { type Evidence, EvidenceTrail } from "./evidence.ts";
 import { type Candidate, rankTargets, type Target } from "./ranking.ts";
-import { type Boldness, type Share, shareOut } from "./splitting.ts";
+import { type Boldness, type Share, splitByTarget } from "./splitting.ts";
 import { findSeveral, isCorrection, isTied } from "./verdict.ts";
 
 /** Why a commit that reads like a correction should stay all the same. */
@@ -45,17 +45,17 @@ function isSameChore({ subject, author }: Commit, { target, distance }: Candidat
 
 class Walk {
   readonly advice: Advice = { edits: [], skipped: [] };
-  private readonly lines: BranchLines;
+  private readonly lines: BranchHunks;
   private readonly commits: readonly Commit[];
   private readonly trail = new EvidenceTrail();
-  private readonly homes = new Homes();
+  private readonly placement = new Placement();
   private readonly targets = new Map<number, Target>();
   /** For each commit that is gone, the one that has most of it. */
-  private readonly heirs = new Map<number, number>();
+  private readonly successors = new Map<number, number>();
   private lastFold: Target | undefined;
 
   /** `commits` are those of `lines`, under the ids that a plan knows them by. */
-  constructor(lines: BranchLines, commits: readonly Commit[]) {
+  constructor(lines: BranchHunks, commits: readonly Commit[]) {
     this.lines = lines;
     this.commits = commits;
   }
@@ -63,11 +63,12 @@ class Walk {
   /** Its author named the target, so it goes there whole or not at all. */
   foldAsNamed(position: number, named: number): void {
     this.advice.edits.push(foldAsNamed(this.commitAt(position), this.commitAt(named)));
-    const home = this.heirs.get(named) ?? named;
+    const home = this.successors.get(named) ?? named;
     const hunks = this.lines.hunksAt(position);
     const fits =
-      this.lines.runAt(home) === this.lines.runAt(position) && hunks.every((hunk) => this.homes.floorOf(hunk) <= home);
-    if (fits) for (const hunk of hunks) this.homes.set(hunk, home);
+      this.lines.runAt(home) === this.lines.runAt(position) &&
+      hunks.every((hunk) => this.placement.floorOf(hunk) <= home);
+    if (fits) for (const hunk of hunks) this.placement.set(hunk, home);
     this.record(position, { isJunk: !fits });
   }
 
@@ -100,21 +101,21 @@ class Walk {
   record(position: number, { isJunk }: { isJunk: boolean }): void {
     const commit = this.commitAt(position);
     const hunks = this.lines.hunksAt(position);
-    const shares = [...groupBy(hunks, (hunk) => this.homes.of(hunk))].sort(
+    const shares = [...groupBy(hunks, (hunk) => this.placement.of(hunk))].sort(
       ([, a], [, b]) => sum(b.map(sizeOf)) - sum(a.map(sizeOf)),
     );
-    const [[heir = position] = []] = shares;
-    if (heir === position || shares.some(([home]) => home === position)) {
+    const [[successor = position] = []] = shares;
+    if (successor === position || shares.some(([home]) => home === position)) {
       const stranded = isJunk || commit.subject.startsWith('Revert "');
       this.targets.set(position, { position, commit, paths: new Set(), changedLines: 0, stranded });
-    } else this.heirs.set(position, heir);
+    } else this.successors.set(position, successor);
     for (const [home, own] of shares) {
       const target = this.targets.get(home);
       for (const { diff } of own) target?.paths.add(diff.path);
       if (target) target.changedLines += sum(own.map(sizeOf));
     }
-    this.lastFold = heir === position ? undefined : this.targets.get(heir);
-    this.trail.record(commit, hunks, this.homes, heir);
+    this.lastFold = successor === position ? undefined : this.targets.get(successor);
+    this.trail.record(commit, hunks, this.placement, successor);
   }
 
   /** Keeps the places of later lines right, for a commit that nothing may be folded into. */
@@ -144,21 +145,21 @@ class Walk {
     const hunks = this.lines.hunksAt(position);
     this.settle(
       hunks,
-      hunks.reduce((latest, hunk) => Math.max(latest, this.homes.floorOf(hunk)), target.position),
+      hunks.reduce((latest, hunk) => Math.max(latest, this.placement.floorOf(hunk)), target.position),
     );
   }
 
   private settle(hunks: readonly Hunk[], wanted: number): void {
     for (const hunk of hunks)
       if (this.lines.runAt(wanted) === this.lines.runAt(hunk.position))
-        this.homes.set(hunk, Math.max(wanted, this.homes.floorOf(hunk)));
+        this.placement.set(hunk, Math.max(wanted, this.placement.floorOf(hunk)));
   }
 
   private share(position: number, candidates: readonly Candidate[], boldness: Boldness): void {
     const commit = this.commitAt(position);
     const hunks = this.lines.hunksAt(position);
     const weighed = hunks.map((hunk) => this.trail.weighHunk(commit, hunk));
-    const shares = shareOut(weighed, candidates, this.homes, boldness);
+    const shares = splitByTarget(weighed, candidates, this.placement, boldness);
     const targetOf = (share: Share | undefined) => (share?.kind === "placed" ? share.placing.target : undefined);
     const groups = groupBy(hunks, (hunk) => targetOf(shares.get(hunk)));
     for (const [target, own] of groups) {
@@ -180,7 +181,7 @@ class Walk {
   }
 }
 
-export interface Findings {
+export interface Certainties {
   /** The position of the commit that each `fixup!` names. */
   named: ReadonlyMap<number, number>;
   /** Commits that are going to be dropped. */
@@ -189,9 +190,9 @@ export interface Findings {
 }
 
 export async function findCorrections(
-  lines: BranchLines,
+  lines: BranchHunks,
   commits: readonly Commit[],
-  { named, dropped, split }: Findings,
+  { named, dropped, split }: Certainties,
 ): Promise<Advice> {
   const tones = commits.map((commit, position): Tone => {
     if (position === 0 || isMerge(commit)) return "deliberate";
@@ -211,7 +212,7 @@ export async function findCorrections(
 
 /** Places the hunks of the last commit, and moves no other. */
 export async function placeLastCommit(
-  lines: BranchLines,
+  lines: BranchHunks,
   commits: readonly Commit[],
   boldness: Boldness,
 ): Promise<Advice> {

@@ -1,6 +1,6 @@
 // How likely each earlier commit is to be the one that a single hunk corrects.
 
-import type { Homes, Hunk } from "../../hunks/hunk.ts";
+import type { Hunk, Placement } from "../../hunks/hunk.ts";
 import { sum } from "../../runtime/collections.ts";
 import { type Link, linkIn, type Weighed } from "./evidence.ts";
 import type { Candidate, Target } from "./ranking.ts";
@@ -32,9 +32,14 @@ const WEIGHTS = {
 /** Being the commit just before is no match for any real tie. */
 const UNTIED_ODDS = 0.2;
 
-type Signs = typeof WEIGHTS;
+type HunkFeatures = typeof WEIGHTS;
 
-function signsOf({ hunk, evidence, lastDefiner }: Weighed, whole: Candidate, homes: Homes, hunkCount: number): Signs {
+function signsOf(
+  { hunk, evidence, lastDefiner }: Weighed,
+  whole: Candidate,
+  placement: Placement,
+  hunkCount: number,
+): HunkFeatures {
   const { position, changedLines } = whole.target;
   const link = linkIn(evidence, position);
   return {
@@ -49,7 +54,7 @@ function signsOf({ hunk, evidence, lastDefiner }: Weighed, whole: Candidate, hom
     names: Math.log1p(link.names),
     mentions: Math.log1p(link.mentions),
     beforeItsNames: Number(position < lastDefiner),
-    beforeItsBlock: Number(hunk.within.some((opener) => position < homes.of(opener))),
+    beforeItsBlock: Number(hunk.within.some((opener) => position < placement.of(opener))),
     isPrevious: Number(whole.distance === 0),
     size: Math.log1p(changedLines),
   };
@@ -59,16 +64,16 @@ function signsOf({ hunk, evidence, lastDefiner }: Weighed, whole: Candidate, hom
 export function rankHunks(
   hunks: readonly Weighed[],
   candidates: readonly Candidate[],
-  homes: Homes,
+  placement: Placement,
 ): Map<Hunk, Placing[]> {
   const rank = (weighed: Weighed): Placing[] => {
     const hasTie = ({ target }: Candidate) => isTied(linkIn(weighed.evidence, target.position));
     const needsTie = candidates.some(hasTie);
     const odds = candidates.map((whole) => {
-      const signs = signsOf(weighed, whole, homes, hunks.length);
+      const signs = signsOf(weighed, whole, placement, hunks.length);
       return (
         (needsTie && !hasTie(whole) ? UNTIED_ODDS : 1) *
-        Math.exp(sum((Object.keys(WEIGHTS) as (keyof Signs)[]).map((name) => WEIGHTS[name] * signs[name])))
+        Math.exp(sum((Object.keys(WEIGHTS) as (keyof HunkFeatures)[]).map((name) => WEIGHTS[name] * signs[name])))
       );
     });
     const total = sum(odds);

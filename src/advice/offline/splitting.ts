@@ -1,7 +1,7 @@
 // Shares one correction's hunks out among the commits that it corrects.
 
 import { declarationsIn, findPartners, findUses } from "../../hunks/dependencies.ts";
-import { type Homes, type Hunk, textOf } from "../../hunks/hunk.ts";
+import { type Hunk, type Placement, textOf } from "../../hunks/hunk.ts";
 import { unique } from "../../runtime/collections.ts";
 import type { Weighed } from "./evidence.ts";
 import { type Placing, rankHunks } from "./hunk-ranking.ts";
@@ -67,7 +67,11 @@ function followSiblings(
 }
 
 /** Brings hunks that need each other to one place, earlier where that can be. The engine holds back the rest. */
-function keepTogether(shares: Map<Hunk, Share>, rankings: ReadonlyMap<Hunk, readonly Placing[]>, homes: Homes): void {
+function keepTogether(
+  shares: Map<Hunk, Share>,
+  rankings: ReadonlyMap<Hunk, readonly Placing[]>,
+  placement: Placement,
+): void {
   const hunks = [...shares.keys()];
   const pulls = [
     ...findUses(hunks, "added").map(({ declarer, user }) => ({ leader: user, follower: declarer })),
@@ -76,27 +80,27 @@ function keepTogether(shares: Map<Hunk, Share>, rankings: ReadonlyMap<Hunk, read
   ];
   const placeOf = (hunk: Hunk) => {
     const share = shares.get(hunk);
-    return share?.kind === "placed" ? Math.max(share.placing.target.position, homes.floorOf(hunk)) : hunk.position;
+    return share?.kind === "placed" ? Math.max(share.placing.target.position, placement.floorOf(hunk)) : hunk.position;
   };
   for (let changed = true; changed; ) {
     changed = false;
     for (const { leader, follower } of pulls) {
       const wanted = placeOf(leader);
       const placing = rankings.get(follower)?.find(({ target }) => target.position === wanted);
-      if (!placing || wanted >= placeOf(follower) || wanted < homes.floorOf(follower)) continue;
+      if (!placing || wanted >= placeOf(follower) || wanted < placement.floorOf(follower)) continue;
       shares.set(follower, { kind: "placed", placing, by: "siblings" });
       changed = true;
     }
   }
 }
 
-export function shareOut(
+export function splitByTarget(
   weighed: readonly Weighed[],
   candidates: readonly Candidate[],
-  homes: Homes,
+  placement: Placement,
   boldness: Boldness,
 ): Map<Hunk, Share> {
-  const rankings = rankHunks(weighed, candidates, homes);
+  const rankings = rankHunks(weighed, candidates, placement);
   const alone = new Map([...rankings].map(([hunk, ranking]) => [hunk, shareAlone(hunk, ranking, boldness)]));
   const placed = [...alone].flatMap(([hunk, share]) =>
     share?.kind === "placed" ? [[hunk, share.placing] as const] : [],
@@ -107,6 +111,6 @@ export function shareOut(
       share ?? followSiblings(hunk, rankings.get(hunk) ?? [], placed, boldness),
     ]),
   );
-  if (shares.size > 1) keepTogether(shares, rankings, homes);
+  if (shares.size > 1) keepTogether(shares, rankings, placement);
   return shares;
 }

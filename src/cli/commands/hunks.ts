@@ -4,7 +4,7 @@ import type { Git } from "../../git/git.ts";
 import { NOBODY } from "../../git/identity.ts";
 import type { Repository } from "../../git/repository.ts";
 import { createScratch } from "../../git/scratch.ts";
-import { BranchLines } from "../../hunks/branch-hunks.ts";
+import { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import { joinParts, patchOf } from "../../hunks/patch.ts";
 import { abbreviatorFor } from "../../plan/format.ts";
@@ -35,7 +35,7 @@ function hunksJson(hunks: readonly Hunk[], prefix: string): object[] {
 type Listing = { commit: Commit | undefined; prefix: string; hunks: Hunk[] }[];
 
 async function listByCommit(git: Git, { commits }: Branch): Promise<Listing> {
-  const lines = await BranchLines.read(git, commits);
+  const lines = await BranchHunks.read(git, commits);
   await lines.load(commits.keys(), { all: true });
   const abbreviate = abbreviatorFor(commits.map(({ id }) => id));
   return commits.map((commit, position) => ({

@@ -9,7 +9,7 @@ import { syncUi } from "../sync-ui.ts";
 import { BLANK, prose, render } from "../text.ts";
 import { resolutionCounts, resolutionsJson } from "../views/resolutions.ts";
 import { checkView, equivalentCommand, pauseView } from "../views/sync.ts";
-import { keepsakesJson, reversalLines, reversalsJson } from "../views/undo.ts";
+import { keptWorkJson, reversalLines, reversalsJson } from "../views/undo.ts";
 
 function readOptions(context: Context): SyncOptions {
   const { flags, settings } = context;
@@ -29,12 +29,12 @@ function readOptions(context: Context): SyncOptions {
 }
 
 async function abort({ session, terminal }: Context): Promise<ExitCode> {
-  const { reversals, keepsakes } = await abortSync(session, requireState(session.repo));
+  const { reversals, keptWork } = await abortSync(session, requireState(session.repo));
   terminal.show([
     prose(0, "Aborted. Your branches, checkout and uncommitted work are as they were."),
     ...reversalLines(reversals),
   ]);
-  terminal.emit({ status: "aborted", branches: reversalsJson(reversals), kept: keepsakesJson(keepsakes) });
+  terminal.emit({ status: "aborted", branches: reversalsJson(reversals), kept: keptWorkJson(keptWork) });
   return EXIT.done;
 }
 

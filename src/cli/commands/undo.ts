@@ -3,14 +3,14 @@ import { resolveCommit } from "../../git/refs.ts";
 import type { Session } from "../../store/session.ts";
 import { abortSync, planAbort, requireState } from "../../workflows/sync/pausing/abort.ts";
 import { stateFile } from "../../workflows/sync/state.ts";
-import { type ConfirmStep, previewBranches, type Step } from "../../workflows/undo/preview.ts";
+import { type ConfirmStep, previewBranches, type UndoStep } from "../../workflows/undo/preview.ts";
 import { undo } from "../../workflows/undo/undo.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { prose } from "../text.ts";
 import { stepJson, stepView } from "../views/undo.ts";
 
 /** An unfinished sync is the last run, and undoing it is aborting it. */
-async function undoPausedSync(session: Session, confirm: ConfirmStep): Promise<Step> {
+async function undoPausedSync(session: Session, confirm: ConfirmStep): Promise<UndoStep> {
   const state = requireState(session.repo);
   const run = { id: state.id, command: "sync" } as const;
   const now = new Date();
@@ -20,8 +20,8 @@ async function undoPausedSync(session: Session, confirm: ConfirmStep): Promise<S
 }
 
 export function confirmStep(context: Context, verb: "Undo" | "Redo"): ConfirmStep {
-  return async (run, { reversals, keepsakes }) => {
-    context.terminal.show(stepView(verb, run, await previewBranches(context.session.repo.git, reversals), keepsakes));
+  return async (run, { reversals, keptWork }) => {
+    context.terminal.show(stepView(verb, run, await previewBranches(context.session.repo.git, reversals), keptWork));
     return context.confirm(`${verb} it?`);
   };
 }

@@ -38,13 +38,13 @@ export function commitIn(history: History, originalId: string): Commit {
 
 export function transferLines(
   { commit, into, hunks, reason }: Transfer,
-  { bench, rehearsal }: Proposal,
+  { workspace, rehearsal }: Proposal,
   options: ViewOptions,
 ): Line[] {
-  const [source, target] = [commitIn(bench.history, commit), commitIn(bench.history, into)];
+  const [source, target] = [commitIn(workspace.history, commit), commitIn(workspace.history, into)];
   const isWhole = !options.staged && editsOf(rehearsal.plan, "fold").some((fold) => fold.commit === commit);
   const amount = count(sum(hunks.map(sizeOf)), "line");
-  const isOthers = !isSamePerson(source.author, target.author, bench.mailmap);
+  const isOthers = !isSamePerson(source.author, target.author, workspace.mailmap);
   const isOneRow = options.compact && !options.diff;
   const where =
     isOneRow && !options.staged
@@ -91,34 +91,34 @@ function skipLines({ reason }: Skip, { compact }: ViewOptions): Line[] {
   ];
 }
 
-function dropLines({ bench, rehearsal }: Proposal): Line[] {
+function dropLines({ workspace, rehearsal }: Proposal): Line[] {
   const drops = [
     ...editsOf(rehearsal.plan, "drop"),
     ...rehearsal.emptied.map((id) => ({ commits: [id], reason: "the lines that are moved into it take it all back" })),
   ];
   return drops.flatMap(({ commits, reason }) => [
     prose(2, styled("red", "Dropped"), styled("dim", `: ${reason || "together they change nothing"}`)),
-    ...commits.map((id) => clipped(4, styled("red", "- "), ...commitSpans(commitIn(bench.history, id)))),
+    ...commits.map((id) => clipped(4, styled("red", "- "), ...commitSpans(commitIn(workspace.history, id)))),
   ]);
 }
 
 /** A reword shows its whole old message itself. */
-export function discardedByProposal({ bench, rehearsal }: Proposal): Line[] {
+export function discardedByProposal({ workspace, rehearsal }: Proposal): Line[] {
   const reworded = new Set(editsOf(rehearsal.plan, "reword").map(({ commit }) => commit));
   return discardedLines(
-    discardedBetween(bench.history, rehearsal.history).filter(({ commit }) => !reworded.has(commit)),
+    discardedBetween(workspace.history, rehearsal.history).filter(({ commit }) => !reworded.has(commit)),
   );
 }
 
-function titleOf({ phase, bench, rehearsal: { plan, history } }: Proposal, { staged }: ViewOptions): string {
+function titleOf({ phase, workspace, rehearsal: { plan, history } }: Proposal, { staged }: ViewOptions): string {
   if (staged) return plan.length > 0 ? "The staged changes" : "No staged change has a clear place";
   if (phase === "rewords") return `Phase 2: ${plan.length > 0 ? count(plan.length, "commit") : "nothing"} to reword`;
   if (plan.length === 0) return "Phase 1: nothing to fold";
-  return `Phase 1: ${count(bench.history.length, "commit")} ${history.length < bench.history.length ? `become ${history.length}` : "trade lines"}`;
+  return `Phase 1: ${count(workspace.history.length, "commit")} ${history.length < workspace.history.length ? `become ${history.length}` : "trade lines"}`;
 }
 
 export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
-  const { bench, rehearsal, notes } = proposal;
+  const { workspace, rehearsal, notes } = proposal;
   const gifts = groupBy(rehearsal.transfers, ({ into }) => into);
   const rewords = new Map(editsOf(rehearsal.plan, "reword").map((reword) => [reword.commit, reword]));
   // Messages that need writing are listed at the end of the run.
@@ -127,7 +127,7 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
   );
   const skips = groupBy(skipped, ({ commit }) => commit);
   const survivors = rehearsal.history.filter(
-    ({ original }) => !options.staged || original !== bench.history.at(-1)?.original,
+    ({ original }) => !options.staged || original !== workspace.history.at(-1)?.original,
   );
   const rows = survivors.flatMap(({ original: { id }, isRemainder }) => {
     const reword = rewords.get(id);
@@ -136,12 +136,12 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
       ...(skips.get(id) ?? []).flatMap((skip) => skipLines(skip, options)),
     ];
     const rest = isRemainder && proposal.phase === "fixups" ? ["the rest of "] : [];
-    if (reword) return [...rewordLines(reword, bench.history), ...beneath];
+    if (reword) return [...rewordLines(reword, workspace.history), ...beneath];
     return rehearsal.plan.length + beneath.length > 0
-      ? [clipped(2, ...rest, ...commitSpans(commitIn(bench.history, id))), ...beneath]
+      ? [clipped(2, ...rest, ...commitSpans(commitIn(workspace.history, id))), ...beneath]
       : [];
   });
-  const known = bench.history.flatMap(({ original, folded }) => [original, ...folded]);
+  const known = workspace.history.flatMap(({ original, folded }) => [original, ...folded]);
   const strays = skipped.filter(({ commit }) => !survivors.some(({ original }) => original.id === commit));
   return [
     ...heading(titleOf(proposal, options)),

@@ -7,14 +7,14 @@ const MOST_FILES = 30;
 const MOST_WAYS = 5;
 const MOST_LINES = 8;
 
-type Resolution = SyncState["resolutions"][number];
+type ShownResolution = SyncState["resolutions"][number];
 
 export function resolutionCounts({ resolutions }: SyncState): Record<"rule" | "proposal" | "hand", number> {
   const by = (method: string) => resolutions.filter((resolution) => resolution.method === method).length;
   return { rule: by("rule"), proposal: by("proposal"), hand: by("hand") };
 }
 
-function showCommand({ blobs }: Resolution): string | undefined {
+function showCommand({ blobs }: ShownResolution): string | undefined {
   return blobs && commandLine("git", "diff", ...blobs.map((id) => id.slice(0, 12)));
 }
 
@@ -25,7 +25,7 @@ export function resolutionsJson({ resolutions }: SyncState): object[] {
   });
 }
 
-function fileLines(resolution: Resolution): Line[] {
+function fileLines(resolution: ShownResolution): Line[] {
   const { path, how, hunks = [], partial, unasked } = resolution;
   const ways = [...groupBy(hunks, (hunk) => hunk.how)];
   const remark = partial ? " (part of the file)" : unasked ? " (taken by --accept-verified)" : "";

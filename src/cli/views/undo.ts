@@ -1,8 +1,8 @@
 import { timeOf } from "../../publish/backups.ts";
-import { describeKeepsake, type Keepsake } from "../../publish/kept-work.ts";
+import { describeKeptWork, type KeptWork } from "../../publish/kept-work.ts";
 import type { Reversal } from "../../publish/restore.ts";
 import { count, shortId } from "../../runtime/words.ts";
-import type { BranchPreview, RunName, Side, Step } from "../../workflows/undo/preview.ts";
+import type { BranchPreview, CommitList, RunName, UndoStep } from "../../workflows/undo/preview.ts";
 import { clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { localTime } from "./log.ts";
@@ -17,7 +17,7 @@ export function reversalsJson(reversals: readonly Reversal[]): object[] {
   return reversals.map(({ branch, from, to }) => ({ name: branch, from: from ?? null, to }));
 }
 
-function sideLines(label: string, { total, newest }: Side): Line[] {
+function sideLines(label: string, { total, newest }: CommitList): Line[] {
   const older = total - newest.length;
   const rows = [
     ...(older > 0 ? [[styled("dim", `${count(older, "older commit")}, then`)]] : []),
@@ -30,7 +30,7 @@ export function stepView(
   verb: "Undo" | "Redo",
   { id, command }: RunName,
   branches: readonly BranchPreview[],
-  keepsakes: readonly Keepsake[],
+  keptWork: readonly KeptWork[],
 ): Line[] {
   const effect = verb === "Redo" ? "moves:" : branches.length > 0 ? "puts back:" : "puts back your checkout.";
   return [
@@ -40,28 +40,28 @@ export function stepView(
       ...sideLines("loses", branch.leaving),
       ...sideLines("gets", branch.arriving),
     ]),
-    ...(command === "absorb" && verb === "Undo" && !keepsakes.some(({ kind }) => kind === "commits")
+    ...(command === "absorb" && verb === "Undo" && !keptWork.some(({ kind }) => kind === "commits")
       ? [prose(0, "What it absorbed becomes uncommitted work again.")]
       : []),
-    ...keepsakes.map(describeKeepsake).map(({ what, where }) => prose(0, `Your ${what} will be kept ${where}.`)),
+    ...keptWork.map(describeKeptWork).map(({ what, where }) => prose(0, `Your ${what} will be kept ${where}.`)),
   ];
 }
 
-export function stepJson({ status, run, reversals, keepsakes }: Step, done: "undone" | "redone"): object {
+export function stepJson({ status, run, reversals, keptWork }: UndoStep, done: "undone" | "redone"): object {
   const moved = status === "moved";
   return {
     status: moved ? done : "unchanged",
     id: run?.id ?? null,
     command: run?.command ?? null,
     branches: reversalsJson(moved ? reversals : []),
-    kept: keepsakesJson(moved ? keepsakes : []),
+    kept: keptWorkJson(moved ? keptWork : []),
   };
 }
 
-export function keepsakesJson(keepsakes: readonly Keepsake[]): object[] {
-  return keepsakes.map((keepsake) => ({
-    kind: keepsake.kind,
-    place: keepsake.place,
-    ...(keepsake.kind === "commits" ? { branch: keepsake.branch } : { files: keepsake.paths }),
+export function keptWorkJson(keptWork: readonly KeptWork[]): object[] {
+  return keptWork.map((item) => ({
+    kind: item.kind,
+    place: item.place,
+    ...(item.kind === "commits" ? { branch: item.branch } : { files: item.paths }),
   }));
 }

@@ -6,13 +6,13 @@ import { type Line, render } from "../text.ts";
 
 const HIDE_CURSOR = "\x1b[?25l";
 
-export type Step<State, Answer> = { state: State } | { answer: Answer } | undefined;
+export type KeyStep<State, Answer> = { state: State } | { answer: Answer } | undefined;
 
 export interface Widget<State, Answer> {
   start: State;
   draw(state: State): Line[];
   /** `key` is Node's name for it, such as "up", "return" or "d". */
-  press(key: string, state: State): Step<State, Answer>;
+  press(key: string, state: State): KeyStep<State, Answer>;
 }
 
 export function screenRows(): number {

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { Composer, Lexer, Parser } from "yaml";
 import { readYamlDocuments } from "../../syntax/formats/yaml-documents.ts";
-import { NAMING, type Naming } from "./names.ts";
+import { NAMING, type NameSpelling } from "./names.ts";
 
 /** One use of a package. A package that comes from a repository has its revision in `version`. */
 export type Pin = readonly [name: string, version: string, origin?: string | undefined];
@@ -199,7 +199,7 @@ export interface LockFormat {
   read(text: string): Pin[];
   /** The names of the files where people ask for packages. */
   manifests: RegExp;
-  naming: Naming;
+  naming: NameSpelling;
   /** For a format in which a dependent can change version while the list of packages stays the same. */
   uses?(text: string): Use[];
   /** The options that the file was locked with. */

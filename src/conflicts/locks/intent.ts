@@ -5,9 +5,9 @@ import { required } from "../../runtime/failure.ts";
 import { looksGenerated } from "../../runtime/generated.ts";
 import { formatOf, type LockFormat, readVersions, type Versions } from "./formats.ts";
 import { guessPins } from "./guess.ts";
-import { NAMING, type Naming } from "./names.ts";
+import { NAMING, type NameSpelling } from "./names.ts";
 
-export type Change = Pick<FileDiff, "path" | "lines">;
+export type VersionChange = Pick<FileDiff, "path" | "lines">;
 
 const UNKNOWN_FORMAT = { read: guessPins, naming: NAMING.exact };
 
@@ -21,7 +21,7 @@ function readAll(texts: Versions<string>, { read, naming }: Pick<LockFormat, "re
 }
 
 /** The words that the commit wrote in these files. A line that only gained a comma asks for nothing. */
-function wordsWritten(files: readonly Change[], { canonical, namesIn }: Naming): Set<string> {
+function wordsWritten(files: readonly VersionChange[], { canonical, namesIn }: NameSpelling): Set<string> {
   const bare = (line: string) => line.trim().replace(/,$/, "");
   const written = files.flatMap((file) => {
     const removed = new Set(changedLines(file, "-").map(bare));
@@ -63,7 +63,7 @@ function survives({ ancestor, onto, replayed, result }: Versions<string[]>, mayB
  * Regeneration starts from the base's file, so it forgets what a commit chose in the generated file alone.
  * Names each package that the result does not have as the commit left it. `changes` is the commit's diff.
  */
-export function findLostVersions(path: string, texts: Versions<string>, changes: readonly Change[]): string[] {
+export function findLostVersions(path: string, texts: Versions<string>, changes: readonly VersionChange[]): string[] {
   const promised = formatOf(path);
   const read = promised && readAll(texts, promised);
   // A file that is not what its name promises is checked as any other text.
@@ -99,7 +99,11 @@ export function findLostVersions(path: string, texts: Versions<string>, changes:
 }
 
 /** Names each package that left the base's version for one that neither side has, though the commit let it be. */
-export function findUnaskedVersions(path: string, texts: Versions<string>, changes: readonly Change[]): string[] {
+export function findUnaskedVersions(
+  path: string,
+  texts: Versions<string>,
+  changes: readonly VersionChange[],
+): string[] {
   const format = formatOf(path);
   const pins = format && readAll(texts, format);
   if (!format || !pins) return [];

@@ -1,6 +1,6 @@
 // When two spellings name one package, and which packages the text of a manifest names.
 
-export interface Naming {
+export interface NameSpelling {
   canonical(name: string): string;
   /** Every word that may be the name of a package, as it is written. */
   namesIn(text: string): string[];
@@ -29,4 +29,4 @@ export const NAMING = {
   composer: { canonical: (name) => name.toLowerCase(), namesIn: words },
   /** PEP 503. As the most lenient, it also serves for a file whose format is not known. */
   python: { canonical: (name) => name.toLowerCase().replace(/[-_.]+/g, "-"), namesIn: pythonNames },
-} satisfies Record<string, Naming>;
+} satisfies Record<string, NameSpelling>;

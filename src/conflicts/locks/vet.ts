@@ -1,7 +1,7 @@
 import { listOf } from "../../runtime/words.ts";
 import { editionOf, wantedEdition } from "./editions.ts";
 import type { Versions } from "./formats.ts";
-import { type Change, findLostSwitches, findLostVersions, findUnaskedVersions } from "./intent.ts";
+import { findLostSwitches, findLostVersions, findUnaskedVersions, type VersionChange } from "./intent.ts";
 import { type Birthplace, findChangedOrigins, findLostSettings, holdsTemporaryPath } from "./surroundings.ts";
 
 const PACKAGES_NAMED = 10;
@@ -13,7 +13,7 @@ const PACKAGES_NAMED = 10;
 export function findFault(
   path: string,
   texts: Versions<string>,
-  changes: readonly Change[],
+  changes: readonly VersionChange[],
   { mayUpgrade, birthplace }: { mayUpgrade: boolean; birthplace: Birthplace },
 ): { effect: string; cure: string } | undefined {
   const [wanted, made] = [wantedEdition(path, texts), editionOf(path, texts.result)];

@@ -4,7 +4,7 @@ import { decodeBytes } from "../../runtime/decode.ts";
  * Text here is bytes read as Latin-1, so that any encoding passes through unchanged, and each line keeps its own
  * ending. `onto` is the branch being built on and `replayed` is the user's commit.
  */
-export interface Hunk {
+export interface ConflictHunk {
   ancestor: string[];
   onto: string[];
   replayed: string[];
@@ -17,13 +17,13 @@ export interface Answer {
 }
 
 /** A file after git's line merge: text that merged, and hunks that did not. */
-export type Piece = string | Hunk;
+export type Piece = string | ConflictHunk;
 
-export function isHunk(piece: Piece): piece is Hunk {
+export function isHunk(piece: Piece): piece is ConflictHunk {
   return typeof piece !== "string";
 }
 
-export function joinPieces(pieces: readonly Piece[], textFor: (hunk: Hunk) => string): string {
+export function joinPieces(pieces: readonly Piece[], textFor: (hunk: ConflictHunk) => string): string {
   return pieces.map((piece) => (isHunk(piece) ? textFor(piece) : piece)).join("");
 }
 
@@ -77,7 +77,7 @@ export interface Labels {
   replayed: string;
 }
 
-export function withMarkers({ ancestor, onto, replayed }: Hunk, labels: Labels): string {
+export function withMarkers({ ancestor, onto, replayed }: ConflictHunk, labels: Labels): string {
   const end = [...onto, ...replayed][0]?.endsWith("\r\n") ? "\r\n" : "\n";
   const marker = (text: string) => Buffer.from(text.replace(/[\r\n]/g, " ")).toString("latin1") + end;
   return [

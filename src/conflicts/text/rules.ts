@@ -1,4 +1,4 @@
-import type { Answer, Hunk } from "./hunks.ts";
+import type { Answer, ConflictHunk } from "./hunks.ts";
 import { mergeSequences, mergeWords } from "./sequence-merge.ts";
 
 export type { Answer };
@@ -10,7 +10,7 @@ export interface FileFacts {
 }
 
 /** A merge that is often right and too often wrong to apply unseen. */
-export function proposeMerge(hunk: Hunk, { isNew }: FileFacts): Answer | undefined {
+export function proposeMerge(hunk: ConflictHunk, { isNew }: FileFacts): Answer | undefined {
   if (isNew) return undefined;
   if (hunk.ancestor.length === 0)
     return { text: [...hunk.onto, ...hunk.replayed].join(""), how: "keep both additions" };

@@ -4,18 +4,18 @@ import { diffArrays } from "diff";
 const MOST_DIFFERENCES = 2000;
 
 /** Replaces items `start` to `end` of the ancestor. */
-export interface Change {
+export interface SequenceChange {
   start: number;
   end: number;
   items: string[];
 }
 
-export function changesBetween(ancestor: string[], side: string[]): Change[] | undefined {
+export function changesBetween(ancestor: string[], side: string[]): SequenceChange[] | undefined {
   const parts = diffArrays(ancestor, side, { maxEditLength: MOST_DIFFERENCES });
   if (!parts) return undefined;
-  const changes: Change[] = [];
+  const changes: SequenceChange[] = [];
   let position = 0;
-  let open: Change | undefined;
+  let open: SequenceChange | undefined;
   for (const { added, removed, value } of parts) {
     if (!added && !removed) open = undefined;
     else if (!open) {
@@ -37,7 +37,7 @@ export function mergeSequences({
   const ontoChanges = changesBetween(ancestor, onto);
   const replayedChanges = changesBetween(ancestor, replayed);
   if (!ontoChanges || !replayedChanges) return undefined;
-  const merged: Change[] = [];
+  const merged: SequenceChange[] = [];
   for (const change of [...ontoChanges, ...replayedChanges].sort((a, b) => a.start - b.start || a.end - b.end)) {
     const last = merged.at(-1);
     if (last?.start === change.start && last.end === change.end) {

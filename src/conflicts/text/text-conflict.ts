@@ -3,7 +3,7 @@ import { memberOf, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { changedOne, mapVersions } from "../tree/sides.ts";
 import {
-  type Hunk,
+  type ConflictHunk,
   isHunk,
   joinPieces,
   type Labels,
@@ -21,7 +21,7 @@ const CONTEXT_LINES = 12;
 const SEPARATE_CHECK_BYTES = 128 * 1024;
 
 export type LineMerger = (versions: ThreeVersions, markerSize: number) => Promise<Buffer>;
-export type Answers = ReadonlyMap<Hunk, Answer>;
+export type TextAnswers = ReadonlyMap<ConflictHunk, Answer>;
 
 type Texts = Record<keyof ThreeVersions, string>;
 
@@ -60,13 +60,16 @@ async function mergeIntoPieces(texts: Texts, merge: LineMerger): Promise<Piece[]
 }
 
 /** Pairs each hunk with its answer, if it has one. */
-function answersOf(hunks: readonly Hunk[], found: readonly (Answer | undefined)[] = []): Map<Hunk, Answer> {
+function answersOf(
+  hunks: readonly ConflictHunk[],
+  found: readonly (Answer | undefined)[] = [],
+): Map<ConflictHunk, Answer> {
   return new Map(hunks.flatMap((hunk, index) => (found[index] ? [[hunk, found[index]] as const] : [])));
 }
 
 /** The lines of the file with every hunk as `onto` has it, and how many of them are above each hunk. */
-function layOut(pieces: readonly Piece[]): { lines: string[]; above: Map<Hunk, number> } {
-  const above = new Map<Hunk, number>();
+function layOut(pieces: readonly Piece[]): { lines: string[]; above: Map<ConflictHunk, number> } {
+  const above = new Map<ConflictHunk, number>();
   let count = 0;
   for (const piece of pieces) {
     if (isHunk(piece)) above.set(piece, count);
@@ -78,11 +81,11 @@ function layOut(pieces: readonly Piece[]): { lines: string[]; above: Map<Hunk, n
 /** One file's three-way conflict. Answers replace hunks; every other byte is as git merged it. */
 export class TextConflict {
   readonly facts: FileFacts;
-  hunks: Hunk[];
+  hunks: ConflictHunk[];
   private readonly texts: Texts;
   private pieces: Piece[];
   /** What the syntax allows, but a person should confirm. */
-  private doubted = new Map<Hunk, Answer>();
+  private doubted = new Map<ConflictHunk, Answer>();
   private readonly wrap: (text: string) => string;
   private readonly runner: JobRunner;
   private layout: ReturnType<typeof layOut> | undefined;
@@ -115,7 +118,7 @@ export class TextConflict {
   }
 
   /** The hunks that the syntax settles. This comes first, as it can widen hunks and join them. */
-  async applySafeRules(): Promise<Map<Hunk, Answer>> {
+  async applySafeRules(): Promise<Map<ConflictHunk, Answer>> {
     const resolved = this.hunks.length > 0 ? (await this.run("resolveHunks", this.data()))?.value : undefined;
     if (!resolved) return new Map();
     const { pieces, answers, doubt } = resolved;
@@ -130,7 +133,7 @@ export class TextConflict {
   }
 
   /** Merges of these hunks that need a person's approval. They are not checked yet. */
-  async proposeMerges(hunks: readonly Hunk[]): Promise<Map<Hunk, Answer>> {
+  async proposeMerges(hunks: readonly ConflictHunk[]): Promise<Map<ConflictHunk, Answer>> {
     const isAsked = memberOf(hunks);
     const wanted = this.hunks.flatMap((hunk, index) => (isAsked(hunk) && !this.doubted.has(hunk) ? index : []));
     const found = await this.run("proposeMerges", { conflict: this.data(), wanted });
@@ -138,7 +141,7 @@ export class TextConflict {
   }
 
   /** The offers that would not damage the file. Many in a large file are checked together, and halved on a fault. */
-  async keepSound(offers: readonly [Hunk, Answer][], answers: Answers): Promise<[Hunk, Answer][]> {
+  async keepSound(offers: readonly [ConflictHunk, Answer][], answers: TextAnswers): Promise<[ConflictHunk, Answer][]> {
     if (offers.length === 0 || this.tooCostly) return [];
     if (offers.length === 1 || offers.length * this.texts.onto.length > SEPARATE_CHECK_BYTES) {
       if (!(await this.findFault(new Map([...answers, ...offers])))) return [...offers];
@@ -150,25 +153,25 @@ export class TextConflict {
   }
 
   /** What these answers would break. A hunk with no answer yet counts as either side, whichever does less harm. */
-  async findFault(answers: Answers): Promise<string | undefined> {
+  async findFault(answers: TextAnswers): Promise<string | undefined> {
     const fault = await this.findFaultIn(this.join(answers, (hunk) => hunk.onto.join("")));
     if (!fault || answers.size === this.hunks.length) return fault;
     return this.findFaultIn(this.join(answers, (hunk) => hunk.replayed.join("")));
   }
 
   /** The file with these answers, and markers around the other hunks. */
-  render(answers: Answers, labels: Labels): Buffer {
+  render(answers: TextAnswers, labels: Labels): Buffer {
     return Buffer.from(this.wrap(this.join(answers, (hunk) => withMarkers(hunk, labels))), "latin1");
   }
 
-  describe(answers: Answers): string {
+  describe(answers: TextAnswers): string {
     return (
       unique([...answers.values()].map(({ how }) => how)).join("; ") || "the sides clash only in line endings or mode"
     );
   }
 
   /** Where a hunk is in the version being built on, and the text around it. */
-  surroundings(hunk: Hunk): { line: number; before: string; after: string } {
+  surroundings(hunk: ConflictHunk): { line: number; before: string; after: string } {
     this.layout ??= layOut(this.pieces);
     const { lines, above } = this.layout;
     const start = required(above.get(hunk), "the place of a hunk");
@@ -180,7 +183,7 @@ export class TextConflict {
     };
   }
 
-  private join(answers: Answers, unanswered: (hunk: Hunk) => string): string {
+  private join(answers: TextAnswers, unanswered: (hunk: ConflictHunk) => string): string {
     return joinPieces(this.pieces, (hunk) => answers.get(hunk)?.text ?? unanswered(hunk));
   }
 

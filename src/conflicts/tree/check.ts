@@ -8,7 +8,7 @@ import { SIDES } from "./sides.ts";
 /** A shorter item of a changelog may well be said twice. */
 const SHORTEST_UNIQUE_ITEM = 20;
 
-export interface Findings {
+export interface MergeFaults {
   /** A name that the merge defines more often than either side did. */
   duplicate: string | undefined;
   /** Why the sides' changes, though both are there, may not work together. */
@@ -41,7 +41,7 @@ function findDuplicate(facts: Four<Facts>): string | undefined {
   return undefined;
 }
 
-export function examine(roots: Four<Node>, language: Language): Findings {
+export function examine(roots: Four<Node>, language: Language): MergeFaults {
   const facts = gatherFacts(roots, language);
   return {
     duplicate: findDuplicate(facts),

@@ -9,20 +9,20 @@ import type { Side, Three } from "./sides.ts";
 import { SIDES } from "./sides.ts";
 
 /** One member, in each version that has it. */
-export type Lineage = Partial<Three<Member>>;
+export type MemberLineage = Partial<Three<Member>>;
 
-export interface Change {
-  lineage: Lineage;
+export interface MemberChange {
+  lineage: MemberLineage;
   by: Side | "both";
   concern: Concern | undefined;
 }
 
 export interface Combination {
-  members: Lineage[];
+  members: MemberLineage[];
   /** What one side did and the other did not. */
-  changes: Change[];
+  changes: MemberChange[];
   /** Each is some members that cannot be merged without judgement. */
-  clashes: Lineage[][];
+  clashes: MemberLineage[][];
 }
 
 export interface Traits {
@@ -48,7 +48,7 @@ class Combiner {
   private readonly matchings: Record<Side, Matching>;
   private readonly traits: Traits;
   /** What both sides added, by either's member. */
-  private readonly twins = new Map<Member, Lineage>();
+  private readonly twins = new Map<Member, MemberLineage>();
   /** For each twin that is yet to be placed, what the replayed side has after its own. */
   private readonly followers = new Map<Member, Member[]>();
 
@@ -101,7 +101,7 @@ class Combiner {
   private carry(ancestor: Member, place: number): void {
     const { members, changes, clashes } = this.result;
     const [onto, replayed] = SIDES.map((side) => this.matchings[side].kept.get(ancestor));
-    const lineage: Lineage = { ancestor, ...(onto && { onto }), ...(replayed && { replayed }) };
+    const lineage: MemberLineage = { ancestor, ...(onto && { onto }), ...(replayed && { replayed }) };
     const changers = SIDES.filter((side) => !lineage[side] || !isUnchanged(ancestor, lineage[side]));
     const [by] = changers;
     const concern = onto && replayed && ancestor.identity?.isPositional ? undefined : ancestor.concern;
@@ -113,11 +113,12 @@ class Combiner {
       if (by) clashes.push([lineage]);
     } else {
       // Both took it out. If either put something in its place, they may not mean the same.
-      const heirs = SIDES.map((side) =>
+      const successors = SIDES.map((side) =>
         this.own(this.matchings[side].splices.find(({ start, end }) => start <= place && place < end)),
       );
       const areRivals =
-        heirs.every(({ length }) => length > 0) || heirs.flat().some((heir) => concern || resembles(heir, ancestor));
+        successors.every(({ length }) => length > 0) ||
+        successors.flat().some((successor) => concern || resembles(successor, ancestor));
       if (areRivals) clashes.push([lineage]);
     }
   }

@@ -3,9 +3,9 @@ import { addTo, groupBy, sum } from "../../runtime/collections.ts";
 import type { Identity, Language } from "../../syntax/language.ts";
 import { type Member, membersOf, ruleFor } from "../../syntax/members.ts";
 import { type Node, tokenOf } from "../../syntax/node.ts";
-import type { Side, Version } from "./sides.ts";
+import type { Side, SideName } from "./sides.ts";
 
-export type Four<T> = Record<Version | "merged", T>;
+export type Four<T> = Record<SideName | "merged", T>;
 
 export const ALL = ["ancestor", "onto", "replayed", "merged"] as const;
 

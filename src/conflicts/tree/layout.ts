@@ -1,9 +1,9 @@
 // The white space and separators round the members of a merged list, taken from how each version writes them.
 import type { Member } from "../../syntax/members.ts";
-import type { Lineage } from "./combine.ts";
-import { changedOne, mapVersions, SIDES, type Side, type Three, type Version } from "./sides.ts";
+import type { MemberLineage } from "./combine.ts";
+import { changedOne, mapVersions, SIDES, type Side, type SideName, type Three } from "./sides.ts";
 
-function anyOf({ onto, replayed }: Lineage): Member | undefined {
+function anyOf({ onto, replayed }: MemberLineage): Member | undefined {
   return onto ?? replayed;
 }
 
@@ -66,15 +66,15 @@ class Habits {
 
 export class Layout {
   private readonly habits: Three<Habits>;
-  private readonly members: readonly Lineage[];
+  private readonly members: readonly MemberLineage[];
   private readonly separator: string | undefined;
   /** Only the one, if a side turned a list on one line into an upright one, or the reverse. */
   private readonly guides: readonly Side[];
-  private readonly lastItem: Lineage | undefined;
+  private readonly lastItem: MemberLineage | undefined;
   /** For each side's indentation, what the merge has in its place. */
   private readonly indents = new Map<string, string>();
 
-  constructor(lists: Three<readonly Member[]>, members: readonly Lineage[], separator: string | undefined) {
+  constructor(lists: Three<readonly Member[]>, members: readonly MemberLineage[], separator: string | undefined) {
     const habits = mapVersions(lists, (list) => new Habits(list));
     this.habits = habits;
     this.members = members;
@@ -102,7 +102,7 @@ export class Layout {
   gapBefore(place: number): string {
     const [previous, lineage] = [this.members[place - 1], this.members[place]];
     if (!previous || !lineage) return "";
-    const gapIn = (version: Version) => this.habits[version].gapBetween(previous[version], lineage[version]);
+    const gapIn = (version: SideName) => this.habits[version].gapBetween(previous[version], lineage[version]);
     const [onto, replayed] = SIDES.map((side) => (this.guides.includes(side) ? gapIn(side) : undefined));
     if (onto !== undefined && replayed !== undefined) return changedOne(gapIn("ancestor"), onto, replayed);
     const [afterOpener, beforeCloser] = [anyOf(previous)?.role === "opener", anyOf(lineage)?.role === "closer"];
@@ -132,7 +132,7 @@ export class Layout {
   }
 
   /** The separator and the comment after a member. Undefined if both sides changed the comment. */
-  trailAfter(lineage: Lineage): string | undefined {
+  trailAfter(lineage: MemberLineage): string | undefined {
     const { ancestor, onto, replayed } = lineage;
     const [member, other = member] = [onto, replayed].filter((each) => each !== undefined);
     if (!member || !other) return "";

@@ -52,8 +52,8 @@ function pairUp(removed: readonly Member[], added: readonly Member[]): [number, 
   const [before, after] = [groupBy(removed, kindOf), groupBy(added, kindOf)];
   const pairs: [number, number][] = [];
   removed.forEach((member, index) => {
-    const [heir, rival] = after.get(kindOf(member)) ?? [];
-    const place = heir && !rival && before.get(kindOf(member))?.length === 1 ? added.indexOf(heir) : -1;
+    const [successor, rival] = after.get(kindOf(member)) ?? [];
+    const place = successor && !rival && before.get(kindOf(member))?.length === 1 ? added.indexOf(successor) : -1;
     if (place > (pairs.at(-1)?.[1] ?? -1)) pairs.push([index, place]);
   });
   return pairs;

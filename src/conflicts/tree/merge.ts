@@ -4,24 +4,24 @@ import { firstIndex } from "../../runtime/collections.ts";
 import type { Language, ListRule } from "../../syntax/language.ts";
 import { type Member, membersOf, ruleFor } from "../../syntax/members.ts";
 import { haveSameShape, type Node } from "../../syntax/node.ts";
-import { type Change, type Combination, combine, type Lineage } from "./combine.ts";
+import { type Combination, combine, type MemberChange, type MemberLineage } from "./combine.ts";
 import { Layout, reindent } from "./layout.ts";
 import { isSequence } from "./order.ts";
-import { changedOne, mapVersions, type Side, type Three, type Version } from "./sides.ts";
+import { changedOne, mapVersions, type Side, type SideName, type Three } from "./sides.ts";
 
-export interface Span {
+export interface TextSpan {
   start: number;
   end: number;
 }
 
-export interface Edit extends Span {
+export interface TextEdit extends TextSpan {
   text: string;
   /** By their indexes. */
   hunks: number[];
 }
 
 export interface TreeMerge {
-  edits: Edit[];
+  edits: TextEdit[];
   /** The hunks that need judgement. */
   clashes: Set<number>;
   /** What each side did in each hunk, beyond formatting. */
@@ -32,7 +32,7 @@ export type Deed = `${Side} ${"adds" | "edits"}`;
 
 type Nodes = Partial<Three<Node | undefined>>;
 
-function nodesOf({ ancestor, onto, replayed }: Lineage): Nodes {
+function nodesOf({ ancestor, onto, replayed }: MemberLineage): Nodes {
   return { ancestor: ancestor?.node, onto: onto?.node, replayed: replayed?.node };
 }
 
@@ -59,9 +59,9 @@ class TreeMerger {
   readonly result: TreeMerge = { edits: [], clashes: new Set(), deeds: new Map() };
   private readonly path: string;
   private readonly language: Language;
-  private readonly hunks: readonly Three<Span>[];
+  private readonly hunks: readonly Three<TextSpan>[];
 
-  constructor(path: string, language: Language, hunks: readonly Three<Span>[]) {
+  constructor(path: string, language: Language, hunks: readonly Three<TextSpan>[]) {
     this.path = path;
     this.language = language;
     this.hunks = hunks;
@@ -112,8 +112,8 @@ class TreeMerger {
   }
 
   /** Where each side changed something of one concern, such as a statement, neither knew of the other's. */
-  private weigh(changes: readonly Change[]): void {
-    const seen = new Map<string, Change["by"]>();
+  private weigh(changes: readonly MemberChange[]): void {
+    const seen = new Map<string, MemberChange["by"]>();
     for (const { lineage, by, concern } of changes) {
       for (const hunk of this.hunksOf(nodesOf(lineage))) {
         if (by !== "both")
@@ -165,7 +165,7 @@ class TreeMerger {
     flushUpTo(onto.end);
   }
 
-  private edit({ start, end, source }: Span & { source: string }, text: string, hunks: number[]): void {
+  private edit({ start, end, source }: TextSpan & { source: string }, text: string, hunks: number[]): void {
     const old = source.slice(start, end);
     if (old === text) return;
     let [head, tail] = [0, 0];
@@ -182,7 +182,7 @@ class TreeMerger {
 
   private hunksOf(nodes: Nodes): number[] {
     const found = new Set<number>();
-    for (const [version, node] of Object.entries(nodes) as [Version, Node | undefined][]) {
+    for (const [version, node] of Object.entries(nodes) as [SideName, Node | undefined][]) {
       if (!node) continue;
       const first = firstIndex(this.hunks, (hunk) => hunk[version].end > node.start);
       for (let index = first; (this.hunks[index]?.[version].start ?? Infinity) < node.end; index++) found.add(index);
@@ -195,7 +195,7 @@ export function mergeTrees(
   path: string,
   language: Language,
   roots: Three<Node>,
-  hunks: readonly Three<Span>[],
+  hunks: readonly Three<TextSpan>[],
 ): TreeMerge {
   const merger = new TreeMerger(path, language, hunks);
   merger.merge(roots.ancestor, roots.onto, roots.replayed);

@@ -1,8 +1,8 @@
 // Between git's hunks, which are lines, and a merge of trees, whose edits can reach a little beyond them.
 import { firstIndex } from "../../runtime/collections.ts";
-import { type Answer, type Hunk, isHunk, type Piece, splitLines } from "../text/hunks.ts";
-import type { Deed, Edit, Span, TreeMerge } from "./merge.ts";
-import { mapVersions, type Three, type Version } from "./sides.ts";
+import { type Answer, type ConflictHunk, isHunk, type Piece, splitLines } from "../text/hunks.ts";
+import type { Deed, TextEdit, TextSpan, TreeMerge } from "./merge.ts";
+import { mapVersions, type SideName, type Three } from "./sides.ts";
 
 export interface Settled {
   /** Git's pieces, but with each answered hunk as wide as its answer needs. */
@@ -11,14 +11,14 @@ export interface Settled {
   answers: (Answer | undefined)[];
 }
 
-function textOf(piece: Piece, version: Version): string {
+function textOf(piece: Piece, version: SideName): string {
   return isHunk(piece) ? piece[version].join("") : piece;
 }
 
 /** The file with every change that git merged, and one version of each hunk. */
-export function versionsOf(pieces: readonly Piece[]): { texts: Three<string>; hunks: Three<Span>[] } {
+export function versionsOf(pieces: readonly Piece[]): { texts: Three<string>; hunks: Three<TextSpan>[] } {
   const texts = { ancestor: "", onto: "", replayed: "" };
-  const hunks: Three<Span>[] = [];
+  const hunks: Three<TextSpan>[] = [];
   for (const piece of pieces) {
     const spans = mapVersions(texts, ({ length }, version) => {
       texts[version] += textOf(piece, version);
@@ -29,7 +29,7 @@ export function versionsOf(pieces: readonly Piece[]): { texts: Three<string>; hu
   return { texts, hunks };
 }
 
-function describe(deeds: ReadonlySet<Deed>, { onto, replayed }: Hunk): string {
+function describe(deeds: ReadonlySet<Deed>, { onto, replayed }: ConflictHunk): string {
   const sides = new Set([...deeds].map((deed) => deed.split(" ")[0]));
   const words = (lines: string[]) => lines.join("").replace(/[\s,;]/g, "");
   if (sides.size === 2)
@@ -44,7 +44,7 @@ function describe(deeds: ReadonlySet<Deed>, { onto, replayed }: Hunk): string {
 interface Region {
   first: number;
   last: number;
-  edits: Edit[];
+  edits: TextEdit[];
 }
 
 export function settle(pieces: readonly Piece[], { edits, clashes, deeds }: TreeMerge): Settled {
@@ -115,7 +115,7 @@ export function settle(pieces: readonly Piece[], { edits, clashes, deeds }: Tree
   return settled;
 }
 
-function applyEdits(text: string, offset: number, edits: readonly Edit[]): string {
+function applyEdits(text: string, offset: number, edits: readonly TextEdit[]): string {
   let [result, position] = ["", 0];
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     result += text.slice(position, edit.start - offset) + edit.text;

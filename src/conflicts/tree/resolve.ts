@@ -4,9 +4,9 @@ import { bracketsOpened } from "../../hunks/dependencies.ts";
 import type { Language } from "../../syntax/language.ts";
 import { haveSameShape } from "../../syntax/node.ts";
 import { errorsIn, hasBrackets, languageOf, type TreeOf, withTrees } from "../../syntax/parsers.ts";
-import { type Answer, type Hunk, isHunk, joinPieces, markerLines, type Piece } from "../text/hunks.ts";
+import { type Answer, type ConflictHunk, isHunk, joinPieces, markerLines, type Piece } from "../text/hunks.ts";
 import { type FileFacts, proposeMerge } from "../text/rules.ts";
-import { examine, type Findings } from "./check.ts";
+import { examine, type MergeFaults } from "./check.ts";
 import { mergeTrees } from "./merge.ts";
 import { type Settled, settle, versionsOf } from "./regions.ts";
 import { mapVersions, type Three } from "./sides.ts";
@@ -25,14 +25,14 @@ export interface Resolved extends Settled {
 
 type Answers = readonly (Answer | undefined)[];
 
-const NO_FINDINGS: Findings = { duplicate: undefined, doubt: undefined, misplaced: [] };
+const NO_FINDINGS: MergeFaults = { duplicate: undefined, doubt: undefined, misplaced: [] };
 
 function recode(pieces: readonly Piece[], convert: (text: string) => string): Piece[] {
   return pieces.map((piece) => (isHunk(piece) ? mapVersions(piece, (lines) => lines.map(convert)) : convert(piece)));
 }
 
 /** One file as its parser sees it. Its methods take and give Latin-1. */
-class Reading {
+class TreeReading {
   private readonly language: Language;
   private readonly treeOf: TreeOf;
   private readonly conflict: Conflict;
@@ -70,7 +70,7 @@ class Reading {
     return found > Math.max(onto, replayed, onto + replayed - ancestor || 0) || unbalances(this.conflict, merged);
   }
 
-  examine(text: string): Findings {
+  examine(text: string): MergeFaults {
     const { ancestor, onto, replayed } = mapVersions(this.conflict.texts, (version) =>
       this.treeOf(this.decode(version)),
     );
@@ -86,9 +86,9 @@ function unbalances({ facts, texts }: Conflict, merged: string): boolean {
   return hasBrackets(facts.path) && onto === replayed && result !== onto;
 }
 
-function read<T>(conflict: Conflict, use: (reading: Reading) => T): Promise<T> | undefined {
+function read<T>(conflict: Conflict, use: (reading: TreeReading) => T): Promise<T> | undefined {
   const language = languageOf(conflict.facts.path);
-  return language && withTrees(language, (treeOf) => use(new Reading(conflict, language, treeOf)));
+  return language && withTrees(language, (treeOf) => use(new TreeReading(conflict, language, treeOf)));
 }
 
 /** The file with these answers, and with the other hunks as the side being built on has them. */
@@ -98,7 +98,7 @@ function withAnswers({ pieces, answers }: Settled): string {
 }
 
 /** The answered hunks that one of these tokens is in. What git merged, or nobody has yet, is not theirs to answer for. */
-function holding(tokens: readonly string[], { pieces, answers }: Settled): Hunk[] {
+function holding(tokens: readonly string[], { pieces, answers }: Settled): ConflictHunk[] {
   const hunks = pieces.filter(isHunk);
   const flatten = (text: string) => text.replace(/\s+/g, " ").trim();
   const lines = tokens.map((token) =>
@@ -107,7 +107,7 @@ function holding(tokens: readonly string[], { pieces, answers }: Settled): Hunk[
       .map(flatten)
       .filter((line) => /\w/.test(line) || line === token),
   );
-  const has = (hunk: Hunk, answer = "") => {
+  const has = (hunk: ConflictHunk, answer = "") => {
     const text = flatten([...hunk.ancestor, ...hunk.onto, ...hunk.replayed, answer].join(""));
     return (token: string[]) => token.some((line) => text.includes(line));
   };

@@ -1,10 +1,10 @@
 export const SIDES = ["onto", "replayed"] as const;
 
 export type Side = (typeof SIDES)[number];
-export type Version = Side | "ancestor";
-export type Three<T> = Record<Version, T>;
+export type SideName = Side | "ancestor";
+export type Three<T> = Record<SideName, T>;
 
-export function mapVersions<A, B>(versions: Three<A>, change: (each: A, version: Version) => B): Three<B> {
+export function mapVersions<A, B>(versions: Three<A>, change: (each: A, version: SideName) => B): Three<B> {
   const { ancestor, onto, replayed } = versions;
   return { ancestor: change(ancestor, "ancestor"), onto: change(onto, "onto"), replayed: change(replayed, "replayed") };
 }

@@ -1,18 +1,18 @@
 // What JSON, YAML and TOML have in common.
 import { byKey, VALUES, value } from "../identities.ts";
 import type { Identify, Language, Parse } from "../language.ts";
-import type { Node, Sketch } from "../node.ts";
+import type { Node, RawNode } from "../node.ts";
 
 export function branch(
   type: string,
-  children: Sketch[],
+  children: RawNode[],
   start = children[0]?.start ?? 0,
   end = children.at(-1)?.end ?? start,
-): Sketch {
+): RawNode {
   return { type, start, end, children: () => children };
 }
 
-export function pair(key: Sketch, given: Sketch | undefined): Sketch {
+export function pair(key: RawNode, given: RawNode | undefined): RawNode {
   return branch("pair", [{ ...key, field: "key" }, ...(given ? [given] : [])]);
 }
 

@@ -1,6 +1,6 @@
 // Formats whose whole grammar is an entry on each line, perhaps under headings.
 import type { Language } from "../language.ts";
-import type { Sketch } from "../node.ts";
+import type { RawNode } from "../node.ts";
 import { branch } from "./data.ts";
 
 interface LineFormat {
@@ -15,19 +15,19 @@ interface LineFormat {
   normalise?: (key: string) => string;
 }
 
-function sketchLines(text: string, { comment, entry = /\S.*/g, heading, closing }: LineFormat): Sketch {
-  const top: Sketch[] = [];
-  let block: { sketch: Sketch; children: Sketch[] } | undefined;
+function rawNodeLines(text: string, { comment, entry = /\S.*/g, heading, closing }: LineFormat): RawNode {
+  const top: RawNode[] = [];
+  let block: { rawNode: RawNode; children: RawNode[] } | undefined;
   for (const { 0: line, index: start } of text.matchAll(entry)) {
     const leaf = { type: comment.test(line) ? "comment" : "entry", start, end: start + line.length };
     if (heading?.test(line)) {
       const children = [{ ...leaf, type: "heading" }];
-      block = { sketch: branch("block", children), children };
-      top.push(block.sketch);
+      block = { rawNode: branch("block", children), children };
+      top.push(block.rawNode);
       continue;
     }
     (block?.children ?? top).push(closing?.test(line) ? { ...leaf, type: ")" } : leaf);
-    if (block) block.sketch.end = leaf.end;
+    if (block) block.rawNode.end = leaf.end;
     if (closing?.test(line)) block = undefined;
   }
   return branch("block", top, 0, text.length);
@@ -36,7 +36,7 @@ function sketchLines(text: string, { comment, entry = /\S.*/g, heading, closing 
 function lineFormat(format: LineFormat): Language {
   const { key, normalise = (name) => name } = format;
   return {
-    load: async () => (text) => ({ root: sketchLines(text, format) }),
+    load: async () => (text) => ({ root: rawNodeLines(text, format) }),
     lists: {
       block: {
         identify({ type, text, children: [heading] }) {

@@ -1,6 +1,6 @@
 import { byType, value } from "../identities.ts";
 import type { Identify, Language } from "../language.ts";
-import type { Sketch } from "../node.ts";
+import type { RawNode } from "../node.ts";
 import { branch } from "./data.ts";
 
 const RELEASE = /\d\.\d|unreleased|upcoming|^\W*next\b/i;
@@ -21,19 +21,19 @@ interface Token {
 }
 
 interface Open {
-  sketch: Sketch;
-  children: Sketch[];
+  rawNode: RawNode;
+  children: RawNode[];
   /** Of its heading, if it is a section. */
   level?: number;
 }
 
 /** Sections hold what stands under their headings, and the items of a list belong to whatever holds the list. */
-function sketchDocument(text: string, tokens: readonly Token[]): Sketch {
+function rawNodeDocument(text: string, tokens: readonly Token[]): RawNode {
   const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const offsetOf = (line: number) => lineStarts[line] ?? text.length;
   const opening = (type: string, start: number, end: number): Open => {
-    const children: Sketch[] = [];
-    return { sketch: branch(type, children, start, end), children };
+    const children: RawNode[] = [];
+    return { rawNode: branch(type, children, start, end), children };
   };
   const root = { ...opening("section", 0, text.length), level: 0 };
   const open: Open[] = [root];
@@ -58,25 +58,25 @@ function sketchDocument(text: string, tokens: readonly Token[]): Sketch {
     )
       continue;
     const [start, end] = [offsetOf(map[0]), offsetOf(map[1])];
-    for (let last = open.at(-1); last && last.sketch.end <= start && open.length > 1; last = open.at(-1)) {
-      coverUpTo(last.sketch.end);
+    for (let last = open.at(-1); last && last.rawNode.end <= start && open.length > 1; last = open.at(-1)) {
+      coverUpTo(last.rawNode.end);
       open.pop();
     }
     coverUpTo(start);
     if (kind === "heading" && open.at(-1)?.level !== undefined) {
       const level = Number(tag.slice(1));
-      while ((open.at(-1)?.level ?? 0) >= level) Object.assign(open.pop()?.sketch ?? {}, { end: start });
+      while ((open.at(-1)?.level ?? 0) >= level) Object.assign(open.pop()?.rawNode ?? {}, { end: start });
       const section = { ...opening("section", start, text.length), level };
-      open.at(-1)?.children.push(section.sketch);
+      open.at(-1)?.children.push(section.rawNode);
       open.push(section);
     }
     const block = opening(BLOCKS[kind] ?? "block", start, end);
-    open.at(-1)?.children.push(block.sketch);
+    open.at(-1)?.children.push(block.rawNode);
     if (kind === "list_item" || kind === "table") open.push(block);
     else covered = end;
   }
-  for (; open.length > 0; open.pop()) coverUpTo(open.at(-1)?.sketch.end ?? 0);
-  return root.sketch;
+  for (; open.length > 0; open.pop()) coverUpTo(open.at(-1)?.rawNode.end ?? 0);
+  return root.rawNode;
 }
 
 const identify: Identify = byType({
@@ -92,7 +92,7 @@ export const markdown: Language = {
   async load() {
     const reader = new (await import("markdown-it")).default({ html: true });
     reader.core.ruler.enableOnly(["block"]);
-    return (text) => ({ root: sketchDocument(text, reader.parse(text, {})) });
+    return (text) => ({ root: rawNodeDocument(text, reader.parse(text, {})) });
   },
   lists: { section: { identify, joins: true }, item: { identify, joins: true }, table: { identify } },
   // A list belongs to the words that introduce it.

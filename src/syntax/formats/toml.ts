@@ -1,22 +1,22 @@
 import type { AST } from "toml-eslint-parser";
-import type { Sketch } from "../node.ts";
+import type { RawNode } from "../node.ts";
 import { branch, dataFormat, pair, withRemark } from "./data.ts";
 
-function sketchOf(node: AST.TOMLKeyValue | AST.TOMLContentNode | AST.TOMLKey): Sketch {
+function rawNodeOf(node: AST.TOMLKeyValue | AST.TOMLContentNode | AST.TOMLKey): RawNode {
   const [start, end] = node.range;
-  if (node.type === "TOMLKeyValue") return pair(sketchOf(node.key), sketchOf(node.value));
-  if (node.type === "TOMLArray") return branch("array", node.elements.map(sketchOf), start, end);
-  if (node.type === "TOMLInlineTable") return branch("object", node.body.map(sketchOf), start, end);
+  if (node.type === "TOMLKeyValue") return pair(rawNodeOf(node.key), rawNodeOf(node.value));
+  if (node.type === "TOMLArray") return branch("array", node.elements.map(rawNodeOf), start, end);
+  if (node.type === "TOMLInlineTable") return branch("object", node.body.map(rawNodeOf), start, end);
   return { type: "scalar", start, end };
 }
 
 /** A table that describes a row of an array of tables is put inside that row. */
-function sketchFile(text: string, body: readonly (AST.TOMLKeyValue | AST.TOMLTable)[]): Sketch {
-  const entries: Sketch[] = [];
-  let row: { path: string; sketch: Sketch; children: Sketch[] } | undefined;
+function rawNodeFile(text: string, body: readonly (AST.TOMLKeyValue | AST.TOMLTable)[]): RawNode {
+  const entries: RawNode[] = [];
+  let row: { path: string; rawNode: RawNode; children: RawNode[] } | undefined;
   for (const node of body) {
     if (node.type === "TOMLKeyValue") {
-      entries.push(sketchOf(node));
+      entries.push(rawNodeOf(node));
       continue;
     }
     const [start, end] = node.range;
@@ -26,15 +26,15 @@ function sketchFile(text: string, body: readonly (AST.TOMLKeyValue | AST.TOMLTab
       start,
       end: text.indexOf("]", node.key.range[1]) + (node.kind === "array" ? 2 : 1),
     };
-    const children = [heading, ...node.body.map(sketchOf)];
-    const sketch = branch(node.kind === "array" ? "row" : "table", children, start, withRemark(text, end));
+    const children = [heading, ...node.body.map(rawNodeOf)];
+    const rawNode = branch(node.kind === "array" ? "row" : "table", children, start, withRemark(text, end));
     const path = `${node.resolvedKey.join("\n")}\n`;
     if (row && path.startsWith(row.path)) {
-      row.children.push(sketch);
-      row.sketch.end = sketch.end;
+      row.children.push(rawNode);
+      row.rawNode.end = rawNode.end;
     } else {
-      entries.push(sketch);
-      row = node.kind === "array" ? { path, sketch, children } : undefined;
+      entries.push(rawNode);
+      row = node.kind === "array" ? { path, rawNode, children } : undefined;
     }
   }
   return branch("mapping", entries, 0, text.length);
@@ -44,7 +44,7 @@ export const toml = dataFormat(async () => {
   const { parseTOML, ParseError } = await import("toml-eslint-parser");
   return (text) => {
     try {
-      return { root: sketchFile(text, parseTOML(text).body[0].body) };
+      return { root: rawNodeFile(text, parseTOML(text).body[0].body) };
     } catch (error) {
       if (error instanceof ParseError) return undefined;
       throw error;

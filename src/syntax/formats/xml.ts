@@ -1,7 +1,7 @@
 import type { XmlDocument, XmlElement } from "@rgrove/parse-xml";
 import { byType } from "../identities.ts";
 import type { Identify, Language } from "../language.ts";
-import type { Sketch } from "../node.ts";
+import type { RawNode } from "../node.ts";
 import { branch } from "./data.ts";
 
 /** In a well-formed start tag. The parser gives no places inside one. */
@@ -11,8 +11,8 @@ const LABEL = /\s(?:[\w-]+:)?(?:name|id|key|Include|package)\s*=\s*("[^"]*"|'[^'
 const UNORDERED =
   /^(dependency|exclusion|module|string|plurals|color|dimen|data|uses-permission|\w*Reference|PackageVersion|\w*depend)$/;
 
-function sketchTag(text: string, start: number): Sketch {
-  const parts: Sketch[] = [];
+function rawNodeTag(text: string, start: number): RawNode {
+  const parts: RawNode[] = [];
   for (let at = start; !/>$/.test(parts.at(-1)?.type ?? ""); ) {
     while (/\s/.test(text.charAt(at))) at++;
     TAG_PART.lastIndex = at;
@@ -23,14 +23,14 @@ function sketchTag(text: string, start: number): Sketch {
   return branch("tag", parts);
 }
 
-function sketchContent(text: string, { children }: XmlDocument | XmlElement): Sketch[] {
+function rawNodeContent(text: string, { children }: XmlDocument | XmlElement): RawNode[] {
   return children.map((node) => {
     const { type, start, end } = node;
     if (!("attributes" in node)) return { type, start, end };
     const parts = () => {
-      const tag = sketchTag(text, start);
+      const tag = rawNodeTag(text, start);
       const closing = tag.end < end ? [{ type: ">", start: text.lastIndexOf("</", end - 1), end }] : [];
-      return [tag, ...sketchContent(text, node), ...closing];
+      return [tag, ...rawNodeContent(text, node), ...closing];
     };
     return { type, start, end, children: parts };
   });
@@ -62,7 +62,7 @@ export const xml: Language = {
     };
     return (text) => {
       try {
-        return { root: branch("document", sketchContent(text, parseXml(text, options)), 0, text.length) };
+        return { root: branch("document", rawNodeContent(text, parseXml(text, options)), 0, text.length) };
       } catch (error) {
         if (error instanceof XmlError) return undefined;
         throw error;

@@ -1,5 +1,5 @@
 import type { ParsedNode } from "yaml";
-import type { Sketch } from "../node.ts";
+import type { RawNode } from "../node.ts";
 import { branch, dataFormat, pair, withRemark } from "./data.ts";
 import { readYamlDocuments } from "./yaml-documents.ts";
 
@@ -10,15 +10,15 @@ export const yaml = dataFormat(async () => {
   return (text) => {
     const anchors = new Set<string | undefined>();
     let dangles = false;
-    const sketchOf = (node: ParsedNode): Sketch => {
+    const rawNodeOf = (node: ParsedNode): RawNode => {
       if (isAlias(node)) dangles ||= !anchors.has(node.source);
       else anchors.add(node.anchor);
       const [start, end] = node.range;
       if (!isMap(node) && !isSeq(node))
         return { type: "scalar", start, end: start + text.slice(start, end).trimEnd().length };
-      const children = node.items.map((item): Sketch => {
-        if (!isPair<ParsedNode, ParsedNode | null>(item)) return sketchOf(item);
-        const entry = pair(sketchOf(item.key), item.value ? sketchOf(item.value) : undefined);
+      const children = node.items.map((item): RawNode => {
+        if (!isPair<ParsedNode, ParsedNode | null>(item)) return rawNodeOf(item);
+        const entry = pair(rawNodeOf(item.key), item.value ? rawNodeOf(item.value) : undefined);
         return { ...entry, end: start + text.slice(start, entry.end).trimEnd().length };
       });
       if (node.flow) return branch(isMap(node) ? "object" : "array", children, start, end);
@@ -31,7 +31,7 @@ export const yaml = dataFormat(async () => {
     };
     const documents = readYamlDocuments(library, text);
     if (documents.some(({ errors }) => errors.length > 0)) return undefined;
-    const contents = documents.flatMap(({ contents }) => (contents ? sketchOf(contents) : []));
+    const contents = documents.flatMap(({ contents }) => (contents ? rawNodeOf(contents) : []));
     return { root: { ...branch("document", contents, 0, text.length), isBroken: dangles } };
   };
 });

@@ -2,7 +2,7 @@ import type { Advisor } from "../../advice/advisor.ts";
 import { planAdvisor } from "../../advice/advisor.ts";
 import type { Branch } from "../../branches/branch.ts";
 import type { FileDiff } from "../../git/diff-parser.ts";
-import type { BranchLines } from "../../hunks/branch-hunks.ts";
+import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import { hunksNamed, labelsOf } from "../../hunks/hunk.ts";
 import type { Edit } from "../../plan/plan.ts";
@@ -38,7 +38,7 @@ function withoutRemainder(rehearsal: Rehearsal, staged: Commit): Rehearsal {
 }
 
 /** The parent branch that wrote the lines which a hunk changes, unless this branch wrote some of them. */
-function parentOwning({ removed }: Hunk, lines: BranchLines, frozen: Branch["frozen"]): string | undefined {
+function parentOwning({ removed }: Hunk, lines: BranchHunks, frozen: Branch["frozen"]): string | undefined {
   const owners = removed.flatMap(({ addedBy }) => (addedBy ? [frozen.get(lines.commitAt(addedBy.position).id)] : []));
   return owners.includes(undefined) ? undefined : owners[0];
 }
@@ -63,12 +63,12 @@ function sparingParents(advisor: Advisor, { frozen }: Branch): Advisor {
   return { ...planAdvisor([], []), name: advisor.name, suggestFixups };
 }
 
-async function findLeft({ bench, skipped }: Proposal, result: TidyResult): Promise<AbsorbResult["left"]> {
+async function findLeft({ workspace, skipped }: Proposal, result: TidyResult): Promise<AbsorbResult["left"]> {
   const { transfers, plan, branch } = result;
   if (plan.some(({ kind }) => kind === "drop")) return [];
-  const lines = await bench.lines();
+  const lines = await workspace.lines();
   const moved = new Set(transfers.flatMap(({ hunks }) => hunks));
-  const hunks = lines.hunksAt(bench.history.length - 1).filter((hunk) => !moved.has(hunk));
+  const hunks = lines.hunksAt(workspace.history.length - 1).filter((hunk) => !moved.has(hunk));
   const blocked = skipped.find(({ kind }) => kind !== "unclear" && kind !== "new-work");
   const reasonFor = ({ status }: FileDiff, own: readonly Hunk[]) => {
     const parent = own.map((hunk) => parentOwning(hunk, lines, branch.frozen)).find(Boolean);
@@ -86,9 +86,9 @@ async function findLeft({ bench, skipped }: Proposal, result: TidyResult): Promi
   }));
 }
 
-async function absorbedFiles({ bench, rehearsal }: Proposal): Promise<readonly FileDiff[]> {
+async function absorbedFiles({ workspace, rehearsal }: Proposal): Promise<readonly FileDiff[]> {
   if (rehearsal.plan.some(({ kind }) => kind === "drop"))
-    return (await bench.lines()).diffsAt(bench.history.length - 1);
+    return (await workspace.lines()).diffsAt(workspace.history.length - 1);
   return unique(rehearsal.transfers.flatMap(({ hunks }) => hunks.map(({ diff }) => diff)));
 }
 
@@ -106,8 +106,8 @@ export async function absorb(
   if (!work) return { ...rewriting.result, staged: undefined, left: [] };
 
   const staged = work.commit;
-  const bench = rewriting.bench(untouchedHistory([...branch.commits, staged]));
-  const advisor = sparingParents(await chooseAdvisor(prepared, bench, { rewords: false }), branch);
+  const workspace = rewriting.workspace(untouchedHistory([...branch.commits, staged]));
+  const advisor = sparingParents(await chooseAdvisor(prepared, workspace, { rewords: false }), branch);
   rewriting.result.advisor = advisor.name;
   const context = {
     session,
@@ -115,7 +115,7 @@ export async function absorb(
     hooks: options.hooks,
     staged: true,
   };
-  const proposed = await propose(context, "fixups", bench, advisor);
+  const proposed = await propose(context, "fixups", workspace, advisor);
   ui.showProposal(proposed);
   if (proposed.rehearsal.plan.length > 0) await rewriting.warnAboutSharing(proposed.rehearsal);
   const proposal = options.preview ? proposed : await settle(context, proposed, ui);

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Commit } from "../../git/commits.ts";
 import { readCommits } from "../../git/commits.ts";
 import type { FileDiff } from "../../git/diff-parser.ts";
-import { writeSketches } from "../../git/fast-import.ts";
+import { importCommits } from "../../git/fast-import.ts";
 import { hasHook, runHook } from "../../git/hooks.ts";
 import { listIntendedToAdd } from "../../git/index-marks.ts";
 import { operationUnderWay } from "../../git/operations.ts";
@@ -15,7 +15,7 @@ import type { Uncommitted } from "../../git/uncommitted.ts";
 import { readUncommitted, withAllStaged } from "../../git/uncommitted.ts";
 import type { Prepared } from "../../pipeline/prepare.ts";
 import { changedMeanwhile } from "../../publish/meanwhile.ts";
-import type { Move } from "../../publish/publisher.ts";
+import type { BranchMove } from "../../publish/publisher.ts";
 import { refuseUnfinishedSync } from "../../publish/unfinished.ts";
 import { unique } from "../../runtime/collections.ts";
 import { refusal, required } from "../../runtime/failure.ts";
@@ -67,7 +67,7 @@ export async function readStagedWork(prepared: Prepared, all: boolean): Promise<
     encoding: undefined,
     message: Buffer.from("Staged changes\n"),
   };
-  const ids = await writeSketches(scratch.git, [
+  const ids = await importCommits(scratch.git, [
     { parents: [branch.ref.id], files: found.files, pathEncoding: "latin1", raw },
   ]);
   const [commit] = await readCommits(scratch.git, ids);
@@ -79,7 +79,7 @@ export async function takeStagedWork(
   prepared: Prepared,
   work: StagedWork,
   diffs: readonly FileDiff[],
-): Promise<Move["index"]> {
+): Promise<BranchMove["index"]> {
   const { session, scratch, branch } = prepared;
   const { repo } = session;
   const now = await read(prepared, work.all);

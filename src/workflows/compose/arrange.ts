@@ -1,9 +1,9 @@
 // Turns any grouping into one that works: every hunk once, nothing before what it needs, and no file torn.
 // A hunk only ever moves to an earlier commit here, so this always ends.
 
-import { type Bond, bracketsOpened } from "../../hunks/dependencies.ts";
-import type { Thread } from "../../hunks/file-histories.ts";
-import { Homes, type Hunk, sizeOf, textOf } from "../../hunks/hunk.ts";
+import { bracketsOpened, type HunkDependency } from "../../hunks/dependencies.ts";
+import type { FileHistory } from "../../hunks/file-histories.ts";
+import { type Hunk, Placement, sizeOf, textOf } from "../../hunks/hunk.ts";
 import { versionOf } from "../../hunks/versions.ts";
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
 import { hasBrackets, parses } from "../../syntax/parsers.ts";
@@ -28,20 +28,20 @@ export interface Arrangement {
 }
 
 async function findTear(
-  thread: Thread,
+  history: FileHistory,
   hunks: readonly Hunk[],
-  homes: Homes,
+  placement: Placement,
 ): Promise<[at: number, next: number] | undefined> {
-  const places = unique(hunks.map((hunk) => homes.of(hunk))).sort((a, b) => a - b);
+  const places = unique(hunks.map((hunk) => placement.of(hunk))).sort((a, b) => a - b);
   const parsesAt = (place: number) => {
-    const version = versionOf(thread, (hunk) => homes.of(hunk) <= place);
+    const version = versionOf(history, (hunk) => placement.of(hunk) <= place);
     return version && parses(version.path, version.text);
   };
   const counted = hasBrackets(hunks[0]?.diff.path ?? "") ? hunks : [];
   const opened = (place: number) =>
     sum(
       counted
-        .filter((hunk) => homes.of(hunk) <= place)
+        .filter((hunk) => placement.of(hunk) <= place)
         .map((hunk) => bracketsOpened(textOf(hunk, "added")) - bracketsOpened(textOf(hunk, "removed"))),
     );
   for (const [index, place] of places.slice(0, -1).entries()) {
@@ -53,39 +53,39 @@ async function findTear(
 }
 
 class Arranger {
-  readonly homes = new Homes();
+  readonly placement = new Placement();
   readonly marks = new Map<Hunk, string>();
   private readonly net: NetChange;
 
   constructor(net: NetChange, parts: readonly Part[]) {
     this.net = net;
-    for (const [place, { hunks }] of parts.entries()) for (const hunk of hunks) this.homes.set(hunk, place);
+    for (const [place, { hunks }] of parts.entries()) for (const hunk of hunks) this.placement.set(hunk, place);
   }
 
   placeTheRest(ties: Ties): void {
-    const { homes } = this;
-    const placed = [...homes.keys()];
-    for (const hunk of this.net.hunks.filter((each) => !homes.has(each) && !ties.manifests.has(each))) {
+    const { placement } = this;
+    const placed = [...placement.keys()];
+    for (const hunk of this.net.hunks.filter((each) => !placement.has(each) && !ties.manifests.has(each))) {
       const closest = closestTo(hunk, placed, ties);
-      homes.set(hunk, closest ? homes.of(closest) : 0);
+      placement.set(hunk, closest ? placement.of(closest) : 0);
       this.marks.set(hunk, "it was given to no commit, so it goes with the lines closest to it");
     }
   }
 
   placeLockFiles({ manifests }: Ties): void {
     for (const [lock, own] of manifests)
-      this.homes.set(
+      this.placement.set(
         lock,
-        own.reduce((last, hunk) => Math.max(last, this.homes.of(hunk)), 0),
+        own.reduce((last, hunk) => Math.max(last, this.placement.of(hunk)), 0),
       );
   }
 
-  pull(bonds: readonly Bond[]): void {
+  pull(dependencies: readonly HunkDependency[]): void {
     for (let changed = true; changed; ) {
       changed = false;
-      for (const { hunk, need } of bonds) {
-        if (this.homes.of(need) <= this.homes.of(hunk)) continue;
-        this.homes.set(need, this.homes.of(hunk));
+      for (const { hunk, need } of dependencies) {
+        if (this.placement.of(need) <= this.placement.of(hunk)) continue;
+        this.placement.set(need, this.placement.of(hunk));
         this.marks.set(need, `it comes earlier, as hunk ${hunk.label} needs it`);
         changed = true;
       }
@@ -96,10 +96,10 @@ class Arranger {
   async mendTears(): Promise<boolean> {
     let mended = false;
     for (const hunks of groupBy(this.net.hunks, ({ diff }) => diff).values()) {
-      const thread = hunks[0] && this.net.lines.threadOf(hunks[0]);
-      const [at, next] = (thread?.lines && (await findTear(thread, hunks, this.homes))) || [];
-      for (const hunk of hunks.filter((each) => this.homes.of(each) === next)) {
-        this.homes.set(hunk, at ?? 0);
+      const history = hunks[0] && this.net.lines.fileHistoryOf(hunks[0]);
+      const [at, next] = (history?.lines && (await findTear(history, hunks, this.placement))) || [];
+      for (const hunk of hunks.filter((each) => this.placement.of(each) === next)) {
+        this.placement.set(hunk, at ?? 0);
         this.marks.set(hunk, "it comes earlier, as its file would not parse without it");
         mended = true;
       }
@@ -115,12 +115,12 @@ export async function arrange(net: NetChange, parts: readonly Part[], ties: Ties
   if (ties) {
     arranger.placeTheRest(ties);
     arranger.placeLockFiles(ties);
-    do arranger.pull([...needs, ...ties.bonds]);
+    do arranger.pull([...needs, ...ties.dependencies]);
     while (await arranger.mendTears());
     arranger.placeLockFiles(ties);
   }
   arranger.pull(needs);
-  const byPlace = groupBy(net.hunks, (hunk) => arranger.homes.of(hunk));
+  const byPlace = groupBy(net.hunks, (hunk) => arranger.placement.of(hunk));
   return {
     parts: parts
       .map(({ message }, place) => ({ hunks: byPlace.get(place) ?? [], message }))

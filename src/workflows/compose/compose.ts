@@ -152,7 +152,7 @@ class Composing {
       credits = credits.map((credit, index) => ({ ...credit, message: passed[index]?.message ?? credit.message }));
     }
     const rehearsal = await session.reporter.during("Rehearsing", () =>
-      rehearseSeries(this.rewriting.bench(), net, parts, credits),
+      rehearseSeries(this.rewriting.workspace(), net, parts, credits),
     );
     const start = branch.commits.findIndex(({ id }) => id === net.olds[0]?.id);
     return {

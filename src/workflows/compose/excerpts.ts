@@ -1,12 +1,12 @@
 // The hunks as a model is shown them, within its budget.
-import { compileDossiers } from "../../advice/model/commit-summary.ts";
+import { compileSummaries } from "../../advice/model/commit-summary.ts";
 import { untouchedHistory } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
 import type { Repository } from "../../git/repository.ts";
-import type { Hunk, Line } from "../../hunks/hunk.ts";
+import type { Hunk, WovenLine } from "../../hunks/hunk.ts";
 import { type CleanText, prefixed, type SecretLines } from "../../model/clean-text.ts";
 import { fence } from "../../model/fence.ts";
-import type { Door } from "../../model/redactor.ts";
+import type { Redactor } from "../../model/redactor.ts";
 import { groupBy, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { count, listOf } from "../../runtime/words.ts";
@@ -23,7 +23,7 @@ const ENOUGH_LINES = 60;
 const FEW_REQUESTS = 6;
 const FRAME_BYTES = 120;
 
-export interface Exhibit {
+export interface Excerpt {
   hunk: Hunk;
   /** Its file's name and statistics. */
   heading: string;
@@ -34,26 +34,26 @@ export interface Exhibit {
   below: CleanText[];
 }
 
-export interface Batch {
+export interface ExcerptBatch {
   hunks: Hunk[];
   text: string;
 }
 
 function excerptsOf(
-  lines: readonly Line[],
+  lines: readonly WovenLine[],
   secrets: SecretLines,
-): (hunk: Hunk) => Pick<Exhibit, "above" | "changed" | "below"> {
+): (hunk: Hunk) => Pick<Excerpt, "above" | "changed" | "below"> {
   const places = new Map(lines.map((line, index) => [line, index]));
-  const clean = ({ text }: Line) =>
+  const clean = ({ text }: WovenLine) =>
     secrets.excerpt(
       Buffer.from(text, "latin1")
         .toString()
         .replace(/\r?\n$/, ""),
     );
-  const show = (sign: string) => (line: Line) => prefixed(sign, shorten(clean(line)));
-  const showSide = (sign: string, side: readonly Line[], other: readonly Line[]) =>
+  const show = (sign: string) => (line: WovenLine) => prefixed(sign, shorten(clean(line)));
+  const showSide = (sign: string, side: readonly WovenLine[], other: readonly WovenLine[]) =>
     shortenAgainst(side.map(clean), other.map(clean)).map((line) => prefixed(sign, line));
-  const isPlain = (line: Line) => !line.addedBy && !line.removedBy;
+  const isPlain = (line: WovenLine) => !line.addedBy && !line.removedBy;
   return ({ removed, added }) => {
     const own = [...removed, ...added];
     const [start, end] = [own[0], own.at(-1)].map((line) => line && places.get(line));
@@ -82,16 +82,22 @@ function excerptsOf(
 }
 
 /** `origins` gives the numbers of the old commits that a hunk came from. */
-export async function prepareExhibits(
-  { repo, git, door }: { repo: Repository; git: Git; door: Door },
+export async function prepareExcerpts(
+  { repo, git, redactor }: { repo: Repository; git: Git; redactor: Redactor },
   net: NetChange,
   ties: Ties,
   origins: (hunk: Hunk) => number[],
-): Promise<Exhibit[]> {
-  const [dossier] = await compileDossiers(repo, git, door, untouchedHistory([net.squashed]), net.lines.diffs);
+): Promise<Excerpt[]> {
+  const [commitSummary] = await compileSummaries(
+    repo,
+    git,
+    redactor,
+    untouchedHistory([net.squashed]),
+    net.lines.diffs,
+  );
   const diffs = net.lines.diffsAt(0);
-  const files = new Map(diffs.map((diff, index) => [diff, required(dossier?.files[index], "a file")]));
-  const secretsIn = await door.scan(
+  const files = new Map(diffs.map((diff, index) => [diff, required(commitSummary?.files[index], "a file")]));
+  const secretsIn = await redactor.scan(
     git,
     diffs.flatMap((diff) => (files.get(diff)?.withheld ? [] : diff.blobs)),
   );
@@ -99,7 +105,7 @@ export async function prepareExhibits(
   const shown = net.hunks.filter((hunk) => !ties.manifests.has(hunk));
   return [...groupBy(shown, ({ diff }) => diff)].flatMap(([diff, hunks]) => {
     const { heading, withheld } = required(files.get(diff), "a file");
-    const [{ lines }, secrets] = [net.lines.threadOf({ diff }), withheld ? undefined : secretsIn(diff.blobs)];
+    const [{ lines }, secrets] = [net.lines.fileHistoryOf({ diff }), withheld ? undefined : secretsIn(diff.blobs)];
     const excerpt = lines && secrets ? excerptsOf(lines, secrets) : () => ({ above: [], changed: [], below: [] });
     return hunks.map((hunk) => {
       const definers = unique((needs.get(hunk) ?? []).map(({ need }) => need.label));
@@ -113,40 +119,40 @@ export async function prepareExhibits(
   });
 }
 
-function render({ title, above, changed, below }: Exhibit, allowance: number): string {
+function render({ title, above, changed, below }: Excerpt, allowance: number): string {
   const hidden = changed.length - allowance;
   const lines = hidden > 1 ? [...changed.slice(0, allowance), `[${count(hidden, "more line")} not shown]`] : changed;
   const hasContext = allowance > CONTEXT_LINES * 4;
   return [title, ...(hasContext ? above : []), ...lines, ...(hasContext ? below : [])].join("\n");
 }
 
-function layOut(exhibits: readonly Exhibit[], allowance: number, room: number): Batch[] | undefined {
-  const batches: { exhibit: Exhibit; text: string }[][] = [];
+function layOut(excerpts: readonly Excerpt[], allowance: number, room: number): ExcerptBatch[] | undefined {
+  const batches: { excerpt: Excerpt; text: string }[][] = [];
   let left = 0;
-  for (const [index, exhibit] of exhibits.entries()) {
-    const text = render(exhibit, allowance);
-    const frame = FRAME_BYTES + Buffer.byteLength(exhibit.heading);
+  for (const [index, excerpt] of excerpts.entries()) {
+    const text = render(excerpt, allowance);
+    const frame = FRAME_BYTES + Buffer.byteLength(excerpt.heading);
     const size = Buffer.byteLength(text) + 1;
     if (size + frame > room && allowance > CONTEXT_LINES) return undefined;
-    const isNewFile = exhibits[index - 1]?.heading !== exhibit.heading;
+    const isNewFile = excerpts[index - 1]?.heading !== excerpt.heading;
     if (size + (isNewFile ? frame : 0) > left) {
       batches.push([]);
       left = room - (isNewFile ? 0 : frame);
     }
-    batches.at(-1)?.push({ exhibit, text });
+    batches.at(-1)?.push({ excerpt, text });
     left -= size + (isNewFile ? frame : 0);
   }
   return batches.map((batch) => ({
-    hunks: batch.map(({ exhibit }) => exhibit.hunk),
-    text: [...groupBy(batch, ({ exhibit }) => exhibit.heading)]
+    hunks: batch.map(({ excerpt }) => excerpt.hunk),
+    text: [...groupBy(batch, ({ excerpt }) => excerpt.heading)]
       .map(([heading, own]) => fence([heading, ...own.map(({ text }) => text)].join("\n")))
       .join("\n"),
   }));
 }
 
 /** One request if trimming the longest hunks is enough; else a few, each of `room` bytes at most. */
-export function fitExhibits(exhibits: readonly Exhibit[], room: number): Batch[] {
-  let last: Batch[] = [];
+export function fitExcerpts(excerpts: readonly Excerpt[], room: number): ExcerptBatch[] {
+  let last: ExcerptBatch[] = [];
   const tries = [
     ...ALLOWANCES.filter((allowance) => allowance >= ENOUGH_LINES).map((allowance) => [allowance, 1] as const),
     ...ALLOWANCES.filter((allowance) => allowance <= ENOUGH_LINES).map(
@@ -154,7 +160,7 @@ export function fitExhibits(exhibits: readonly Exhibit[], room: number): Batch[]
     ),
   ];
   for (const [allowance, most] of tries) {
-    last = layOut(exhibits, allowance, room) ?? [];
+    last = layOut(excerpts, allowance, room) ?? [];
     if (last.length > 0 && last.length <= most) break;
   }
   return last;

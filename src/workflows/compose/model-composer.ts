@@ -1,4 +1,4 @@
-import { Consultation, type Reading } from "../../advice/model/consult.ts";
+import { Consultation, type ParsedReply } from "../../advice/model/consult.ts";
 import type { FileSource } from "../../advice/model/file-requests.ts";
 import { describeStyle } from "../../advice/model/instructions.ts";
 import { isMerge, subjectOf } from "../../git/commits.ts";
@@ -18,7 +18,7 @@ import { describeFaults, groupLabels, withRanges } from "../../plan/series.ts";
 import { sum } from "../../runtime/collections.ts";
 import { count, shortId } from "../../runtime/words.ts";
 import type { Arrangement, Part } from "./arrange.ts";
-import { type Batch, type Exhibit, fitExhibits, prepareExhibits } from "./excerpts.ts";
+import { type Excerpt, type ExcerptBatch, fitExcerpts, prepareExcerpts } from "./excerpts.ts";
 import { describeGranularity } from "./granularity.ts";
 import { composeInstructions } from "./instructions.ts";
 import type { NetChange } from "./net-change.ts";
@@ -72,18 +72,18 @@ export class ModelComposer {
       [branch.ref.id, branch.upstream?.id ?? [], branch.base ?? []].flat(),
     );
     this.consultation = new Consultation(this.model, session.reporter);
-    this.model.door.files.learnFrom(brief.oldDiffs);
+    this.model.redactor.files.learnFrom(brief.oldDiffs);
   }
 
   async firstPrompt(): Promise<Prompt> {
-    const { batches, promptFor } = await this.layOut(await this.exhibits());
-    return this.model.door.pass(await promptFor(batches[0] ?? { hunks: [], text: "" }, []));
+    const { batches, promptFor } = await this.layOut(await this.excerpts());
+    return this.model.redactor.pass(await promptFor(batches[0] ?? { hunks: [], text: "" }, []));
   }
 
   async compose(): Promise<Arrangement> {
-    const exhibits = await this.exhibits();
+    const excerpts = await this.excerpts();
     return this.consultation.shrinkingIfNeeded(async () => {
-      const { batches, promptFor } = await this.layOut(exhibits);
+      const { batches, promptFor } = await this.layOut(excerpts);
       if (batches.length > 1) this.prepared.session.reporter.note(`The change takes ${batches.length} requests.`);
       const series: Arrangement = { parts: [], marks: [] };
       for (const batch of batches) {
@@ -101,13 +101,13 @@ export class ModelComposer {
   async revise(parts: readonly Part[], problem: string, output: string): Promise<Arrangement | undefined> {
     if (!this.whole) return undefined;
     const { prompt, hunks } = this.whole;
-    const { door, settings } = this.model;
+    const { redactor, settings } = this.model;
     const shown = new Set(hunks);
     const blocks = parts.map((part) => {
       const labels = withRanges(part.hunks.flatMap((hunk) => (shown.has(hunk) ? hunk.label : [])));
       return `COMMIT: ${labels.join(" ")}\nNEW_MESSAGE:\n${part.message.trim()}\nEND_MESSAGE`;
     });
-    const said = fence(await door.programOutput(this.prepared.scratch.git, output));
+    const said = fence(await redactor.programOutput(this.prepared.scratch.git, output));
     const turns = [
       { role: "model", text: blocks.join("\n") },
       { role: "user", text: `${problem}\n${said}\nAnswer with the whole series again, corrected.` },
@@ -124,7 +124,7 @@ export class ModelComposer {
         net.hunks.map(({ label }) => label),
         hunks.map(({ label }) => label),
       );
-    const reading: Reading = {
+    const reading: ParsedReply = {
       isAnswer: ({ series }) => series.length > 0,
       faultIn: (plan) => plan.series.flatMap(({ message }) => this.faultInMessage(message) ?? [])[0],
       blemishIn: (plan) => describeFaults(group(plan), 60),
@@ -163,24 +163,24 @@ export class ModelComposer {
       const found = lookUp({ ids: [...olds.map(({ id }) => id), ...squashed.parents] }, written);
       return "id" in found ? found.id : undefined;
     };
-    return { git: scratch.git, door: this.model.door, grant: ui.grantFiles, findCommit };
+    return { git: scratch.git, redactor: this.model.redactor, grant: ui.grantFiles, findCommit };
   }
 
-  private async exhibits(): Promise<Exhibit[]> {
+  private async excerpts(): Promise<Excerpt[]> {
     const { session, scratch, branch } = this.prepared;
     const { net, ties, sourcesOf } = this.brief;
     // A private file may have been renamed outside of --commits.
     const others = branch.commits.filter((commit) => !isMerge(commit) && !net.olds.includes(commit));
-    this.model.door.files.learnFrom(await readDiffs(scratch.git, others, { context: 0 }));
+    this.model.redactor.files.learnFrom(await readDiffs(scratch.git, others, { context: 0 }));
     const origins = (hunk: Hunk) =>
       net.olds.length > 1 ? [...sourcesOf(hunk).keys()].map((old) => net.olds.indexOf(old) + 1) : [];
-    return prepareExhibits({ repo: session.repo, git: scratch.git, door: this.model.door }, net, ties, origins);
+    return prepareExcerpts({ repo: session.repo, git: scratch.git, redactor: this.model.redactor }, net, ties, origins);
   }
 
   private async preface(): Promise<string[]> {
     const { scratch, branch } = this.prepared;
     const { net, ties, hint } = this.brief;
-    const { door } = this.model;
+    const { redactor } = this.model;
     const upstream = branch.upstream?.id;
     const [style, sizes] = await Promise.all([
       learnHouseStyle(scratch.git, upstream),
@@ -188,11 +188,11 @@ export class ModelComposer {
     ]);
     const longest = (this.consultation.room * MESSAGES_SHARE) / net.olds.length;
     const messages = await Promise.all(
-      net.olds.map(async ({ message }, index) => `${index + 1}. ${await door.opening(message.trim(), longest)}`),
+      net.olds.map(async ({ message }, index) => `${index + 1}. ${await redactor.opening(message.trim(), longest)}`),
     );
     const [before] = net.squashed.parents;
     return [
-      await describeStyle(style, door),
+      await describeStyle(style, redactor),
       describeGranularity(sizes, sum(net.hunks.map(sizeOf))),
       `The change goes from ${before ? shortId(before) : "nothing"} to ${shortId(net.olds.at(-1)?.id ?? "")}. It was made as ${count(net.olds.length, "commit")}, with these messages:\n${fence(messages.join("\n"))}`,
       ties.manifests.size > 0 && "Lock files follow their manifests by themselves, so their hunks are not listed.",
@@ -200,16 +200,16 @@ export class ModelComposer {
     ].flatMap((text) => text || []);
   }
 
-  private async layOut(exhibits: readonly Exhibit[]) {
+  private async layOut(excerpts: readonly Excerpt[]) {
     const system = composeInstructions(this.prepared.options.instructions);
     const preface = await this.preface();
     const { room } = this.consultation;
-    const batches = fitExhibits(
-      exhibits,
+    const batches = fitExcerpts(
+      excerpts,
       Math.max(500 * BYTES_PER_TOKEN, room * (1 - SERIES_SHARE) - Buffer.byteLength(system + preface.join(""))),
     );
-    const promptFor = async (batch: Batch, series: readonly Part[]): Promise<Prompt> => {
-      const subjects = await this.model.door.opening(
+    const promptFor = async (batch: ExcerptBatch, series: readonly Part[]): Promise<Prompt> => {
+      const subjects = await this.model.redactor.opening(
         series.map(({ message }) => subjectOf(message)).join("\n"),
         room * SERIES_SHARE,
       );

@@ -1,10 +1,10 @@
 import type { Branch } from "../../branches/branch.ts";
 import { straightRuns } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
-import { writeSketches } from "../../git/fast-import.ts";
+import { importCommits } from "../../git/fast-import.ts";
 import type { Git } from "../../git/git.ts";
 import { resolveCommit } from "../../git/refs.ts";
-import { BranchLines } from "../../hunks/branch-hunks.ts";
+import { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import { refusal, required } from "../../runtime/failure.ts";
 import { cutBetweenDefinitions } from "./cut-additions.ts";
@@ -14,7 +14,7 @@ export interface NetChange {
   olds: Commit[];
   /** The last of them, on the parent of the first. */
   squashed: Commit;
-  lines: BranchLines;
+  lines: BranchHunks;
   hunks: Hunk[];
 }
 
@@ -54,9 +54,9 @@ export async function readNetChange(git: Git, branch: Branch, olds: Commit[]): P
   // What the merges brought from upstream is no part of the branch's change.
   const parents = olds.some(isMerge) ? [branch.base ?? []].flat() : first.parents;
   // Git compares a commit with its true parent unless it is told another, so a first commit has to be written.
-  const [id = last.id] = parents.length === 0 ? await writeSketches(git, [{ parents, tree: last.tree }]) : [];
+  const [id = last.id] = parents.length === 0 ? await importCommits(git, [{ parents, tree: last.tree }]) : [];
   const squashed = { ...last, id, parents };
-  const lines = await BranchLines.read(git, [squashed]);
+  const lines = await BranchHunks.read(git, [squashed]);
   await lines.load([0], { all: true, cutAddition: cutBetweenDefinitions });
   return { olds, squashed, lines, hunks: lines.hunksAt(0) };
 }

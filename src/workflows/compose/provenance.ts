@@ -57,7 +57,7 @@ export interface Credited {
   /** The old commit whose author and date it gets. */
   original: Commit;
   /** The old commits that it stands for, as the last to have any of their lines. */
-  heirTo: Commit[];
+  successorTo: Commit[];
   message: string;
 }
 
@@ -73,14 +73,14 @@ export function creditParts(
     return tally;
   });
   // A commit with no line left still has its trailers, and they go to the end of the series.
-  const heirs = groupBy(
+  const successors = groupBy(
     olds.filter((old) => !isMerge(old)),
     (old) => (tallies.findLastIndex((tally) => tally.has(old)) + parts.length) % parts.length,
   );
   return parts.map(({ message }, place) => {
     const tally = required(tallies[place], "a commit's sources");
-    const heirTo = heirs.get(place) ?? [];
-    const sources = olds.filter((old) => tally.has(old) || heirTo.includes(old));
+    const successorTo = successors.get(place) ?? [];
+    const sources = olds.filter((old) => tally.has(old) || successorTo.includes(old));
     const byAuthor = new Map<string, number>();
     const authorOf = ({ author }: Commit) => mailmap(author).email.toLowerCase();
     for (const [commit, amount] of tally) addTo(byAuthor, authorOf(commit), amount);
@@ -92,7 +92,7 @@ export function creditParts(
     // The new message replaces whatever an amend! or squash! would have made of the old one.
     const donors = sources.map((old) => ({
       commit: readAutosquash(old.subject) ? { ...old, subject: "" } : old,
-      isAbsorbed: heirTo.includes(old),
+      isAbsorbed: successorTo.includes(old),
     }));
     // Whoever merged wrote no line, so a merge leaves only its trailers.
     const merges = place === parts.length - 1 ? olds.filter(isMerge) : [];
@@ -101,11 +101,11 @@ export function creditParts(
       merges.flatMap((merge) => trailersOf(merge.message)),
     );
     const written = [carried, ...parts.map((part) => part.message)];
-    const inherited = [...heirTo, ...merges].map((old) => old.message);
+    const inherited = [...successorTo, ...merges].map((old) => old.message);
     const credited = withBreakingMark(withTrailers(carried, lostClosings(inherited, written)), inherited);
     return {
       original,
-      heirTo,
+      successorTo,
       message: withTickets(
         credited,
         sources.map((old) => old.message),

@@ -1,36 +1,39 @@
 import { readCommits } from "../../git/commits.ts";
-import { writeSketches } from "../../git/fast-import.ts";
-import { Homes } from "../../hunks/hunk.ts";
+import { importCommits } from "../../git/fast-import.ts";
+import { Placement } from "../../hunks/hunk.ts";
 import { asFileVersion, changesBetween, madeBy } from "../../rewrite/contents.ts";
 import { carryOut, type Rehearsal, unchanged } from "../../rewrite/rehearse.ts";
 import { authorshipFor, planSteps, type Run, type Step } from "../../rewrite/steps.ts";
-import type { Bench } from "../../rewrite/workspace.ts";
+import type { Workspace } from "../../rewrite/workspace.ts";
 import { required } from "../../runtime/failure.ts";
 import type { Part } from "./arrange.ts";
 import type { NetChange } from "./net-change.ts";
 import type { Credited } from "./provenance.ts";
 
-async function sketchSeries(
-  { scratch }: Bench,
+async function draftSeries(
+  { scratch }: Workspace,
   net: NetChange,
   parts: readonly Part[],
   credits: readonly Credited[],
 ): Promise<Step[]> {
   const { git, committer } = scratch;
-  const homes = new Homes(parts.flatMap(({ hunks }, place) => hunks.map((hunk) => [hunk, place] as const)));
-  const steps = credits.map(({ original, heirTo, message }, position): Step => {
-    // A header such as a change id names one commit, so only the heir has it.
-    const raw = { ...original.raw, extraHeaders: heirTo.includes(original) ? original.raw.extraHeaders : undefined };
+  const placement = new Placement(parts.flatMap(({ hunks }, place) => hunks.map((hunk) => [hunk, place] as const)));
+  const steps = credits.map(({ original, successorTo, message }, position): Step => {
+    // A header such as a change id names one commit, so only the successor has it.
+    const raw = {
+      ...original.raw,
+      extraHeaders: successorTo.includes(original) ? original.raw.extraHeaders : undefined,
+    };
     const entry = {
       commit: { ...original, raw },
       original,
-      folded: heirTo.filter((old) => old !== original),
+      folded: successorTo.filter((old) => old !== original),
       isRemainder: false,
     };
     return { entry, position, folds: [], message };
   });
-  const sketches = parts.map(({ hunks }, place) => {
-    const changes = changesBetween(net.lines, hunks, madeBy(homes, place - 1), madeBy(homes, place));
+  const specs = parts.map(({ hunks }, place) => {
+    const changes = changesBetween(net.lines, hunks, madeBy(placement, place - 1), madeBy(placement, place));
     const files = [...changes].map(([path, version]) => [path, asFileVersion(version)] as const);
     const raw = authorshipFor(required(steps[place], "a step"));
     return {
@@ -41,22 +44,22 @@ async function sketchSeries(
       committer,
     };
   });
-  const commits = await readCommits(git, await writeSketches(git, sketches));
+  const commits = await readCommits(git, await importCommits(git, specs));
   return steps.map((step, place) => {
-    const { id, tree, parents } = required(commits[place], "a sketch");
+    const { id, tree, parents } = required(commits[place], "a spec");
     return { ...step, entry: { ...step.entry, commit: { ...step.entry.commit, id, tree, parents } } };
   });
 }
 
 /** Puts a new series in the place of the old commits. Those after it keep their own files. */
 export async function rehearseSeries(
-  bench: Bench,
+  workspace: Workspace,
   net: NetChange,
   parts: readonly Part[],
   credits: readonly Credited[],
 ): Promise<Rehearsal> {
-  const { history, mailmap, scratch } = bench;
-  const series = await sketchSeries(bench, net, parts, credits);
+  const { history, mailmap, scratch } = workspace;
+  const series = await draftSeries(workspace, net, parts, credits);
   const isOld = ({ entry }: Step) => net.olds.includes(entry.commit);
   const all = planSteps(history, [], undefined, mailmap);
   const affected = all.filter(({ steps }) => steps.some(isOld));
@@ -65,9 +68,9 @@ export async function rehearseSeries(
   const steps = [...before, ...series, ...last.steps.slice(last.steps.findLastIndex(isOld) + 1)];
   const run: Run = { ...first, first: before.length > 0 ? first.first : net.squashed, last: last.last, steps };
   const runs = all.flatMap((each) => (each === last ? run : affected.includes(each) ? [] : each));
-  const sketched = new Map(series.map((step) => [step, [step.entry.commit.id]]));
+  const drafts = new Map(series.map((step) => [step, [step.entry.commit.id]]));
   const holdings = new Map(parts.map(({ hunks }, place) => [place, hunks]));
-  const commits = await carryOut(scratch, runs, sketched, { all: net.hunks, holdings });
+  const commits = await carryOut(scratch, runs, drafts, { all: net.hunks, holdings });
   const after = runs
     .flatMap((each) => each.steps)
     .map(({ entry }, index) => ({ ...entry, commit: required(commits[index], "a commit") }));

@@ -1,6 +1,6 @@
 // What ties the hunks of a net change to each other.
 import { basename, dirname } from "node:path";
-import { type Bond, declarationsIn, findImports, findPartners, findUses } from "../../hunks/dependencies.ts";
+import { declarationsIn, findImports, findPartners, findUses, type HunkDependency } from "../../hunks/dependencies.ts";
 import { unitOf } from "../../hunks/diff-words.ts";
 import { type Hunk, textOf } from "../../hunks/hunk.ts";
 import { isLockFile } from "../../runtime/generated.ts";
@@ -15,9 +15,9 @@ const MANIFEST =
 
 export interface Ties {
   /** Each hunk that uses a name, and the one that defines it. */
-  uses: Bond[];
+  uses: HunkDependency[];
   /** Those, and everything else that must not come later than a hunk. */
-  bonds: Bond[];
+  dependencies: HunkDependency[];
   /** For each hunk of a lock file, the hunks of the manifests that it is made from. */
   manifests: Map<Hunk, Hunk[]>;
 }
@@ -48,7 +48,7 @@ export function findTies(hunks: readonly Hunk[]): Ties {
   const lastUses = reachable("removed").map(({ declarer, user }) => ({ hunk: declarer, need: user }));
   return {
     uses,
-    bonds: [...uses, ...lastUses, ...findPartners(written)],
+    dependencies: [...uses, ...lastUses, ...findPartners(written)],
     manifests: new Map(
       locks.map((lock) => [lock, manifestsOf(lock, manifests)] as const).filter(([, own]) => own.length > 0),
     ),
@@ -56,10 +56,12 @@ export function findTies(hunks: readonly Hunk[]): Ties {
 }
 
 /** The one of `others` that a hunk most likely goes with. */
-export function closestTo(hunk: Hunk, others: readonly Hunk[], { bonds }: Ties): Hunk | undefined {
+export function closestTo(hunk: Hunk, others: readonly Hunk[], { dependencies }: Ties): Hunk | undefined {
   const { path } = hunk.diff;
   const bound = new Set(
-    bonds.flatMap((bond) => (bond.hunk === hunk ? bond.need : bond.need === hunk ? bond.hunk : [])),
+    dependencies.flatMap((dependency) =>
+      dependency.hunk === hunk ? dependency.need : dependency.need === hunk ? dependency.hunk : [],
+    ),
   );
   const closeness = (other: Hunk) => {
     const gap = Math.abs((other.change?.newStart ?? 0) - (hunk.change?.newStart ?? 0));

@@ -8,7 +8,7 @@ import { count, listOf, shortId } from "../../runtime/words.ts";
 import { isEntry, isProse } from "../../syntax/entries.ts";
 import { indentationMatters, indentOf, written } from "../../syntax/formatting.ts";
 import type { Outline } from "../../syntax/outline.ts";
-import type { Churn, Region } from "./churn.ts";
+import type { Churn, ChurnRegion } from "./churn.ts";
 
 const SETTINGS_FILE = /\.(json|ya?ml|toml|ini|cfg|conf|xml|properties)$/;
 const TRANSLATIONS = /\.(pot?|xlf|xliff|arb|resx|strings)$/;
@@ -36,7 +36,7 @@ export function lineRanges(edits: readonly LineChange[]): string[] {
   );
 }
 
-function at(regions: readonly Region[]): string {
+function at(regions: readonly ChurnRegion[]): string {
   // The places that upstream changes most are the ones worth the work.
   const hottest = regions.toSorted((a, b) => b.touchedBy.length - a.touchedBy.length);
   const ranges = lineRanges(hottest.map(({ edit }) => edit));
@@ -48,7 +48,7 @@ function ids(commits: readonly Commit[]): string {
 }
 
 function adviseOnEdits({ diff, substantial, churn, outlines }: FileFindings): string[] {
-  const outlineOf = (region: Region) => outlines?.[churn.regions.indexOf(region)];
+  const outlineOf = (region: ChurnRegion) => outlines?.[churn.regions.indexOf(region)];
   const added = changedLines(diff, "+");
   const linesOf = new Map(churn.regions.map((region) => [region, added.splice(0, region.edit.newCount)]));
   const overlaps = (a: LineChange, b: LineChange) =>

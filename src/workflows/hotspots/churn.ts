@@ -7,7 +7,7 @@ import type { Git } from "../../git/git.ts";
 const MOST_PATHS_TO_NAME = 500;
 
 /** One of our edits, and what upstream has done at that place since we forked. */
-export interface Region {
+export interface ChurnRegion {
   edit: LineChange;
   /** Where it is in upstream's file as the commits are followed. */
   start: number;
@@ -20,11 +20,11 @@ export interface Region {
 export interface Churn {
   /** The upstream commits that changed the file. */
   commits: string[];
-  regions: Region[];
+  regions: ChurnRegion[];
   deleted: boolean;
 }
 
-function follow(region: Region, edits: readonly LineChange[], commit: string): void {
+function follow(region: ChurnRegion, edits: readonly LineChange[], commit: string): void {
   let { start, end } = region;
   for (const { oldStart, oldCount, newStart, newCount } of edits) {
     const oldEnd = oldStart + oldCount;
@@ -65,7 +65,7 @@ export async function traceChurn(
     readCommits(git, chain),
   ]);
 
-  const regionOf = (edit: LineChange): Region => ({
+  const regionOf = (edit: LineChange): ChurnRegion => ({
     edit,
     start: edit.oldStart,
     end: edit.oldStart + edit.oldCount,

@@ -26,14 +26,14 @@ export async function finishByHand(
   let draft: string | undefined;
   for (let [next] = open; next; [next] = open) {
     const { entry, reason } = next;
-    const bench = rewriting.bench();
+    const workspace = rewriting.workspace();
     const targets = result.history
       .slice(0, result.history.indexOf(entry))
       .filter(({ original }) => !branch.frozen.has(original.id));
-    const answer = await ui.askAuthor({ bench, entry, reason, targets, draft, left: open.length });
+    const answer = await ui.askAuthor({ workspace, entry, reason, targets, draft, left: open.length });
     if (answer === "stop") return;
     const proposal =
-      answer === "skip" ? undefined : await propose(context, phaseOf(answer), bench, planAdvisor([answer], []));
+      answer === "skip" ? undefined : await propose(context, phaseOf(answer), workspace, planAdvisor([answer], []));
     const refused = proposal?.skipped.find(({ commit }) => commit === entry.original.id);
     const isApplicable = proposal && proposal.rehearsal.plan.length > 0;
     draft =

@@ -15,7 +15,7 @@ import { Rewriting } from "../../pipeline/rewriting.ts";
 import { warnAboutStaleIds } from "../../pipeline/stale-ids.ts";
 import { editsOf, type Phase } from "../../plan/plan.ts";
 import { unchanged } from "../../rewrite/rehearse.ts";
-import { benchFor } from "../../rewrite/workspace.ts";
+import { workspaceFor } from "../../rewrite/workspace.ts";
 import { asFailure, refusal } from "../../runtime/failure.ts";
 import { count } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
@@ -49,7 +49,7 @@ async function runPhase(
   advisor: Advisor,
 ): Promise<void> {
   const { branch, options, ui } = prepared;
-  const proposed = await propose(context, phase, rewriting.bench(), advisor, rewriting.result.skipped);
+  const proposed = await propose(context, phase, rewriting.workspace(), advisor, rewriting.result.skipped);
   ui.showProposal(proposed);
   const couldFlatten = branch.tips.length === 1 && branch.frozen.size === 0 && !options.preview && !options.planFile;
   const isBlocked = proposed.skipped.some(({ kind }) => kind === "merge");
@@ -101,7 +101,9 @@ export async function tidy(session: Session, options: TidyOptions, ui: TidyUi): 
   const context = { session, rules, hooks: options.hooks, staged: false };
   try {
     if (options.flatten && branch.commits.some(isMerge)) await takeOutMerges(prepared, rewriting);
-    const advisor = await chooseAdvisor(prepared, rewriting.bench(), { rewords: options.phases.includes("rewords") });
+    const advisor = await chooseAdvisor(prepared, rewriting.workspace(), {
+      rewords: options.phases.includes("rewords"),
+    });
     result.advisor = advisor.name;
     for (const phase of options.phases)
       if (result.history.length > 0) await runPhase(prepared, rewriting, context, phase, sparing(advisor, result));
@@ -129,9 +131,9 @@ export async function firstPrompt(
   const branch = await readBranch(session.repo, { ...options, stack: reachOf(options) });
   const scratch = createScratch(session.repo, session.tempDir, NOBODY);
   const advisor = await modelAdvisor({ session, scratch, branch, options, ui }, access);
-  const bench = benchFor(scratch, untouchedHistory(branch.commits), (person) => person);
+  const workspace = workspaceFor(scratch, untouchedHistory(branch.commits), (person) => person);
   const phase = options.phases.find((candidate) => branch.commits.length > (candidate === "fixups" ? 1 : 0));
-  const prompt = phase && (await advisor.firstPrompt({ ...bench, split: options.split, staged: false }, phase));
+  const prompt = phase && (await advisor.firstPrompt({ ...workspace, split: options.split, staged: false }, phase));
   if (prompt) return prompt;
   throw refusal(`${branch.ref.name} has too few commits for any request.`, "Name an upstream further back.");
 }

@@ -9,19 +9,19 @@ import { moveForward } from "../../publish/publisher.ts";
 import { recover } from "../../publish/recover.ts";
 import { restage } from "../../publish/restage.ts";
 import type { Reversal } from "../../publish/restore.ts";
-import { confirmRetreat, type Retreat, retreat } from "../../publish/restore.ts";
+import { confirmRollback, type Rollback, rollBackRun } from "../../publish/restore.ts";
 import { refuseUnfinishedSync } from "../../publish/unfinished.ts";
 import { refusal } from "../../runtime/failure.ts";
 import { uninterrupted } from "../../runtime/interrupt.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
-import type { ConfirmStep, Step } from "./preview.ts";
+import type { ConfirmStep, UndoStep } from "./preview.ts";
 import { isStillUncommitted } from "./staged-work.ts";
 import { hasArrived } from "./undo.ts";
 
 /** How to return each branch to where the undo found it. Refuses if that would lose a newer commit. */
-async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Retreat> {
-  const plan: Retreat = { reversals: [], keepsakes: [] };
+async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Rollback> {
+  const plan: Rollback = { reversals: [], keptWork: [] };
   if (!run) return plan;
   const refs = await Refs.read(repo.git);
   const afresh = `Run \`ai-rebase ${run.command}\` afresh instead.`;
@@ -47,13 +47,13 @@ async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date
     if (holder && changesFiles)
       throw refusal(`${branch} is checked out in ${holder}.`, "Run this there, or switch that work tree away first.");
     plan.reversals.push({ branch, from: ref?.id, to: left.tip, changesFiles });
-    if (isHere && changesFiles) plan.keepsakes.push(...filesToKeep(repo, await untrackedInTheWay(repo, left.tip), now));
+    if (isHere && changesFiles) plan.keptWork.push(...filesToKeep(repo, await untrackedInTheWay(repo, left.tip), now));
   }
   return plan;
 }
 
 /** Reverses the last undo. Each call goes forward one run, and never two. */
-export async function redo(session: Session, confirm: ConfirmStep): Promise<Step & { overtaken: boolean }> {
+export async function redo(session: Session, confirm: ConfirmStep): Promise<UndoStep & { overtaken: boolean }> {
   const { repo } = session;
   refuseUnfinishedSync(repo);
   await refuseDuringOperation(repo);
@@ -68,7 +68,7 @@ export async function redo(session: Session, confirm: ConfirmStep): Promise<Step
   const result = { ...plan, run, overtaken: journal.isRedoOvertaken };
   if (!run) return { ...result, status: "unchanged" };
   const movesBranches = plan.reversals.length > 0;
-  if (movesBranches && !(await confirmRetreat(plan, () => confirm(run, plan), replan)))
+  if (movesBranches && !(await confirmRollback(plan, () => confirm(run, plan), replan)))
     return { ...result, status: "declined" };
   await uninterrupted(async () => {
     // Until it is saved as done, the run counts as cut short, and either command can take it from there.
@@ -78,7 +78,7 @@ export async function redo(session: Session, confirm: ConfirmStep): Promise<Step
       if (isUncommitted) await restage(repo.git, run, "forward");
       await moveForward(repo, run, moves);
     };
-    const stashFailure = await retreat(session, checkout, plan, goForward).catch(async (error: unknown) => {
+    const stashFailure = await rollBackRun(session, checkout, plan, goForward).catch(async (error: unknown) => {
       if (!movesBranches || (await hasArrived(repo.git, plan))) throw error;
       if (isUncommitted) await restage(repo.git, run, "back");
       journal.markUndone(run);

@@ -6,11 +6,11 @@ import { Checkout } from "../../publish/checkout.ts";
 import { Journal, type JournalRun, wasLeft } from "../../publish/journal.ts";
 import { recover } from "../../publish/recover.ts";
 import { restage } from "../../publish/restage.ts";
-import { confirmRetreat, planRetreat, type Retreat, type Reversal, retreat } from "../../publish/restore.ts";
+import { confirmRollback, planRollback, type Reversal, type Rollback, rollBackRun } from "../../publish/restore.ts";
 import { asFailure } from "../../runtime/failure.ts";
 import { uninterrupted } from "../../runtime/interrupt.ts";
 import type { Session } from "../../store/session.ts";
-import type { ConfirmStep, Step } from "./preview.ts";
+import type { ConfirmStep, UndoStep } from "./preview.ts";
 
 /** The run, with what a redo needs to know. A branch that had been deleted is redone to the run's result. */
 async function withWayForward(git: Git, run: JournalRun, reversals: readonly Reversal[]): Promise<JournalRun> {
@@ -27,32 +27,32 @@ async function withWayForward(git: Git, run: JournalRun, reversals: readonly Rev
 }
 
 /** Whether any branch got to where the plan has it. Git may fail with its work done. */
-export async function hasArrived(git: Git, { reversals }: Retreat): Promise<boolean> {
+export async function hasArrived(git: Git, { reversals }: Rollback): Promise<boolean> {
   const refs = await Refs.read(git);
   return reversals.some(({ branch, to }) => refs.local(branch)?.id === to);
 }
 
 /** Puts back every branch that the last run moved. Each call goes back one run, and never two. */
-export async function undo(session: Session, confirm: ConfirmStep): Promise<Step> {
+export async function undo(session: Session, confirm: ConfirmStep): Promise<UndoStep> {
   const { repo, reporter } = session;
   await refuseDuringOperation(repo);
   const isRolledBack = await recover(session);
-  if (isRolledBack) return { reversals: [], keepsakes: [], run: undefined, status: "unchanged" };
+  if (isRolledBack) return { reversals: [], keptWork: [], run: undefined, status: "unchanged" };
   const journal = new Journal(repo);
   const checkout = new Checkout(session);
   checkout.refuseOtherWorkTree();
   const run = journal.runs.at(-1);
   for (const warning of describeMovedBackups(await Refs.read(repo.git), journal.runs.slice(-1))) reporter.warn(warning);
   const now = new Date();
-  const replan = () => planRetreat(repo, run, now);
+  const replan = () => planRollback(repo, run, now);
   const plan = await replan();
   const movesBranches = plan.reversals.length > 0;
-  if (run && movesBranches && !(await confirmRetreat(plan, () => confirm(run, plan), replan)))
+  if (run && movesBranches && !(await confirmRollback(plan, () => confirm(run, plan), replan)))
     return { ...plan, run, status: "declined" };
   const leaving = run && (await withWayForward(repo.git, run, plan.reversals));
   await uninterrupted(async () => {
     if (leaving && movesBranches) journal.save(leaving);
-    const stashFailure = await retreat(session, checkout, plan).catch(async (error: unknown) => {
+    const stashFailure = await rollBackRun(session, checkout, plan).catch(async (error: unknown) => {
       if (run && movesBranches && !(await hasArrived(repo.git, plan))) journal.save(run);
       throw error;
     });

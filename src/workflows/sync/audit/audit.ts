@@ -1,5 +1,5 @@
 import { type Commit, readCommits } from "../../../git/commits.ts";
-import { writeSketches } from "../../../git/fast-import.ts";
+import { importCommits } from "../../../git/fast-import.ts";
 import type { Git } from "../../../git/git.ts";
 import { hasOwnMergeDriver, readAttributes } from "../../../git/staging.ts";
 import { groupBy, unique } from "../../../runtime/collections.ts";
@@ -19,7 +19,7 @@ export interface Replayed {
   byHand: boolean;
 }
 
-export interface Account {
+export interface SyncAccount {
   /** What the user left out. */
   leftOut: { commit: Commit; paths: string[] }[];
   /** One more commit, with the changes made in merges that the replay forgot. */
@@ -28,7 +28,7 @@ export interface Account {
 
 type Missing = { commit: Commit; path: string };
 
-function byCommit(missing: readonly Missing[]): Account["leftOut"] {
+function byCommit(missing: readonly Missing[]): SyncAccount["leftOut"] {
   return [...groupBy(missing, ({ commit }) => commit)].map(([commit, group]) => ({
     commit,
     paths: group.map(({ path }) => path),
@@ -46,17 +46,17 @@ async function writeSupplement(git: Git, tip: Commit, losses: readonly MergeLoss
   const merges = unique(losses.map(({ merge }) => merge));
   if (!merges[0]) return undefined;
   const files = losses.map(({ path, cure }) => [path, cure?.entry] as const);
-  const [sketch] = await readCommits(git, await writeSketches(git, [{ parents: [tip.id], files }]));
+  const [spec] = await readCommits(git, await importCommits(git, [{ parents: [tip.id], files }]));
   const sources = merges.map(({ id }) => shortId(id)).join(", ");
   const message = Buffer.from(`Keep the changes made by hand while merging\n\nThey were made in ${sources}.\n`);
-  return sketch && { ...sketch, raw: { author: merges[0].raw.author, encoding: merges[0].raw.encoding, message } };
+  return spec && { ...spec, raw: { author: merges[0].raw.author, encoding: merges[0].raw.encoding, message } };
 }
 
 /**
  * Accounts for each change of each replayed commit: it is in the new branch, or the base has it, or the user
  * decided on it. Anything else stops the branch from moving.
  */
-export async function auditReplay(git: Git, state: SyncState, job: Job, replayed: Replayed): Promise<Account> {
+export async function auditReplay(git: Git, state: SyncState, job: Job, replayed: Replayed): Promise<SyncAccount> {
   const { olds, onto, made, byHand } = replayed;
   const decided = state.resolutions.filter(
     ({ commit, method, vouched, partial }) =>

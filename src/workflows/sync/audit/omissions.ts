@@ -14,7 +14,7 @@ import { findReviewEdits, type Submission } from "./reviewed.ts";
 
 const MOST_ENDS = 12;
 
-export interface Witnesses {
+export interface ContentSources {
   /** Git in the user's repository, for its reflogs, and in a scratch one, for trial merges. */
   git: Git;
   scratchGit: Git;
@@ -34,17 +34,17 @@ class Inquiry {
   open: Commit[];
   readonly replaced = new Set<Commit>();
   readonly reviewEdits: string[] = [];
-  private readonly witnesses: Witnesses;
+  private readonly contentSources: ContentSources;
   private readonly plan: BranchPlan;
   private readonly omitted: readonly Commit[];
   private readonly targets: string[];
 
-  constructor(witnesses: Witnesses, plan: BranchPlan, omitted: readonly Commit[]) {
-    this.witnesses = witnesses;
+  constructor(contentSources: ContentSources, plan: BranchPlan, omitted: readonly Commit[]) {
+    this.contentSources = contentSources;
     this.plan = plan;
     this.omitted = omitted.filter((commit) => !isMerge(commit));
     this.open = [...omitted];
-    this.targets = unique([witnesses.base, plan.parent?.tip ?? witnesses.base]);
+    this.targets = unique([contentSources.base, plan.parent?.tip ?? contentSources.base]);
   }
 
   async run(): Promise<void> {
@@ -66,18 +66,18 @@ class Inquiry {
   }
 
   private upTo(tip: string): Promise<string[]> {
-    return listCommits(this.witnesses.git, [tip, `^${this.witnesses.base}`]);
+    return listCommits(this.contentSources.git, [tip, `^${this.contentSources.base}`]);
   }
 
   private async mergedParents(): Promise<void> {
-    for (const { tip, superseded } of this.witnesses.merged) {
+    for (const { tip, superseded } of this.contentSources.merged) {
       for (const commit of this.open) if (superseded.some(({ id }) => id === commit.id)) this.replaced.add(commit);
       this.settle(await this.upTo(tip));
     }
   }
 
   private async takeReplaced(owner: Owner): Promise<void> {
-    const { git, base } = this.witnesses;
+    const { git, base } = this.contentSources;
     const lost = await findOldVersions(git, this.open, owner, base);
     const inOrder = this.open.filter((commit) => lost.includes(commit));
     // What a branch dropped before it landed has no new version anywhere, and this may be the last copy.
@@ -88,12 +88,12 @@ class Inquiry {
   }
 
   private async oldVersions(): Promise<void> {
-    for (const owner of this.witnesses.owners) if (this.open.length > 0) await this.takeReplaced(owner);
+    for (const owner of this.contentSources.owners) if (this.open.length > 0) await this.takeReplaced(owner);
   }
 
   private async samePatches(): Promise<void> {
     for (const target of this.targets)
-      this.settle(await findSamePatches(this.witnesses.scratchGit, this.plan.tip, target));
+      this.settle(await findSamePatches(this.contentSources.scratchGit, this.plan.tip, target));
   }
 
   /** After a commit that is replayed, only the very same patch may be left out: any other may take back some of it. */
@@ -111,7 +111,7 @@ class Inquiry {
       const start = series.slice(0, index + 1);
       if (!start.some((commit) => this.open.includes(commit))) return;
       for (const target of this.targets)
-        if (await isHeld(this.witnesses.scratchGit, start, last.id, target))
+        if (await isHeld(this.contentSources.scratchGit, start, last.id, target))
           return this.settle(start.map(({ id }) => id));
     }
   }
@@ -119,13 +119,14 @@ class Inquiry {
   private async heldMerges(): Promise<void> {
     for (const target of this.targets)
       for (const merge of this.open.filter(isMerge))
-        if (await isMergeHeld(this.witnesses.scratchGit, merge, this.plan, target)) this.settle([merge.id]);
+        if (await isMergeHeld(this.contentSources.scratchGit, merge, this.plan, target)) this.settle([merge.id]);
   }
 
   private async claims(): Promise<void> {
-    for (const claimant of this.witnesses.claimants) {
+    for (const claimant of this.contentSources.claimants) {
       for (const target of this.targets) {
-        if (this.open.length === 0 || !(await isBranchHeld(this.witnesses.scratchGit, claimant.tip, target))) continue;
+        if (this.open.length === 0 || !(await isBranchHeld(this.contentSources.scratchGit, claimant.tip, target)))
+          continue;
         this.settle(await this.upTo(claimant.tip));
         await this.takeReplaced({ ...claimant, hasLanded: true });
       }
@@ -133,7 +134,7 @@ class Inquiry {
   }
 
   private async reviews(): Promise<void> {
-    const { scratchGit, base, submissions } = this.witnesses;
+    const { scratchGit, base, submissions } = this.contentSources;
     for (const submission of submissions) {
       const ids = await this.upTo(submission.tip);
       if (!this.open.some(({ id }) => ids.includes(id))) continue;
@@ -173,8 +174,8 @@ export interface AuditedPlan extends BranchPlan {
 }
 
 /** The same plan, less each omission that cannot be confirmed. */
-export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Promise<AuditedPlan> {
-  const { git, base } = witnesses;
+export async function auditOmissions(contentSources: ContentSources, plan: BranchPlan): Promise<AuditedPlan> {
+  const { git, base } = contentSources;
   const unchanged = { ...plan, isSpent: plan.commits.length === 0, reviewEdits: [] };
   if (plan.action !== "rebase") return unchanged;
   const ids = await listCommits(git, [plan.tip, `^${base}`, `^${plan.parent?.tip ?? base}`]);
@@ -183,7 +184,7 @@ export async function auditOmissions(witnesses: Witnesses, plan: BranchPlan): Pr
   const all = await readCommits(git, ids);
   // A branch with only merges left is about to be called merged, so those are asked about too.
   const onlyMergesLeft = plan.commits.every(isMerge);
-  const inquiry = new Inquiry(witnesses, plan, onlyMergesLeft ? all : all.filter(({ id }) => !replayed.has(id)));
+  const inquiry = new Inquiry(contentSources, plan, onlyMergesLeft ? all : all.filter(({ id }) => !replayed.has(id)));
   await inquiry.run();
   const first = all.findIndex((commit) => inquiry.open.includes(commit));
   const audited = first < 0 ? plan : await replayingFrom(git, plan, all, first);

@@ -10,7 +10,7 @@ import { required } from "../../../runtime/failure.ts";
 import { keepsChange } from "./words.ts";
 
 /** An old commit, and the trees of the new branch from just before and just after its turn. */
-export interface Turn {
+export interface Replay {
   old: Commit;
   before: string;
   after: string;
@@ -32,12 +32,12 @@ export async function findTurns(
   olds: readonly Commit[],
   { onto, made, originals }: { onto: Commit; made: readonly Commit[]; originals: readonly (Commit | undefined)[] },
   { keepMerges }: { keepMerges: boolean },
-): Promise<Turn[]> {
+): Promise<Replay[]> {
   const byId = new Map([onto, ...made].map((commit) => [commit.id, commit]));
   const successors = new Map(originals.map((old, index) => [old?.id, made[index]]));
   const changes = await readChanges(git, [...olds, ...made]);
   const reached = new Map<string | undefined, string>();
-  const turns: Turn[] = [];
+  const turns: Replay[] = [];
   let previous: string | undefined;
   for (const old of olds) {
     const successor = successors.get(old.id);
@@ -53,7 +53,7 @@ export async function findTurns(
   return turns;
 }
 
-async function lossesOf(git: Git, { old, before, after }: Turn, picked: Picked): Promise<Loss[]> {
+async function lossesOf(git: Git, { old, before, after }: Replay, picked: Picked): Promise<Loss[]> {
   if (picked.clean && picked.tree === after) return [];
   const conflicts = new Map(picked.conflicts.map((file) => [file.path, file]));
   const [due, done] = await Promise.all([changesBetween(git, before, picked.tree), changesBetween(git, before, after)]);
@@ -71,7 +71,7 @@ async function lossesOf(git: Git, { old, before, after }: Turn, picked: Picked):
 }
 
 /** The changes of the old commits that are neither made at their turn, nor there already. */
-export async function findLosses(git: Git, turns: readonly Turn[]): Promise<Loss[]> {
+export async function findLosses(git: Git, turns: readonly Replay[]): Promise<Loss[]> {
   const picks = turns.map(({ old, before }) => ({ tree: before, since: old.parents, commit: old.id }));
   const losses: Loss[] = [];
   for (const [index, picked] of (await tryPicks(git, picks)).entries())

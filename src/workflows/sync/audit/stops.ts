@@ -1,6 +1,6 @@
 // The same account at a stopped rebase, where a change that is missing can still become a pause.
 
-import type { Outcome, Stop } from "../../../conflicts/contract.ts";
+import type { ConflictOutcome, Stop } from "../../../conflicts/contract.ts";
 import { isMerge } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
 import { treeOf } from "../../../git/objects.ts";
@@ -16,9 +16,9 @@ const NOT_KEPT = "resolving it automatically would have lost some of the commit'
 export async function vetResolutions(
   { site }: Stop,
   files: readonly UnmergedFile[],
-  outcome: Outcome,
-): Promise<Outcome> {
-  const vetted: Outcome = { ...outcome, resolved: [], open: [...outcome.open] };
+  outcome: ConflictOutcome,
+): Promise<ConflictOutcome> {
+  const vetted: ConflictOutcome = { ...outcome, resolved: [], open: [...outcome.open] };
   for (const resolution of outcome.resolved) {
     const { path, method, vouched } = resolution;
     const file = method === "rule" && !vouched ? files.find((candidate) => candidate.path === path) : undefined;

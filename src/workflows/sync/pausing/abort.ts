@@ -7,7 +7,7 @@ import { Checkout } from "../../../publish/checkout.ts";
 import { Journal } from "../../../publish/journal.ts";
 import { commitsToKeep, keep } from "../../../publish/kept-work.ts";
 import { Publisher } from "../../../publish/publisher.ts";
-import { planRetreat, type Retreat, retreat } from "../../../publish/restore.ts";
+import { planRollback, type Rollback, rollBackRun } from "../../../publish/restore.ts";
 import { errorText, Failure, refusal } from "../../../runtime/failure.ts";
 import { uninterrupted } from "../../../runtime/interrupt.ts";
 import type { Session } from "../../../store/session.ts";
@@ -54,15 +54,15 @@ async function hasStrandedConflict(repo: Repository, state: SyncState): Promise<
 }
 
 /** What aborting would put back, and what it would keep. The same `now` gives the same names. */
-export async function planAbort(session: Session, state: SyncState, now: Date): Promise<Retreat> {
+export async function planAbort(session: Session, state: SyncState, now: Date): Promise<Rollback> {
   const { repo } = session;
   const journal = new Journal(repo);
   const rebasing = (await ownsRebase(repo, state)) || (await hasStrandedConflict(repo, state));
   await recordFinishedRebase(repo, journal, state);
-  const { reversals, keepsakes } = await planRetreat(repo, journal.find(state.id), now);
+  const { reversals, keptWork } = await planRollback(repo, journal.find(state.id), now);
   for (const { name, outcome } of state.jobs) {
     const isUnpublished = outcome?.byHand && !reversals.some(({ branch }) => branch === name);
-    if (isUnpublished && !rebasing) keepsakes.push(...(await commitsToKeep(repo, name, outcome.to, now)));
+    if (isUnpublished && !rebasing) keptWork.push(...(await commitsToKeep(repo, name, outcome.to, now)));
   }
   const home =
     reversals.find(({ branch }) => branch === state.current)?.to ??
@@ -72,15 +72,15 @@ export async function planAbort(session: Session, state: SyncState, now: Date): 
     paused.push(
       ...(await findPausedWork(session, state, home ?? "HEAD", now)).filter(({ kind }) => kind === "commits"),
     );
-  return { reversals, keepsakes: [...keepsakes, ...paused] };
+  return { reversals, keptWork: [...keptWork, ...paused] };
 }
 
 /** Puts back every branch, the checkout and the uncommitted work. Safe to run again after a kill. */
-export function abortSync(session: Session, state: SyncState, now = new Date()): Promise<Retreat> {
+export function abortSync(session: Session, state: SyncState, now = new Date()): Promise<Rollback> {
   const { repo } = session;
   return uninterrupted(async () => {
     const plan = await planAbort(session, state, now);
-    await keep(session, plan.keepsakes);
+    await keep(session, plan.keptWork);
     await rememberPausedWork(session, state, { aborting: true }).catch((error: unknown) =>
       session.reporter.warn(`Your resolutions will not be offered again: ${errorText(error)}`),
     );
@@ -88,7 +88,7 @@ export function abortSync(session: Session, state: SyncState, now = new Date()):
       await discardChanges(repo);
       await leaveRebase(repo);
     } else if (await hasStrandedConflict(repo, state)) await discardChanges(repo);
-    const stashFailure = await retreat(session, new Checkout(session), { ...plan, keepsakes: [] });
+    const stashFailure = await rollBackRun(session, new Checkout(session), { ...plan, keptWork: [] });
     new Journal(repo).forget(state.id);
     clearState(repo);
     if (stashFailure) throw stashFailure;

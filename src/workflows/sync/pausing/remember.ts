@@ -34,7 +34,7 @@ export async function rememberPausedWork(session: Session, state: SyncState, { a
   const { readBack } = await import("../../../conflicts/read-back.ts");
   const memory = new Memory(session);
   for (const file of met.files.filter(({ path }) => results.has(path))) {
-    const { lesson } = await readBack(session, stop, file, results.get(file.path), { method: "hand", how: "" });
-    if (lesson) memory.remember(file, lesson);
+    const { memo } = await readBack(session, stop, file, results.get(file.path), { method: "hand", how: "" });
+    if (memo) memory.remember(file, memo);
   }
 }

@@ -4,7 +4,7 @@ import { changedPaths, changesBetween } from "../../../git/diffs.ts";
 import { findObstructions } from "../../../git/obstructions.ts";
 import { takeSnapshot } from "../../../git/snapshot.ts";
 import { listUnmerged } from "../../../git/staging.ts";
-import { commitsToKeep, editsToKeep, filesToKeep, type Keepsake } from "../../../publish/kept-work.ts";
+import { commitsToKeep, editsToKeep, filesToKeep, type KeptWork } from "../../../publish/kept-work.ts";
 import { unique } from "../../../runtime/collections.ts";
 import type { Session } from "../../../store/session.ts";
 import { hasHandResolutions, type SyncState } from "../state.ts";
@@ -15,7 +15,7 @@ export async function findPausedWork(
   state: SyncState,
   home: string,
   now: Date,
-): Promise<Keepsake[]> {
+): Promise<KeptWork[]> {
   const { git } = repo;
   if (!state.inWorkTree) return [];
   const { branch, onto, left } = state.inWorkTree;

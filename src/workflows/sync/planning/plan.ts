@@ -15,7 +15,7 @@ import type { SyncOptions } from "../contract.ts";
 import { findWarnings, reasonToKeep } from "./cautions.ts";
 import { hasBranchLanded } from "./landed.ts";
 import { type BranchPlan, planBranch } from "./plan-branch.ts";
-import { witnessesFor } from "./sources.ts";
+import { contentSourcesFor } from "./sources.ts";
 
 export interface SyncPlan {
   current: string;
@@ -93,9 +93,9 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
     const onto = parent?.action === "merged" ? parent.parent : parent;
     const context = { repo, git, refs: lastSeen, live, base, lineages };
     const merged = parent?.action === "merged" ? [parent] : [];
-    const witnesses = witnessesFor(context, placement, { existing: refs, parents, merged });
+    const contentSources = contentSourcesFor(context, placement, { existing: refs, parents, merged });
     const draft = await planBranch(context, placement, onto);
-    const plan = await auditOmissions(witnesses, draft);
+    const plan = await auditOmissions(contentSources, draft);
     if (plan.superseded.length > draft.superseded.length) plan.formerParent = merged[0]?.name ?? "its merged parent";
     const isMerged =
       name !== current && plan.isSpent && (plan.landed.length > 0 || placement.branch.chain.length === 0);

@@ -3,7 +3,7 @@ import type { Parents } from "../../../branches/parents.ts";
 import type { Placement } from "../../../branches/stack.ts";
 import { REMOTES, type Ref, type Refs } from "../../../git/refs.ts";
 import type { Owner } from "../audit/old-versions.ts";
-import type { Witnesses } from "../audit/omissions.ts";
+import type { ContentSources } from "../audit/omissions.ts";
 import type { Submission } from "../audit/reviewed.ts";
 import type { BranchPlan, PlanContext } from "./plan-branch.ts";
 
@@ -13,11 +13,11 @@ function madeOn({ claims, wasReset, withdrawn }: Lineage): string[] {
 }
 
 /** Tells the audit where to look: at the branch's parents and base, here and on the remotes. */
-export function witnessesFor(
+export function contentSourcesFor(
   { repo, git, refs, live, base, lineages }: PlanContext,
   { branch, parent }: Placement,
   { existing, parents, merged }: { existing: Refs; parents: Parents; merged: readonly BranchPlan[] },
-): Witnesses {
+): ContentSources {
   const copiesOf = ({ name }: Lineage) =>
     refs.all.filter((ref) => ref.fullName.startsWith(REMOTES) && `/${ref.name}`.endsWith(`/${name}`));
   const ownerAt = (ref: Ref): Owner => ({ tip: ref.id, ref: existing.get(ref.fullName) });

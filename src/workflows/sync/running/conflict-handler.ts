@@ -1,4 +1,4 @@
-import type { ConflictUi, Outcome, Stop } from "../../../conflicts/contract.ts";
+import type { ConflictOutcome, ConflictUi, Stop } from "../../../conflicts/contract.ts";
 import type { Resolver } from "../../../conflicts/resolver.ts";
 import type { Scratch } from "../../../git/scratch.ts";
 import type { UnmergedFile } from "../../../git/staging.ts";
@@ -66,7 +66,7 @@ export class ConflictHandler {
     stop: Stop,
     files: readonly UnmergedFile[],
     { takeOffers }: { takeOffers: boolean },
-  ): Promise<Outcome> => {
+  ): Promise<ConflictOutcome> => {
     if (!this.state.options.resolve) return { resolved: [], open: files.map(({ path }) => ({ path, proposals: [] })) };
     this.isInWorkTree = stop.site.git.folder === this.state.workTree;
     this.resolver ??= this.load();
@@ -106,7 +106,7 @@ export class ConflictHandler {
   }
 
   /** The last word on a file stands: a paused branch meets its conflicts twice. */
-  private record({ commit }: Stop, resolved: Outcome["resolved"]): void {
+  private record({ commit }: Stop, resolved: ConflictOutcome["resolved"]): void {
     const paths = new Set(resolved.map(({ path }) => path));
     this.state.resolutions = [
       ...this.state.resolutions.filter((known) => known.commit !== commit.id || !paths.has(known.path)),

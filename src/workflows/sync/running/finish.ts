@@ -1,7 +1,7 @@
 import { Parents } from "../../../branches/parents.ts";
 import { Refs } from "../../../git/refs.ts";
 import { announceRewrites } from "../../../publish/notify.ts";
-import { planRetreat, retreat } from "../../../publish/restore.ts";
+import { planRollback, rollBackRun } from "../../../publish/restore.ts";
 import { Failure } from "../../../runtime/failure.ts";
 import { uninterrupted } from "../../../runtime/interrupt.ts";
 import type { Session } from "../../../store/session.ts";
@@ -52,7 +52,7 @@ async function verifyAfterPause(
     const run = journal.find(state.id);
     if (!(error instanceof Failure && error.kind === "unverified" && run && (await ui.offerUndo(error.message))))
       throw error;
-    const stashFailure = await retreat(session, checkout, await planRetreat(session.repo, run, new Date()));
+    const stashFailure = await rollBackRun(session, checkout, await planRollback(session.repo, run, new Date()));
     journal.forget(run.id);
     throw stashFailure ?? new Failure(error.message, "The sync was undone.", error);
   }

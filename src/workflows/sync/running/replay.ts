@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Layer, Outcome, Stop } from "../../../conflicts/contract.ts";
+import type { ConflictOutcome, Layer, Stop } from "../../../conflicts/contract.ts";
 import { type Commit, isAncestor, isMerge, readCommits } from "../../../git/commits.ts";
 import { gitFailure } from "../../../git/git.ts";
 import { prepareToMerge } from "../../../git/merge-drivers.ts";
@@ -15,7 +15,7 @@ import { type Job, knownId, type SyncState } from "../state.ts";
 const GO_ON = "When you are ready, run `ai-rebase sync --continue`.";
 
 /** Resolves and stages what it can. */
-export type OnConflict = (stop: Stop, files: readonly UnmergedFile[]) => Promise<Outcome>;
+export type OnConflict = (stop: Stop, files: readonly UnmergedFile[]) => Promise<ConflictOutcome>;
 
 export interface Replay {
   state: SyncState;
@@ -27,7 +27,7 @@ export interface Replay {
 /** Where a replay ended up waiting for a person. */
 export interface Blockage {
   stop: Stop;
-  open: Outcome["open"];
+  open: ConflictOutcome["open"];
 }
 
 /** The base and the branches between it and a job. */
