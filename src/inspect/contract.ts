@@ -21,7 +21,7 @@ export interface Problem {
   kind: Kind;
   commit: string;
   message: string;
-  /** What hints it, with the command in backticks. */
+  /** What puts it right, with the command in backticks. */
   hint: string;
   file?: string;
 }

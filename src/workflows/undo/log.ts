@@ -1,7 +1,6 @@
 import type { Repository } from "../../git/repository.ts";
 import { timeOf } from "../../publish/backups.ts";
 import { Journal, type JournalRun } from "../../publish/journal.ts";
-import { stateFile } from "../sync/state.ts";
 
 export interface LoggedRun {
   id: string;
@@ -14,9 +13,9 @@ export interface LoggedRun {
 }
 
 /** The runs that can be undone or redone, newest first. */
-export function readLog(repo: Repository): LoggedRun[] {
+export function readLog(repo: Repository, pausedSync: string | undefined): LoggedRun[] {
   const journal = new Journal(repo);
-  const unfinished = [journal.cutShort?.id, stateFile(repo).read()?.id];
+  const unfinished = [journal.cutShort?.id, pausedSync];
   const entry = ({ id, command, moves }: JournalRun, undone: boolean) => ({
     id,
     time: timeOf(id),
