@@ -1,7 +1,7 @@
+import { prebuilt } from "./prebuilt.ts";
 import { lines, Repo } from "./repo.ts";
 
-/** Two real commits, then a correction to each. */
-export function messyBranch(name) {
+function buildMessyBranch(name) {
   const repo = Repo.create(undefined, name);
   const parser = repo.commit("Add the parser", { "src/parser.txt": lines(8, {}, "parse") });
   const printer = repo.commit("Add the printer", { "src/printer.txt": lines(8, {}, "print") });
@@ -9,6 +9,11 @@ export function messyBranch(name) {
   const wip = repo.commit("wip", { "src/printer.txt": lines(8, { 7: "print seven" }, "print") });
   return { repo, parser, printer, typo, wip };
 }
+
+const usualMessyBranch = prebuilt(buildMessyBranch);
+
+/** Two real commits, then a correction to each. */
+export const messyBranch = (name) => (name ? buildMessyBranch(name) : usualMessyBranch());
 
 /** main <- topic <- upper, which is checked out and corrects a line of topic's. */
 export function messyStack() {
@@ -21,7 +26,7 @@ export function messyStack() {
 }
 
 /** main <- model <- api <- tests, with `api` checked out, a remote, and a teammate. */
-export function stack() {
+export const stack = prebuilt(() => {
   const repo = Repo.create({ "base.txt": lines(20), "src/shared.txt": lines(20) });
   repo.git("switch", "-q", "main");
   repo.git("branch", "-D", "topic");
@@ -35,7 +40,7 @@ export function stack() {
   repo.commit("Add the tests", { "tests.txt": "tests\n" });
   repo.git("switch", "-q", "api");
   return { repo, teammate };
-}
+});
 
 /** The stack, after a teammate changed the line that `api` changes. */
 export function conflictingStack() {
@@ -59,7 +64,7 @@ export function leaveUncommittedWork(repo) {
 }
 
 /** Two commits, and the files that would correct both. */
-export function reviewedBranch() {
+export const reviewedBranch = prebuilt(() => {
   const repo = Repo.create();
   const parser = repo.commit("Add the parser", { "parser.txt": lines(8, {}, "parse") });
   const printer = repo.commit("Add the printer", { "printer.txt": lines(8, {}, "print") });
@@ -68,10 +73,10 @@ export function reviewedBranch() {
     "printer.txt": lines(8, { 7: "print seven" }, "print"),
   };
   return { repo, parser, printer, fixes };
-}
+});
 
 /** Two checkpoints, whose net change has three hunks: 1 documents, 2 defines `clampSize`, and 3 uses it. */
-export function checkpoints() {
+export const checkpoints = prebuilt(() => {
   const repo = Repo.create({ "README.md": "# Pages\n", "limits.js": "", "page.js": "export const first = 1;\n" });
   const first = repo.commit("wip", { "limits.js": "export function clampSize(size) {\n  return size;\n}\n" });
   const last = repo.commit("more", {
@@ -79,4 +84,4 @@ export function checkpoints() {
     "page.js": "export const first = 1;\nexport const size = clampSize(500);\n",
   });
   return { repo, first, last };
-}
+});

@@ -11,7 +11,7 @@ export const TOOL = [process.execPath, join(PROJECT, "dist/main.js")];
 
 /** A folder with its own home and temporary directory, removed when the test ends. */
 export function sandbox() {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), "air-test-")));
+  const root = realpathSync(mkdtempSync(join(process.env.TEST_SANDBOXES ?? tmpdir(), "air-test-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
   for (const name of ["home", "tmp"]) mkdirSync(join(root, name));
   writeFileSync(
@@ -40,9 +40,9 @@ export function start([command, ...args], options) {
 }
 
 export async function until(condition, describe = () => "") {
-  for (let waited = 0; waited < 90_000; waited += 25) {
+  for (let waited = 0; waited < 90_000; waited += 10) {
     if (condition()) return;
-    await new Promise((resolve) => setTimeout(resolve, 25));
+    await new Promise((resolve) => setTimeout(resolve, 10));
   }
   throw new Error(`Gave up waiting. ${describe()}`);
 }
@@ -153,7 +153,13 @@ export class Repo {
       input,
       env,
     });
-    return this.id("HEAD");
+    return this.looseHead() ?? this.id("HEAD");
+  }
+
+  /** Saves a process for each commit, where the branch is a plain file. */
+  looseHead() {
+    const ref = this.has(".git/HEAD") && /^ref: (.*)/.exec(this.read(".git/HEAD"))?.[1];
+    return ref && this.has(`.git/${ref}`) ? this.read(`.git/${ref}`).trim() : undefined;
   }
 
   /** Commits on another branch, and comes back. */
