@@ -1,10 +1,12 @@
-// Independent edits to real source files: this project's own, or those under PROPERTY_SOURCES.
+// Independent edits to source files: the samples, or those under PROPERTY_SOURCES.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readConflict, settled } from "../support/conflicts.ts";
 import { PROJECT, sandbox } from "../support/repo.ts";
+import { propertyRuns } from "../support/thoroughness.ts";
 
 const script = {
   definition: /^(export )?(async )?(function|class) /,
@@ -79,19 +81,22 @@ const withSingleBlanks = (text) =>
     .trimStart();
 
 test("whatever is resolved unattended equals making both edits", { timeout: 3_000_000 }, async () => {
-  const root = process.env.PROPERTY_SOURCES ?? join(PROJECT, "src");
-  const paths = readdirSync(root, { recursive: true })
-    .filter((path) => extname(path) in DIALECTS)
+  const root = process.env.PROPERTY_SOURCES ?? join(PROJECT, "test/fixtures/sources");
+  // The samples end in .txt, so that no formatter changes them.
+  const nameOf = (file) => file.replace(/\.txt$/, "");
+  const files = readdirSync(root, { recursive: true })
+    .filter((file) => extname(nameOf(file)) in DIALECTS)
     .sort();
   const folder = sandbox();
-  const numRuns = Number(process.env.PROPERTY_RUNS ?? 150);
+  const numRuns = propertyRuns({ sample: 40, exhaustive: 300 });
   let resolved = 0;
   const pick = (items, roll) => items[roll % items.length];
   const rolls = fc.noShrink(fc.noBias(fc.array(fc.nat(), { minLength: 4, maxLength: 4 })));
-  const holds = async ([file, place, first, second]) => {
-    const path = pick(paths, file);
+  const holds = async ([which, place, first, second]) => {
+    const file = pick(files, which);
+    const path = nameOf(file);
     const dialect = DIALECTS[extname(path)];
-    const text = readFileSync(join(root, path), "latin1");
+    const text = readFileSync(join(root, file), "latin1");
     const lines = text.split(/(?<=\n)/);
     const spots = [...lines.keys()].filter(
       (index) => dialect.definition.test(lines[index]) || dialect.importing.test(lines[index].trimEnd()),
