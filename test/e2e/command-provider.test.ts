@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { useClock } from "../support/clock.ts";
 import { divergence, messyBranch } from "../support/histories.ts";
 import { until } from "../support/repo.ts";
 
@@ -64,7 +65,11 @@ test("the time limit ends the command's children too", async () => {
   const { repo } = messyBranch();
   withCommand(repo, WAITS);
   repo.config({ "ai-rebase.timeout": "2" });
-  expect(await repo.run("main", "--yes")).toMatchObject({ code: 1, text: expect.stringContaining("within 2 seconds") });
+  const clock = useClock(repo);
+  const run = repo.run("main", "--yes");
+  await until(() => repo.has("../seen/pid"));
+  clock.expire(2);
+  expect(await run).toMatchObject({ code: 1, text: expect.stringContaining("within 2 seconds") });
   await until(() => hasEnded(repo));
 });
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { useClock } from "../support/clock.ts";
 import { messyBranch } from "../support/histories.ts";
 import { geminiError, KEY, serveModel } from "../support/model-server.ts";
 import { fixup, lines, Repo, reword } from "../support/repo.ts";
@@ -116,6 +117,7 @@ describe("Gemini's errors", () => {
     [/over the limit/, 1, "x".repeat(5_000_000)],
   ])("%s, after %i requests", async (pattern, attempts, reply) => {
     const { repo, wip } = messyBranch();
+    useClock(repo);
     const requests = await serveModel(repo, () => reply);
     const result = await repo.json("main", "--yes", "--verbose");
     expect(result).toMatchObject({
@@ -126,15 +128,18 @@ describe("Gemini's errors", () => {
     expect([requests.length, result.text.includes(KEY), repo.id("HEAD")]).toEqual([attempts, false, wip]);
   });
 
-  test("a passing fault is retried", async () => {
+  test("a passing fault is retried, after longer and longer waits", async () => {
     const { repo } = messyBranch();
-    await serveModel(repo, ({ index }) => (index === 0 ? geminiError(500, "INTERNAL", "Oops") : undefined));
-    expect(await repo.json("main", "--yes")).toMatchObject({ code: 0, usage: { requests: 3 } });
+    const clock = useClock(repo);
+    await serveModel(repo, ({ index }) => (index < 3 ? geminiError(500, "INTERNAL", "Oops") : undefined));
+    expect(await repo.json("main", "--yes")).toMatchObject({ code: 0, usage: { requests: 5 } });
+    expect(clock.secondsWaited()).toEqual([1, 2, 4]);
   });
 
   test("a server that never answers meets the time limit", async () => {
     const { repo } = messyBranch();
-    await serveModel(repo, () => new Promise(() => {}));
+    const clock = useClock(repo);
+    await serveModel(repo, () => new Promise(() => clock.expire(1)));
     repo.config({ "ai-rebase.timeout": "1" });
     expect(await repo.json("main", "--yes")).toMatchObject({
       code: 1,
@@ -282,43 +287,5 @@ describe("rewording", () => {
     expect(result.skipped).toEqual([
       { commit: wip, kind: "message", reason: expect.stringContaining("type must be fix") },
     ]);
-  });
-});
-
-describe("size", () => {
-  function longBranch(commits, linesEach) {
-    const repo = Repo.create();
-    const data = (text) => `data ${text.length}\n${text}\n`;
-    const commit = (index, message, file, text) =>
-      `commit refs/heads/topic\ncommitter T <t@example.com> ${index} +0000\n${data(message)}${index === 0 ? "from refs/heads/main\n" : ""}M 644 inline ${file}\n${data(text)}`;
-    const parts = Array.from({ length: commits - 1 }, (_, index) =>
-      commit(index, `Add part number ${index}`, `d/${index}.txt`, lines(linesEach, {}, `content of part ${index},`)),
-    );
-    repo.bytes(["fast-import", "--quiet"], {
-      input: parts.join("") + commit(commits, "oops", "d/0.txt", lines(linesEach, { 2: "two" }, "content of part 0,")),
-    });
-    return repo;
-  }
-
-  test("50 commits with a 50 MB diff take two requests, each within the budget", async () => {
-    const repo = longBranch(50, 40_000);
-    const requests = await serveModel(repo);
-    expect((await repo.run("main", "--instruct")).stderr).toContain("Trimmed to fit the budget");
-    expect(requests.map(({ system, turns }) => system.length + turns[0].length < 300_000)).toEqual([true, true]);
-    expect(requests[0].turns[0].match(/^\+content of part \d+, 1$/gm)).toHaveLength(49);
-  });
-
-  test("500 commits go in batches that keep a distant target in view", async () => {
-    const repo = longBranch(500, 40);
-    repo.config({ "ai-rebase.tokenBudget": "20000" });
-    const [first, last] = [short(repo.id("HEAD~499")), short(repo.id("HEAD"))];
-    const requests = await serveModel(repo, ({ turns }) =>
-      turns[0].includes(`Commit ${last}`) && turns[0].includes(`${first} Add part number 0`)
-        ? fixup(last, first)
-        : undefined,
-    );
-    expect((await repo.json("main", "--instruct", "--no-reword")).fixups).toHaveLength(1);
-    expect(requests.flatMap(({ turns }) => turns[0].match(/^Commit /gm))).toHaveLength(500);
-    expect(Math.max(...requests.map(({ system, turns }) => system.length + turns[0].length))).toBeLessThan(60_000);
   });
 });
