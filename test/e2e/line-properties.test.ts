@@ -1,12 +1,14 @@
 // Random histories in which every line is unique, so that git alone can say which commit has it.
+
 import { chmodSync, renameSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fixup, Repo } from "../support/repo.ts";
+import { propertyRuns } from "../support/thoroughness.ts";
 
 const SETTINGS = {
   seed: Number(process.env.PROPERTY_SEED ?? 1),
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 15),
+  numRuns: propertyRuns({ sample: 4, exhaustive: 15 }),
   endOnFailure: true,
 };
 const SLOW = { timeout: 3_000_000 };

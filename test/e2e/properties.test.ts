@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fixup, lines, Repo, reword } from "../support/repo.ts";
+import { propertyRuns } from "../support/thoroughness.ts";
 
 const SETTINGS = {
   seed: Number(process.env.PROPERTY_SEED ?? 1),
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 15),
+  numRuns: propertyRuns({ sample: 4, exhaustive: 15 }),
   endOnFailure: true,
 };
 const SLOW = { timeout: 3_000_000 };
@@ -107,6 +108,9 @@ test(
 
 test("--check agrees with git rebase on the first conflict, and a clean sync with its result", SLOW, async () => {
   const outcomes = new Set();
+  const setting = (line, value) => [{ edits: [{ file: "a.txt", line, value }], author: "Ann" }];
+  // So that even a small sample has a conflict and a clean run.
+  const examples = [1, 8].map((line) => [setting(1, "x"), setting(line, "y")]);
   await fc.assert(
     fc.asyncProperty(steps(1, 4), steps(1, 4), async (ours, theirs) => {
       const repo = startRepo();
@@ -135,7 +139,7 @@ test("--check agrees with git rebase on the first conflict, and a clean sync wit
       await repo.run("sync", "--yes");
       expect(repo.id("HEAD^{tree}")).toBe(twin.id("HEAD^{tree}"));
     }),
-    SETTINGS,
+    { ...SETTINGS, examples, numRuns: SETTINGS.numRuns + examples.length },
   );
   expect(outcomes.size).toBe(2);
 });

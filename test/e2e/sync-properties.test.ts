@@ -4,9 +4,10 @@ import { factsOf, overlaps } from "../support/random-changes.ts";
 import { buildHistory, type History, randomHistory, readTree } from "../support/random-history.ts";
 import { User } from "../support/random-work.ts";
 import { Repo } from "../support/repo.ts";
+import { propertyRuns } from "../support/thoroughness.ts";
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
+const RUNS = propertyRuns({ sample: 3, exhaustive: 25 });
 /** In this history, main squashes two commits of the branch and then deletes a file that they added. */
 const SQUASHED_THEN_DELETED = 5016;
 const SEEDS = Array.from({ length: RUNS }, (_, index) => FIRST_SEED + index);
