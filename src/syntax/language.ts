@@ -43,8 +43,21 @@ export interface ListRule {
   joins?: boolean;
 }
 
+/** A node as plain data, without the keywords and punctuation among its children. */
+export interface NamedNode {
+  type: string;
+  field: string | undefined;
+  start: number;
+  end: number;
+  /** From 1. */
+  line: number;
+  children: NamedNode[];
+}
+
 export interface Parsed {
   root: RawNode;
+  /** The whole tree in one pass, for work that visits all of it. */
+  namedNodes?: () => NamedNode;
   /** Gives back its memory. No more of it can be read afterwards. */
   free?: () => void;
 }

@@ -4,7 +4,7 @@ import { markdown } from "./formats/markdown.ts";
 import { toml } from "./formats/toml.ts";
 import { xml } from "./formats/xml.ts";
 import { yaml } from "./formats/yaml.ts";
-import type { Language, Parse, Parsed } from "./language.ts";
+import type { Language, NamedNode, Parse, Parsed } from "./language.ts";
 import { c, cpp } from "./languages/cpp.ts";
 import { csharp } from "./languages/csharp.ts";
 import { go } from "./languages/go.ts";
@@ -56,6 +56,23 @@ export function languageOf(path: string): Language | undefined {
   return LANGUAGES.find(([names]) => names.test(name))?.[1];
 }
 
+function parserOf(language: Language): Promise<Parse> {
+  const loading = loaded.get(language) ?? language.load();
+  loaded.set(language, loading);
+  return loading;
+}
+
+/** Undefined without a grammar. Throws a RangeError if the text is too deep or too slow to parse. */
+export async function readNamedNodes(path: string, text: string): Promise<NamedNode | undefined> {
+  const language = languageOf(path);
+  const parsed = language && (await parserOf(language))(text);
+  try {
+    return parsed?.namedNodes?.();
+  } finally {
+    parsed?.free?.();
+  }
+}
+
 /** Undefined if the text is not of the language at all. */
 export type TreeOf = (text: string) => Node | undefined;
 
@@ -69,9 +86,7 @@ let recent: { language?: Language; trees: Map<string, Tree> } = { trees: new Map
 
 /** The trees can be read only until `use` returns. */
 export async function withTrees<T>(language: Language, use: (treeOf: TreeOf) => T): Promise<T> {
-  const loading = loaded.get(language) ?? language.load();
-  loaded.set(language, loading);
-  const parse = await loading;
+  const parse = await parserOf(language);
   const read = (text: string): Tree => {
     const parsed = parse(text);
     return { parsed, root: parsed && new Node(text, parsed.root) };

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as TreeSitter from "@vscode/tree-sitter-wasm";
 import { LIMITS, secondsUsed } from "../runtime/limits.ts";
-import type { Parse } from "./language.ts";
+import type { NamedNode, Parse } from "./language.ts";
 import type { RawNode } from "./node.ts";
 
 const PACKAGE = "@vscode/tree-sitter-wasm";
@@ -36,6 +36,27 @@ function rawNodeOf(node: TreeSitter.Node, field?: string | null): RawNode {
   };
 }
 
+function namedNodesOf(tree: TreeSitter.Tree, text: string): NamedNode {
+  const cursor = tree.walk();
+  let [line, nextBreak] = [1, text.indexOf("\n")];
+  const read = (): NamedNode => {
+    const { nodeType: type, currentFieldName, startIndex: start, endIndex: end } = cursor;
+    for (; nextBreak >= 0 && nextBreak < start; line++) nextBreak = text.indexOf("\n", nextBreak + 1);
+    const node: NamedNode = { type, field: currentFieldName ?? undefined, start, end, line, children: [] };
+    if (!cursor.gotoFirstChild()) return node;
+    do if (cursor.nodeIsNamed) node.children.push(read());
+    while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+    node.children = node.children.filter((child) => !child.type.endsWith("comment"));
+    return node;
+  };
+  try {
+    return read();
+  } finally {
+    cursor.delete();
+  }
+}
+
 export function grammar(name: string): () => Promise<Parse> {
   return async () => {
     runtime ??= startRuntime();
@@ -45,7 +66,12 @@ export function grammar(name: string): () => Promise<Parse> {
     return (text) => {
       const deadline = secondsUsed() + LIMITS.parseSeconds;
       const tree = parser.parse(text, null, { progressCallback: () => secondsUsed() > deadline });
-      if (tree) return { root: rawNodeOf(tree.rootNode), free: () => tree.delete() };
+      if (tree)
+        return {
+          root: rawNodeOf(tree.rootNode),
+          namedNodes: () => namedNodesOf(tree, text),
+          free: () => tree.delete(),
+        };
       // Otherwise the next text would be taken for the rest of this one.
       parser.reset();
       throw new RangeError("The text takes too long to parse.");

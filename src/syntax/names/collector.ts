@@ -1,0 +1,202 @@
+// Walks a syntax tree by a language's visitors, and matches the uses that they report with the bindings.
+import type { NamedNode } from "../language.ts";
+import type { Definition, FileNames, Import, Mention, NameRules, Use, Visitor } from "./contract.ts";
+
+export interface BindingOptions {
+  import?: Import | undefined;
+  /** The name of its type, where the source says. */
+  type?: string | undefined;
+  /** The offset before which it is not in scope. */
+  from?: number;
+  mustBeUsed?: boolean;
+}
+
+type Binding = BindingOptions & Mention & { isUsed?: boolean };
+
+export class Scope {
+  /** The names of a `class` are hidden from the functions in it. Those of a `type` are not. */
+  readonly kind: "file" | "class" | "type" | "function" | "block";
+  readonly parent: Scope | undefined;
+  /** The type that `self` or `this` has here. */
+  readonly owner: string | undefined;
+  readonly bindings = new Map<string, Binding[]>();
+  /** Names come into it unseen, as by inheritance. */
+  isOpen = false;
+
+  constructor(kind: Scope["kind"], parent?: Scope, owner = parent?.owner) {
+    this.kind = kind;
+    this.parent = parent;
+    this.owner = owner;
+  }
+
+  /** The nearest scope that is more than a block. */
+  get outsideBlocks(): Scope {
+    return this.kind === "block" && this.parent ? this.parent.outsideBlocks : this;
+  }
+
+  find(name: string, offset: number, seesClass = true): Binding[] | undefined {
+    const isHidden = this.kind === "class" && !seesClass;
+    const found = isHidden ? undefined : this.bindings.get(name)?.filter(({ from = 0 }) => from <= offset);
+    if (found?.length) return found;
+    const outer = this.parent?.find(name, offset, seesClass && this.kind !== "function");
+    return outer ?? (this.isOpen ? [] : undefined);
+  }
+}
+
+export function field(node: NamedNode | undefined, name: string): NamedNode | undefined {
+  return node?.children.find((child) => child.field === name);
+}
+
+export function fields(node: NamedNode | undefined, name: string): NamedNode[] {
+  return node?.children.filter((child) => child.field === name) ?? [];
+}
+
+export function childOfType(node: NamedNode | undefined, type: string): NamedNode | undefined {
+  return node?.children.find((child) => child.type === type);
+}
+
+export const skip: Visitor = () => {};
+export const use: Visitor = (node, scope, names) => names.use(node, scope);
+export const block: Visitor = (node, scope, names) => names.visitChildren(node, new Scope("block", scope));
+
+export function allBut(...skipped: string[]): Visitor {
+  return (node, scope, names) => names.visitChildren(node, scope, ...skipped);
+}
+
+/** For `a.b.c`, where `object` and `member` are the fields of each step. */
+export function selection(object: string, member: string): Visitor {
+  return (node, scope, names) => {
+    const members: NamedNode[] = [];
+    let start: NamedNode | undefined = node;
+    for (; start?.type === node.type; start = field(start, object)) members.unshift(...fields(start, member));
+    if (start?.type === "identifier") names.use(start, scope, members);
+    else names.visit(start, scope);
+  };
+}
+
+export class NameCollector {
+  readonly top = new Scope("file");
+  readonly found: FileNames = {
+    definitions: [],
+    exports: new Map(),
+    imports: [],
+    unbound: [],
+    memberUses: [],
+    closedTypes: new Set(),
+    unused: [],
+    isOpen: false,
+    hasErrors: false,
+  };
+  private readonly source: string;
+  private readonly rules: NameRules;
+  private readonly visitors: Map<string, Visitor>;
+  private readonly uses: { use: Use; scope: Scope; offset: number; isOptional: boolean }[] = [];
+  private readonly bindings: Binding[] = [];
+
+  constructor(source: string, rules: NameRules) {
+    this.source = source;
+    this.rules = rules;
+    this.visitors = new Map(
+      Object.entries(rules.visitors).flatMap(([types, visitor]) => types.split(" ").map((type) => [type, visitor])),
+    );
+  }
+
+  text(node: NamedNode | undefined): string {
+    return node ? this.source.slice(node.start, node.end) : "";
+  }
+
+  mention(node: NamedNode): Mention {
+    return { name: this.text(node), line: node.line };
+  }
+
+  visit(node: NamedNode | undefined, scope: Scope): void {
+    if (!node) return;
+    const visitor = this.visitors.get(node.type);
+    if (node.type === "ERROR") this.bindUnparsed(node);
+    else if (visitor) visitor(node, scope, this);
+    else this.visitChildren(node, scope);
+  }
+
+  visitChildren(node: NamedNode | undefined, scope: Scope, ...skippedFields: string[]): void {
+    for (const child of node?.children ?? []) if (!skippedFields.includes(child.field ?? "")) this.visit(child, scope);
+  }
+
+  bind(what: NamedNode | Mention | undefined, scope: Scope, options: BindingOptions = {}): void {
+    if (!what) return;
+    const mention = "name" in what ? what : this.mention(what);
+    const binding = { ...mention, ...options };
+    const others = scope.bindings.get(mention.name);
+    if (others) others.push(binding);
+    else scope.bindings.set(mention.name, [binding]);
+    this.bindings.push(binding);
+    const isMember = scope.kind === "class" || scope.kind === "type";
+    const place: Definition["scope"] = isMember ? "member" : scope === this.top ? "file" : "local";
+    const owner = isMember ? scope.owner : undefined;
+    this.found.definitions.push({ ...mention, scope: place, owner, import: options.import });
+    if (scope === this.top && !this.rules.exportsExplicitly)
+      this.found.exports.set(mention.name, others ? undefined : options.import);
+  }
+
+  /** A member that is reached only through its owner. */
+  declareMember(node: NamedNode | undefined, owner: string | undefined): void {
+    if (node) this.found.definitions.push({ ...this.mention(node), scope: "member", owner });
+  }
+
+  use(what: NamedNode | undefined, scope: Scope, members: NamedNode[] = [], isOptional = false): void {
+    if (!what) return;
+    const use = { ...this.mention(what), members: members.map((member) => this.mention(member)) };
+    this.uses.push({ use, scope, offset: what.start, isOptional });
+  }
+
+  /** For a word that may be something other than a name in scope. */
+  useIfBound(node: NamedNode | undefined, scope: Scope): void {
+    this.use(node, scope, [], true);
+  }
+
+  /** Nothing that `visit` uses is missed if it is unbound. */
+  optionally(visit: () => void): void {
+    const known = this.uses.length;
+    visit();
+    for (const each of this.uses.slice(known)) each.isOptional = true;
+  }
+
+  useMember(node: NamedNode | undefined, owner: string | undefined): void {
+    if (node && owner) this.found.memberUses.push({ ...this.mention(node), owner });
+  }
+
+  addImport(specifier: string, at: NamedNode, members: NamedNode[] = [], star?: Import["star"]): Import {
+    const added = { specifier, line: at.line, members: members.map((member) => this.mention(member)), star };
+    this.found.imports.push(added);
+    return added;
+  }
+
+  collect(root: NamedNode): FileNames {
+    const { found } = this;
+    this.visitChildren(root, this.top);
+    for (const { use, scope, offset, isOptional } of this.uses) {
+      const bindings = scope.find(use.name, offset);
+      if (!bindings && !isOptional && use.name !== "" && !this.rules.builtins.has(use.name)) found.unbound.push(use);
+      for (const binding of bindings ?? []) binding.isUsed = true;
+      const [first] = bindings ?? [];
+      const [member] = use.members;
+      if (!first || !member) continue;
+      const { import: from, type } = first;
+      const isSameModule = (other: Binding) => other.import?.specifier === from?.specifier;
+      if (from && bindings?.every(isSameModule))
+        found.imports.push({ ...from, members: [...from.members, ...use.members] });
+      else if (type && bindings?.length === 1) found.memberUses.push({ ...member, owner: type });
+    }
+    for (const { name, line, mustBeUsed, isUsed, import: from } of this.bindings)
+      if (mustBeUsed && !isUsed && !found.hasErrors) found.unused.push({ name, line, import: from });
+    return found;
+  }
+
+  /** Any word in what the grammar could not read may be a definition. */
+  private bindUnparsed(node: NamedNode): void {
+    this.found.hasErrors = true;
+    for (const name of new Set(this.text(node).match(/[A-Za-z_$][\w$]*/g))) {
+      this.top.bindings.set(name, [{ name, line: node.line }]);
+      this.found.exports.set(name, undefined);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// What is known of each version of a file. It is read once, and its syntax tree is not kept.
+import { LARGEST_PARSED, readNamedNodes } from "../parsers.ts";
+import { NameCollector } from "./collector.ts";
+import type { FileNames, NameRules } from "./contract.ts";
+import { rulesFor } from "./languages.ts";
+import { namesByPatterns } from "./patterns.ts";
+import { isSourceFile } from "./source-files.ts";
+import type { SourceFile } from "./source-tree.ts";
+
+/** What a file shows without being parsed. */
+export interface Skim {
+  words: Set<string>;
+  plainExports: Set<string>;
+}
+
+const parsed = new Map<string, Promise<FileNames | undefined>>();
+const skimmed = new Map<string, Promise<Skim>>();
+
+function once<T>(
+  cache: Map<string, Promise<T>>,
+  path: string,
+  file: SourceFile,
+  read: (text: string) => T | Promise<T>,
+) {
+  const key = `${file.id}${path.slice(path.lastIndexOf("."))}`;
+  const known = cache.get(key) ?? file.content().then((bytes) => read(bytes.toString().replace(/^\ufeff/, "")));
+  cache.set(key, known);
+  // A repository that could not give the file says nothing of the next one that is asked.
+  known.catch(() => cache.delete(key));
+  return known;
+}
+
+/** Undefined if it is no source file, or too large, too deep or too slow to parse. */
+export async function namesIn(path: string, file: SourceFile): Promise<FileNames | undefined> {
+  if (!isSourceFile(path)) return undefined;
+  return once(parsed, path, file, async (text) => {
+    const rules = rulesFor(path);
+    if (text.length > LARGEST_PARSED) return undefined;
+    if (!rules) return namesByPatterns(text);
+    try {
+      const root = await readNamedNodes(path, text);
+      // A copy, since a slice of a string keeps all of the string in memory.
+      return root && structuredClone(new NameCollector(text, rules).collect(root));
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  });
+}
+
+export function skim(path: string, file: SourceFile, { plainExports }: NameRules): Promise<Skim> {
+  return once(skimmed, path, file, (text) => ({
+    words: new Set(text.match(/[\p{L}_$][\p{L}\d_$]*/gu)),
+    plainExports: new Set(plainExports ? Array.from(text.matchAll(plainExports), ([, name = ""]) => name) : []),
+  }));
+}

@@ -1,0 +1,133 @@
+// Follows names from file to file within one tree.
+import type { Import, Mention, Module, NameRules } from "./contract.ts";
+import { namesIn, skim } from "./file-names.ts";
+import { rulesFor } from "./languages.ts";
+import type { SourceTree } from "./source-tree.ts";
+
+export type Lookup =
+  /** With the module, if the name is one. */
+  | { state: "found"; module?: Module }
+  /** `unknown` if something that cannot be read may supply it. */
+  | { state: "absent" | "unknown"; sources: string[] };
+
+const FOUND: Lookup = { state: "found" };
+const UNKNOWN: Lookup = { state: "unknown", sources: [] };
+
+export function isPresent({ files, folder }: Module): boolean {
+  return files.length > 0 || folder !== undefined;
+}
+
+/** What several places say together. */
+export function anyOf(lookups: readonly Lookup[]): Lookup {
+  const sources = [...new Set(lookups.flatMap((lookup) => ("sources" in lookup ? lookup.sources : [])))];
+  const state = lookups.some((lookup) => lookup.state === "unknown") ? "unknown" : "absent";
+  return lookups.find((lookup) => lookup.state === "found") ?? { state, sources };
+}
+
+export class Resolver {
+  private readonly tree: SourceTree;
+  private readonly rules: NameRules;
+  private readonly modules = new Map<string, Promise<Module | undefined>>();
+
+  constructor(tree: SourceTree, rules: NameRules) {
+    this.tree = tree;
+    this.rules = rules;
+  }
+
+  locate({ specifier }: Import, from: string): Promise<Module | undefined> {
+    const key = `${from}\0${specifier}`;
+    const module = this.modules.get(key) ?? this.rules.locate(specifier, from, this.tree);
+    this.modules.set(key, module);
+    return module;
+  }
+
+  /** Goes from a module through its members for as long as they are modules. `at` is the member where that ends. */
+  async follow(
+    start: Module,
+    members: readonly Mention[],
+    seen = new Set<string>(),
+  ): Promise<Lookup & { at?: Mention }> {
+    const [at, ...rest] = members;
+    if (!at) return { state: "found", module: start };
+    const lookup = await this.lookUp(start, at.name, seen);
+    return lookup.state === "found" && lookup.module ? this.follow(lookup.module, rest, seen) : { ...lookup, at };
+  }
+
+  async lookUp(module: Module, name: string, seen = new Set<string>()): Promise<Lookup> {
+    const files = await this.skimAll(module.files);
+    if (files.some(({ plainExports }) => plainExports.has(name))) return FOUND;
+    const lookups: Lookup[] = [{ state: "absent", sources: isPresent(module) ? module.files : module.candidates }];
+    for (const { path, words } of files) {
+      if (files.length > 1 && !words.has(name)) continue;
+      const lookup = this.rules.includesText && words.has(name) ? FOUND : await this.lookInFile(path, name, seen);
+      if (lookup.state === "found") return lookup;
+      lookups.push(lookup);
+    }
+    const submodule = await this.rules.submodule?.(module, name, this.tree);
+    if (submodule && isPresent(submodule)) return { state: "found", module: submodule };
+    return anyOf([...lookups, { state: "absent", sources: submodule?.candidates ?? [] }]);
+  }
+
+  /** Asks the modules that a file imports whole. */
+  async lookInStars(stars: readonly Import[], from: string, name: string, seen = new Set<string>()): Promise<Lookup> {
+    const lookups: Lookup[] = [];
+    for (const star of stars) {
+      const lookup = await this.through({ ...star, members: [...star.members, { name, line: star.line }] }, from, seen);
+      if (lookup.state === "found") return lookup;
+      lookups.push(lookup);
+    }
+    return anyOf(lookups);
+  }
+
+  /** Absent only if the type is declared in these files, and inherits nothing. */
+  async lookUpMember(paths: readonly string[], owner: string, name: string): Promise<Lookup> {
+    const files = (await this.skimAll(paths)).filter(({ words }) => words.has(owner));
+    let isClosed = false;
+    // The files that have the word come first, since one of them usually settles it.
+    for (const { path, file } of files.sort((a, b) => Number(b.words.has(name)) - Number(a.words.has(name)))) {
+      const names = await namesIn(path, file);
+      if (!names || names.hasErrors) return UNKNOWN;
+      if (
+        names.definitions.some(
+          (each) => each.name === name && each.scope === "member" && (each.owner ?? owner) === owner,
+        )
+      )
+        return FOUND;
+      isClosed ||= names.closedTypes.has(owner);
+    }
+    return isClosed ? { state: "absent", sources: [...paths] } : UNKNOWN;
+  }
+
+  private async through(imported: Import, from: string, seen: Set<string>): Promise<Lookup> {
+    const module = await this.locate(imported, from);
+    if (!module || !isPresent(module)) return { state: "unknown", sources: module?.candidates ?? [] };
+    const lookup = await this.follow(module, imported.members, seen);
+    // What a star takes from something other than a module, such as an enum, is not known.
+    const stoppedEarly = lookup.state === "found" && lookup.at && lookup.at !== imported.members.at(-1);
+    return imported.star && stoppedEarly ? UNKNOWN : lookup;
+  }
+
+  private async lookInFile(path: string, name: string, seen: Set<string>): Promise<Lookup> {
+    const key = `${path}\0${name}`;
+    if (seen.has(key)) return { state: "absent", sources: [] };
+    seen.add(key);
+    const file = rulesFor(path) === this.rules ? await this.tree.read(path) : undefined;
+    const names = file && (await namesIn(path, file));
+    if (!names) return UNKNOWN;
+    if (names.exports.has(name)) {
+      const passedOn = names.exports.get(name);
+      const lookup = passedOn ? await this.through(passedOn, path, seen) : FOUND;
+      return lookup.state === "unknown" ? FOUND : lookup;
+    }
+    const stars = names.imports.filter(({ star }) => star === "exports" || star === "both");
+    return anyOf([await this.lookInStars(stars, path, name, seen), ...(names.isOpen ? [UNKNOWN] : [])]);
+  }
+
+  private async skimAll(paths: readonly string[]) {
+    const skims = paths.map(async (path) => {
+      const file = await this.tree.read(path);
+      return file ? [{ path, file, ...(await skim(path, file, this.rules)) }] : [];
+    });
+    return (await Promise.all(skims)).flat();
+  }
+}
