@@ -11,7 +11,10 @@ export const TOOL = [process.execPath, join(PROJECT, "dist/main.js")];
 
 /** A folder with its own home and temporary directory, removed when the test ends. */
 export function sandbox() {
-  const root = realpathSync(mkdtempSync(join(process.env.TEST_SANDBOXES ?? tmpdir(), "air-test-")));
+  // The launcher takes a file under /dev/shm for a device, and hands the run to the host.
+  const isLauncher = /(launcher|docker)[^/]*$/.test(expect.getState().testPath);
+  const parent = (!isLauncher && process.env.TEST_SANDBOXES) || tmpdir();
+  const root = realpathSync(mkdtempSync(join(parent, "air-test-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
   for (const name of ["home", "tmp"]) mkdirSync(join(root, name));
   writeFileSync(
