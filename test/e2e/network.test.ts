@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { connect } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { useClock } from "../support/clock.ts";
 import { messyBranch } from "../support/histories.ts";
 import { KEY, serveModel } from "../support/model-server.ts";
 
@@ -104,6 +105,7 @@ test("a refused connection is named", async () => {
   const server = createServer();
   Object.assign(repo.env, { GEMINI_API_KEY: KEY, GEMINI_BASE_URL: `http://127.0.0.1:${await listen(server)}` });
   server.close();
+  useClock(repo);
   expect((await ask(repo)).output).toContain("ECONNREFUSED");
 });
 
