@@ -1,81 +1,14 @@
 // Walks a syntax tree by a language's visitors, and matches the uses that they report with the bindings.
 import type { NamedNode } from "../language.ts";
 import type { Definition, FileNames, Import, Mention, NameRules, Use, Visitor } from "./contract.ts";
+import { type Binding, type BindingOptions, Scope } from "./scope.ts";
 
-export interface BindingOptions {
-  import?: Import | undefined;
-  /** The name of its type, where the source says. */
-  type?: string | undefined;
-  /** The offset before which it is not in scope. */
-  from?: number;
-  mustBeUsed?: boolean;
-}
-
-type Binding = BindingOptions & Mention & { isUsed?: boolean };
-
-export class Scope {
-  /** The names of a `class` are hidden from the functions in it. Those of a `type` are not. */
-  readonly kind: "file" | "class" | "type" | "function" | "block";
-  readonly parent: Scope | undefined;
-  /** The type that `self` or `this` has here. */
-  readonly owner: string | undefined;
-  readonly bindings = new Map<string, Binding[]>();
-  /** Names come into it unseen, as by inheritance. */
-  isOpen = false;
-
-  constructor(kind: Scope["kind"], parent?: Scope, owner = parent?.owner) {
-    this.kind = kind;
-    this.parent = parent;
-    this.owner = owner;
-  }
-
-  /** The nearest scope that is more than a block. */
-  get outsideBlocks(): Scope {
-    return this.kind === "block" && this.parent ? this.parent.outsideBlocks : this;
-  }
-
-  find(name: string, offset: number, seesClass = true): Binding[] | undefined {
-    const isHidden = this.kind === "class" && !seesClass;
-    const found = isHidden ? undefined : this.bindings.get(name)?.filter(({ from = 0 }) => from <= offset);
-    if (found?.length) return found;
-    const outer = this.parent?.find(name, offset, seesClass && this.kind !== "function");
-    return outer ?? (this.isOpen ? [] : undefined);
-  }
-}
-
-export function field(node: NamedNode | undefined, name: string): NamedNode | undefined {
-  return node?.children.find((child) => child.field === name);
-}
-
-export function fields(node: NamedNode | undefined, name: string): NamedNode[] {
-  return node?.children.filter((child) => child.field === name) ?? [];
-}
-
-export function childOfType(node: NamedNode | undefined, type: string): NamedNode | undefined {
-  return node?.children.find((child) => child.type === type);
-}
-
-export const skip: Visitor = () => {};
-export const use: Visitor = (node, scope, names) => names.use(node, scope);
-export const block: Visitor = (node, scope, names) => names.visitChildren(node, new Scope("block", scope));
-
-export function allBut(...skipped: string[]): Visitor {
-  return (node, scope, names) => names.visitChildren(node, scope, ...skipped);
-}
-
-/** For `a.b.c`, where `object` and `member` are the fields of each step. */
-export function selection(object: string, member: string): Visitor {
-  return (node, scope, names) => {
-    const members: NamedNode[] = [];
-    let start: NamedNode | undefined = node;
-    for (; start?.type === node.type; start = field(start, object)) members.unshift(...fields(start, member));
-    if (start?.type === "identifier") names.use(start, scope, members);
-    else names.visit(start, scope);
-  };
-}
+const NEARBY = 120;
 
 export class NameCollector {
   readonly top = new Scope("file");
+  /** For a language in which a member is looked up without its type. */
+  readonly members = new Scope("type");
   readonly found: FileNames = {
     definitions: [],
     exports: new Map(),
@@ -103,6 +36,15 @@ export class NameCollector {
 
   text(node: NamedNode | undefined): string {
     return node ? this.source.slice(node.start, node.end) : "";
+  }
+
+  /** Some of the source that leads up to a node. */
+  before({ start }: NamedNode): string {
+    return this.source.slice(Math.max(0, start - NEARBY), start);
+  }
+
+  after({ end }: NamedNode): string {
+    return this.source.slice(end, end + NEARBY);
   }
 
   mention(node: NamedNode): Mention {
@@ -135,6 +77,14 @@ export class NameCollector {
     this.found.definitions.push({ ...mention, scope: place, owner, import: options.import });
     if (scope === this.top && !this.rules.exportsExplicitly)
       this.found.exports.set(mention.name, others ? undefined : options.import);
+  }
+
+  /** For a word that may be a definition. It is never missed, and is not listed as one. */
+  assume(what: NamedNode | Mention, scope: Scope): void {
+    const mention = "name" in what ? what : this.mention(what);
+    if (scope.bindings.has(mention.name)) return;
+    scope.bindings.set(mention.name, [mention]);
+    if (scope === this.top) this.found.exports.set(mention.name, undefined);
   }
 
   /** A member that is reached only through its owner. */
@@ -182,7 +132,7 @@ export class NameCollector {
       if (!first || !member) continue;
       const { import: from, type } = first;
       const isSameModule = (other: Binding) => other.import?.specifier === from?.specifier;
-      if (from && bindings?.every(isSameModule))
+      if (from?.specifier && bindings?.every(isSameModule))
         found.imports.push({ ...from, members: [...from.members, ...use.members] });
       else if (type && bindings?.length === 1) found.memberUses.push({ ...member, owner: type });
     }
@@ -195,8 +145,8 @@ export class NameCollector {
   private bindUnparsed(node: NamedNode): void {
     this.found.hasErrors = true;
     for (const name of new Set(this.text(node).match(/[A-Za-z_$][\w$]*/g))) {
-      this.top.bindings.set(name, [{ name, line: node.line }]);
-      this.found.exports.set(name, undefined);
+      this.assume({ name, line: node.line }, this.top);
+      this.assume({ name, line: node.line }, this.members);
     }
   }
 }

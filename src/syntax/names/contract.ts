@@ -1,6 +1,7 @@
 // What is known of one file's names, and what has to be said of a language to know it.
 import type { NamedNode } from "../language.ts";
-import type { NameCollector, Scope } from "./collector.ts";
+import type { NameCollector } from "./collector.ts";
+import type { Scope } from "./scope.ts";
 import type { SourceTree } from "./source-tree.ts";
 
 export interface Mention {
@@ -53,7 +54,7 @@ export interface FileNames {
 /** Where a module of the repository is, or would be. */
 export interface Module {
   files: string[];
-  /** The paths that would supply it. */
+  /** The paths that would supply it. One that ends in "/" stands for any file of that folder. */
   candidates: string[];
   /** For a package, which exists even without files. */
   folder?: string | undefined;
@@ -76,13 +77,13 @@ export interface NameRules {
   neighbours?(from: string, name: string, tree: SourceTree): Promise<Module>;
   /** Finds, as its first group, names that a file plainly exports. A file need not be parsed to ask for those. */
   plainExports?: RegExp;
-  /** An import pastes in a file's text, so any word of that file counts as supplied. */
-  includesText?: boolean;
+  /** Finds the specifiers of the files whose text is pasted in. Macros hide what those define, so any word counts. */
+  includes?: RegExp;
   /** Only what a file says that it exports can be imported. */
   exportsExplicitly?: boolean;
   /** No name is in scope but the builtins and those that the source shows. */
   hasNoAmbientNames?: boolean;
-  /** Whether a name from the importing file's own tree is surely absent if the module does not show it. */
+  /** A module has no names but those that its source shows. */
   hasStaticExports?: boolean;
 }
 

@@ -11,6 +11,7 @@ import type { SourceFile } from "./source-tree.ts";
 export interface Skim {
   words: Set<string>;
   plainExports: Set<string>;
+  includes: string[];
 }
 
 const parsed = new Map<string, Promise<FileNames | undefined>>();
@@ -48,9 +49,14 @@ export async function namesIn(path: string, file: SourceFile): Promise<FileNames
   });
 }
 
-export function skim(path: string, file: SourceFile, { plainExports }: NameRules): Promise<Skim> {
+function firstGroups(text: string, pattern: RegExp | undefined): string[] {
+  return pattern ? Array.from(text.matchAll(pattern), ([, group = ""]) => group) : [];
+}
+
+export function skim(path: string, file: SourceFile, rules: NameRules): Promise<Skim> {
   return once(skimmed, path, file, (text) => ({
-    words: new Set(text.match(/[\p{L}_$][\p{L}\d_$]*/gu)),
-    plainExports: new Set(plainExports ? Array.from(text.matchAll(plainExports), ([, name = ""]) => name) : []),
+    words: new Set(text.match(/[\w$\u0080-\uffff]+/g)),
+    plainExports: new Set(firstGroups(text, rules.plainExports)),
+    includes: firstGroups(text, rules.includes),
   }));
 }

@@ -2,7 +2,8 @@
 import type { FileNames, Import, Mention, NameRules, Use } from "./contract.ts";
 import { namesIn } from "./file-names.ts";
 import { rulesFor } from "./languages.ts";
-import { anyOf, isPresent, Resolver } from "./resolver.ts";
+import { folderOf } from "./paths.ts";
+import { anyOf, isPresent, Resolver, sourcesOf } from "./resolver.ts";
 import { isSourceFile } from "./source-files.ts";
 import type { SourceFile, SourceTree } from "./source-tree.ts";
 
@@ -14,7 +15,7 @@ export interface Missing {
   line: number;
   /** As written in `file`. For a file, the specifier. */
   name: string;
-  /** The other paths that would supply it. */
+  /** The other paths that would supply it. One that ends in "/" stands for any file of that folder. */
   sources: string[];
   /**
    * - `certain`: nothing outside the repository's source can supply it.
@@ -64,20 +65,21 @@ async function checkImport({ path, rules, resolver }: Search, imported: Import):
 async function checkUnbound({ path, names, tree, rules, resolver }: Search, use: Use): Promise<Lack[]> {
   const neighbours = await rules.neighbours?.(path, use.name, tree);
   const beside = neighbours ? [await resolver.lookUp(neighbours, use.name)] : [];
+  if (rules.includes) beside.push(await resolver.lookInIncludes(path, use.name));
   if (beside[0]?.state === "found") return [];
   const stars = names.imports.filter(({ star }) => star === "scope" || star === "both");
   const lookup = anyOf([...beside, await resolver.lookInStars(stars, path, use.name)]);
   if (lookup.state === "found") return [];
-  if (lookup.state === "unknown" || rules.includesText) return [lackOf(use, lookup.sources, "doubtful")];
+  if (lookup.state === "unknown") return [lackOf(use, lookup.sources, "doubtful")];
   // A package need not have the name that its path suggests, so an import that seems unused may be this one.
   const mayBeImport = use.members.length > 0 && names.unused.some((unused) => unused.import?.specifier.includes("."));
   return [lackOf(use, lookup.sources, rules.hasNoAmbientNames && !names.isOpen && !mayBeImport ? "certain" : "likely")];
 }
 
 async function checkMember({ path, tree, rules, resolver }: Search, use: Mention & { owner: string }): Promise<Lack[]> {
-  const neighbours = (await rules.neighbours?.(path, use.owner, tree))?.files ?? [];
-  const lookup = await resolver.lookUpMember([...new Set([path, ...neighbours])], use.owner, use.name);
-  return lookup.state === "absent" ? [lackOf(use, lookup.sources, "likely")] : [];
+  const neighbours = await rules.neighbours?.(path, use.owner, tree);
+  const lookup = await resolver.lookUpMember([...new Set([path, ...(neighbours?.files ?? [])])], use.owner, use.name);
+  return lookup.state === "absent" ? [lackOf(use, neighbours ? sourcesOf(neighbours) : [], "likely")] : [];
 }
 
 async function findLacks(search: Search, isWanted: (mention: Mention) => boolean): Promise<Lack[]> {
@@ -126,6 +128,11 @@ export async function findMissing(
   const isWanted = ({ name }: Mention) => only?.has(name) ?? true;
   const sources = [...new Set(paths)].filter(isSourceFile);
   return (await Promise.all(sources.map((path) => missingIn(tree, path, isWanted)))).flat();
+}
+
+/** Whether a change to `path` may supply what is missing. */
+export function maySupply({ file, sources }: Pick<Missing, "file" | "sources">, path: string): boolean {
+  return path === file || sources.includes(path) || sources.includes(`${folderOf(path)}/`);
 }
 
 /** Every binding: imports, locals, parameters and members. */

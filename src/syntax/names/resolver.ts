@@ -17,6 +17,13 @@ export function isPresent({ files, folder }: Module): boolean {
   return files.length > 0 || folder !== undefined;
 }
 
+/** With the folder of a package, where a file that is not there yet may supply a name. */
+export function sourcesOf(module: Module): string[] {
+  return isPresent(module)
+    ? [...module.files, ...module.candidates.filter((path) => path.endsWith("/"))]
+    : module.candidates;
+}
+
 /** What several places say together. */
 export function anyOf(lookups: readonly Lookup[]): Lookup {
   const sources = [...new Set(lookups.flatMap((lookup) => ("sources" in lookup ? lookup.sources : [])))];
@@ -28,13 +35,14 @@ export class Resolver {
   private readonly tree: SourceTree;
   private readonly rules: NameRules;
   private readonly modules = new Map<string, Promise<Module | undefined>>();
+  private readonly included = new Map<string, Promise<Map<string, Set<string>>>>();
 
   constructor(tree: SourceTree, rules: NameRules) {
     this.tree = tree;
     this.rules = rules;
   }
 
-  locate({ specifier }: Import, from: string): Promise<Module | undefined> {
+  locate({ specifier }: Pick<Import, "specifier">, from: string): Promise<Module | undefined> {
     const key = `${from}\0${specifier}`;
     const module = this.modules.get(key) ?? this.rules.locate(specifier, from, this.tree);
     this.modules.set(key, module);
@@ -56,10 +64,10 @@ export class Resolver {
   async lookUp(module: Module, name: string, seen = new Set<string>()): Promise<Lookup> {
     const files = await this.skimAll(module.files);
     if (files.some(({ plainExports }) => plainExports.has(name))) return FOUND;
-    const lookups: Lookup[] = [{ state: "absent", sources: isPresent(module) ? module.files : module.candidates }];
+    const lookups: Lookup[] = [{ state: "absent", sources: sourcesOf(module) }];
     for (const { path, words } of files) {
       if (files.length > 1 && !words.has(name)) continue;
-      const lookup = this.rules.includesText && words.has(name) ? FOUND : await this.lookInFile(path, name, seen);
+      const lookup = await this.lookInFile(path, name, seen);
       if (lookup.state === "found") return lookup;
       lookups.push(lookup);
     }
@@ -79,6 +87,15 @@ export class Resolver {
     return anyOf(lookups);
   }
 
+  /** Never absent, since a system header may have it. */
+  async lookInIncludes(from: string, name: string): Promise<Lookup> {
+    const reading = this.included.get(from) ?? this.readIncludes(from);
+    this.included.set(from, reading);
+    const headers = await reading;
+    for (const words of headers.values()) if (words.has(name)) return FOUND;
+    return { state: "unknown", sources: [...headers.keys()] };
+  }
+
   /** Absent only if the type is declared in these files, and inherits nothing. */
   async lookUpMember(paths: readonly string[], owner: string, name: string): Promise<Lookup> {
     const files = (await this.skimAll(paths)).filter(({ words }) => words.has(owner));
@@ -95,7 +112,23 @@ export class Resolver {
         return FOUND;
       isClosed ||= names.closedTypes.has(owner);
     }
-    return isClosed ? { state: "absent", sources: [...paths] } : UNKNOWN;
+    return isClosed ? { state: "absent", sources: [] } : UNKNOWN;
+  }
+
+  /** The words of each file that one includes, directly or not. */
+  private async readIncludes(from: string): Promise<Map<string, Set<string>>> {
+    const headers = new Map<string, Set<string>>();
+    for (let paths = [from]; paths.length > 0; ) {
+      const files = await this.skimAll(paths);
+      for (const { path, words } of files) headers.set(path, words);
+      const modules = files.flatMap(({ path, includes }) =>
+        includes.map((specifier) => this.locate({ specifier }, path)),
+      );
+      const next = (await Promise.all(modules)).flatMap((module) => module?.files ?? []);
+      paths = [...new Set(next)].filter((path) => !headers.has(path));
+    }
+    headers.delete(from);
+    return headers;
   }
 
   private async through(imported: Import, from: string, seen: Set<string>): Promise<Lookup> {
@@ -113,7 +146,7 @@ export class Resolver {
     seen.add(key);
     const file = rulesFor(path) === this.rules ? await this.tree.read(path) : undefined;
     const names = file && (await namesIn(path, file));
-    if (!names) return UNKNOWN;
+    if (!names) return FOUND;
     if (names.exports.has(name)) {
       const passedOn = names.exports.get(name);
       const lookup = passedOn ? await this.through(passedOn, path, seen) : FOUND;

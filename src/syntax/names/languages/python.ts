@@ -1,8 +1,10 @@
 import type { NamedNode } from "../../language.ts";
-import { allBut, field, fields, type NameCollector, Scope, selection, use } from "../collector.ts";
+import type { NameCollector } from "../collector.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
+import { Scope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
+import { allBut, field, fields, selection, use } from "../visitors.ts";
 
 const BUILTINS = wordSet(`abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod
   compile complex copyright credits delattr dict dir divmod enumerate eval exec exit filter float format frozenset
@@ -20,6 +22,8 @@ const BUILTINS = wordSet(`abs aiter all anext any ascii bin bool breakpoint byte
 /** Modules of the standard library whose names projects often give to files of their own. */
 const STANDARD = wordSet(`__future__ abc ast asyncio collections copy dataclasses datetime email enum functools html
   http io json logging os pathlib platform queue random re string sys time token types typing warnings`);
+/** Modules that a build often writes or compiles. */
+const BUILT = /(^|\.)_|version$|_pb2/;
 const SPECIAL = /^__\w+__$/;
 const BASES_WITHOUT_MEMBERS = /^(\((object|(abc\.)?ABC|(typing\.)?Generic\[.*\])?\))?$/;
 
@@ -72,7 +76,8 @@ const imports: Visitor = (node, scope, names) => {
     const [path, alias] = [field(item, "name") ?? item, field(item, "alias")];
     const imported = from ? names.addImport(module, node, path.children) : names.addImport(names.text(path), item);
     const [first] = path.children;
-    const bound = from || alias ? imported : { ...imported, specifier: names.text(first) };
+    const bound =
+      from || alias || path.children.length === 1 ? imported : { ...imported, specifier: names.text(first) };
     names.bind(alias ?? first, scope, { import: bound });
   }
 };
@@ -162,7 +167,7 @@ async function locate(specifier: string, from: string, tree: SourceTree): Promis
   if (dots)
     return {
       ...(await moduleAt(joinPath(folderOf(from), "../".repeat(dots.length - 1), ...parts), tree)),
-      isCertain: true,
+      isCertain: !BUILT.test(dotted),
     };
   const [top = ""] = parts;
   if (top === "" || STANDARD.has(top)) return undefined;
