@@ -4,7 +4,7 @@ import type { Repository } from "../git/repository.ts";
 import { isBackup } from "../publish/backups.ts";
 import { readLineages } from "./lineage.ts";
 import { Parents } from "./parents.ts";
-import { findStack, type Placement } from "./stack.ts";
+import { findStack, type StackPosition } from "./stack.ts";
 
 /** A local branch, and the one that it sits on. */
 export interface StackedBranch {
@@ -44,15 +44,15 @@ export async function findNeighbours(
   const parents = new Parents(repo);
   const { members } = findStack(current, lineages, parents, [upstream.name, ...baseRefs.map(({ name }) => name)]);
   // A branch that was never worked on only marks a commit, and is no parent.
-  const isReal = ({ branch }: Placement) =>
+  const isReal = ({ branch }: StackPosition) =>
     branch.written.size > 0 ||
     Boolean(branch.ref?.upstream.endsWith(`/${branch.name}`)) ||
     members.some((member) => parents.of(member.branch.name)?.parent === branch.name);
   const at = members.findIndex(({ branch }) => branch === current);
   const real = members.filter((member, index) => index >= at || isReal(member));
-  const stackedOf = (member: Placement): StackedBranch[] => {
+  const stackedOf = (member: StackPosition): StackedBranch[] => {
     let lowest = member;
-    const placementOf = ({ parent }: Placement) => members.find(({ branch }) => branch === parent);
+    const placementOf = ({ parent }: StackPosition) => members.find(({ branch }) => branch === parent);
     for (let next = placementOf(lowest); next && !real.includes(next); next = placementOf(lowest)) lowest = next;
     const parent = lowest.parent?.ref;
     return member.branch.ref ? [{ ref: member.branch.ref, parent, fork: parent && lowest.fork }] : [];

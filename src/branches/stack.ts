@@ -2,7 +2,7 @@ import { type Lineage, type Lineages, OWN } from "./lineage.ts";
 import type { Parents } from "./parents.ts";
 
 /** A branch's place in the stack. */
-export interface Placement {
+export interface StackPosition {
   branch: Lineage;
   /** Undefined for a branch that sits on the base. */
   parent: Lineage | undefined;
@@ -12,7 +12,7 @@ export interface Placement {
 
 export interface Stack {
   /** Parents before children. */
-  members: Placement[];
+  members: StackPosition[];
   /** Branches that grow from one below the current branch, and are left as they are. */
   siblings: string[];
 }
@@ -41,7 +41,7 @@ function place(
   { branches, base }: Lineages,
   parents: Parents,
   baseNames: readonly string[],
-): Placement {
+): StackPosition {
   const record = parents.of(branch.name);
   const recorded = branches.find(({ name }) => name === record?.parent);
   const forkFrom = (parent: Lineage) =>
@@ -63,7 +63,7 @@ function place(
 /** The branches below and above `current`. */
 export function findStack(current: Lineage, lineages: Lineages, parents: Parents, baseNames: readonly string[]): Stack {
   const placements = new Map(lineages.branches.map((branch) => [branch, place(branch, lineages, parents, baseNames)]));
-  const members: Placement[] = [];
+  const members: StackPosition[] = [];
   const isMember = (branch: Lineage | undefined) => members.some((member) => member.branch === branch);
   for (let next = placements.get(current); next; next = next.parent && placements.get(next.parent)) {
     // Evidence that runs in a circle is cut here.

@@ -1,5 +1,5 @@
 import type { Config } from "../git/config.ts";
-import type { Bounds, ModelSettings } from "../model/client.ts";
+import type { ModelLimits, ModelSettings } from "../model/client.ts";
 import { refusal } from "../runtime/failure.ts";
 import { didYouMean } from "../runtime/nearest.ts";
 import type { VerifySettings } from "../verify/verifier.ts";
@@ -121,7 +121,7 @@ export class Settings {
     };
   }
 
-  private bounds(): Bounds {
+  private bounds(): ModelLimits {
     return {
       tokenBudget: this.number("AI_REBASE_TOKEN_BUDGET", "tokenBudget", 100_000, 2000, 10_000_000),
       timeoutSeconds: this.number("AI_REBASE_TIMEOUT", "timeout", 120, 1, LONGEST_TIMEOUT_SECONDS),

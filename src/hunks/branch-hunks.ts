@@ -74,6 +74,10 @@ export class BranchHunks {
     return hunks;
   }
 
+  get all(): Hunk[] {
+    return this.commits.flatMap((_, position) => this.hunksAt(position));
+  }
+
   /** Weaves the files that these commits change. `all` also reads those that could only move whole. */
   async load(
     positions: Iterable<number>,

@@ -1,12 +1,18 @@
 // Which hunks of one commit need each other, going by their text.
+
 import { groupBy } from "../runtime/collections.ts";
 import { definedName, importedNames, isImport } from "../syntax/declarations.ts";
 import { type Hunk, textOf } from "./hunk.ts";
+import { findManifests } from "./manifests.ts";
 
-/** `hunk` must not be made before `need`. */
+/** `hunk` must not come before `need`. */
 export interface HunkDependency {
   hunk: Hunk;
   need: Hunk;
+  /** The name or file that it is about, if it is about one. */
+  name?: string;
+  /** The need may be brought along. */
+  pulls?: boolean;
 }
 
 const NAME = /[A-Za-z_]\w{2,}/g;
@@ -24,7 +30,11 @@ export function bracketsOpened(lines: readonly string[]): number {
   return opened;
 }
 
-function together(hunks: readonly Hunk[]): HunkDependency[] {
+export function bracketsOpenedBy(hunk: Hunk): number {
+  return bracketsOpened(textOf(hunk, "added")) - bracketsOpened(textOf(hunk, "removed"));
+}
+
+export function together(hunks: readonly Hunk[]): HunkDependency[] {
   return hunks.map((hunk, index) => ({ hunk, need: hunks[(index + 1) % hunks.length] ?? hunk }));
 }
 
@@ -35,7 +45,7 @@ function blockDependencies(hunks: readonly Hunk[]): HunkDependency[] {
     let group: Hunk[] = [];
     let opened = 0;
     for (const hunk of inFile.filter(({ kind }) => kind === "lines")) {
-      const change = bracketsOpened(textOf(hunk, "added")) - bracketsOpened(textOf(hunk, "removed"));
+      const change = bracketsOpenedBy(hunk);
       if (change === 0) continue;
       group.push(hunk);
       opened += change;
@@ -162,13 +172,14 @@ export function findPartners(hunks: readonly Hunk[]): HunkDependency[] {
   return hunks.length < 2 ? [] : [...blockDependencies(hunks), ...moveDependencies(hunks)];
 }
 
-/** Those, and a name or a file never comes after its first use, nor goes before its last. */
+/** Those, and a lock file with its manifests. A name or a file never comes after its first use, nor goes before its last. */
 export function findDependencies(hunks: readonly Hunk[]): HunkDependency[] {
   if (hunks.length < 2) return [];
   const uses = [...findUses(hunks, "added"), ...findImports(hunks, "added")];
   const lastUses = [...findUses(hunks, "removed"), ...findImports(hunks, "removed")];
   return [
     ...findPartners(hunks),
+    ...[...findManifests(hunks)].flatMap(([lock, manifests]) => together([lock, ...manifests])),
     ...uses.map(({ declarer, user }) => ({ hunk: user, need: declarer })),
     ...lastUses.map(({ declarer, user }) => ({ hunk: declarer, need: user })),
   ];

@@ -8,7 +8,7 @@ const NAME = /[A-Za-z_][A-Za-z0-9_]{2,}/g;
 const COMPOUND = /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/;
 
 /** So common in code and its comments that sharing one means nothing, however few commits there are. */
-const KEYWORDS: ReadonlySet<string> = new Set(
+export const KEYWORDS: ReadonlySet<string> = new Set(
   `and the for not are with that this from import default include define use pub mod package module require
   function func def class struct enum type const let var mut static public private void int char bool string return
   else while end new self true false null nil None True False async await assert expect test value name line file`.split(

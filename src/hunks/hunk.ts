@@ -26,20 +26,8 @@ export interface Hunk {
   added: WovenLine[];
   /** The hunks that opened the blocks around it. */
   within: Hunk[];
-  /** It cannot be made before any of these. */
+  /** It cannot be applied before any of these. */
   needs: Hunk[];
-}
-
-/** The commit that each hunk goes to, by position. One that is not listed stays in its own. */
-export class Placement extends Map<Hunk, number> {
-  of(hunk: Hunk): number {
-    return this.get(hunk) ?? hunk.position;
-  }
-
-  /** The earliest commit that can take a hunk. */
-  floorOf(hunk: Hunk): number {
-    return hunk.needs.reduce((floor, need) => Math.max(floor, this.of(need)), 0);
-  }
 }
 
 /** "a" to "z", then "aa". */
@@ -64,9 +52,13 @@ export function sizeOf({ change }: Hunk): number {
   return Math.max(1, (change?.oldCount ?? 0) + (change?.newCount ?? 0));
 }
 
+/** Whether its own lines are known. */
+export function isWoven({ added, removed }: Hunk): boolean {
+  return added.length + removed.length > 0;
+}
+
 /** The lines that it adds or removes, readable and without line breaks. Past what the diff kept, only some. */
 export function textOf(hunk: Hunk, side: "added" | "removed"): string[] {
-  if (hunk.added.length + hunk.removed.length > 0)
-    return hunk[side].map(({ text }) => Buffer.from(text.replace(/\n$/, ""), "latin1").toString());
+  if (isWoven(hunk)) return hunk[side].map(({ text }) => Buffer.from(text.replace(/\n$/, ""), "latin1").toString());
   return hunk.change ? changedLines(hunk.diff, side === "added" ? "+" : "-") : [];
 }

@@ -1,6 +1,6 @@
 import { required } from "../runtime/failure.ts";
 import type { FileHistory } from "./file-histories.ts";
-import type { Hunk } from "./hunk.ts";
+import type { IsApplied } from "./placement.ts";
 
 /** A file once some of its hunks are made. `id` is known if a commit had this very content. */
 export interface Version {
@@ -10,8 +10,6 @@ export interface Version {
   id: string | undefined;
   text(): string;
 }
-
-export type IsApplied = (hunk: Hunk) => boolean;
 
 function render({ lines }: FileHistory, isApplied: IsApplied): string {
   const shown = required(lines, "a woven file").filter(

@@ -14,10 +14,10 @@ import type { Problem } from "./contract.ts";
 import type { Hints } from "./hints.ts";
 
 /** Lines that add up to nothing may only have been moved, so the engine has to agree. */
-async function provenDrops(lines: BranchHunks, drops: readonly Drop[]): Promise<Drop[]> {
+async function provenDrops(git: Git, lines: BranchHunks, drops: readonly Drop[]): Promise<Drop[]> {
   if (drops.length === 0) return [];
-  const rules = { split: true, asWritten: true, frozen: new Map() };
-  const { requests } = await assignHunks(lines, untouchedHistory(lines.commits), drops, rules);
+  const rules = { split: true, asWritten: false, frozen: new Map() };
+  const { requests } = await assignHunks(git, lines, untouchedHistory(lines.commits), drops, rules);
   return drops.filter((drop) => requests.some(({ edit }) => edit === drop));
 }
 
@@ -26,13 +26,18 @@ function readsAsCorrection(commit: Commit): boolean {
   return answersReview(commit) || toneOf(commit) === "throwaway";
 }
 
-/** `git` is the user's, which knows the names that a `fixup!` may use. */
-export async function findLeftCorrections(git: Git, lines: BranchHunks, hints: Hints): Promise<Problem[]> {
+/** `git` is the user's, which knows the names that a `fixup!` may use. `scratch` has the commits. */
+export async function findLeftCorrections(
+  git: Git,
+  scratch: Git,
+  lines: BranchHunks,
+  hints: Hints,
+): Promise<Problem[]> {
   const { commits } = lines;
   const history = untouchedHistory(commits);
   const { named, drops } = await findCertainties(git, { history, lines: async () => lines });
   const at = (id: string) => commits.findIndex((commit) => commit.id === id);
-  const proven = await provenDrops(lines, drops);
+  const proven = await provenDrops(scratch, lines, drops);
   const dropped = new Set(proven.flatMap((drop) => drop.commits.map(at)));
   const problems = proven.map(({ commits: ids }): Problem => {
     const others = listOf(ids.slice(0, -1).map(shortId));

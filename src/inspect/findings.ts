@@ -49,7 +49,7 @@ export async function findProblems(repo: Repository, git: Git, range: Range): Pr
   const [messages, changes, corrections] = await Promise.all([
     levels.message === "off" ? [] : findWeakMessages(git, range, hints),
     readChangedText(git, lines),
-    findLeftCorrections(repo.git, lines, hints),
+    findLeftCorrections(repo.git, git, lines, hints),
   ]);
   // Even when that kind is off, since another finding may be about a subject that holds one.
   const secrets = await findBuriedSecrets(git, lines, changes, hints);

@@ -17,20 +17,20 @@ export interface Completion {
   outputTokens: number;
 }
 
-export interface Bounds {
+export interface ModelLimits {
   /** The most that one request may hold. */
   tokenBudget: number;
   timeoutSeconds: number;
 }
 
-export interface ServiceSettings extends Bounds {
+export interface ServiceSettings extends ModelLimits {
   provider: "gemini" | "openai";
   model: string;
   baseUrl: string;
   apiKey: string | undefined;
 }
 
-export interface CommandSettings extends Bounds {
+export interface CommandSettings extends ModelLimits {
   provider: "command";
   command: string;
   /** Passed on as AI_REBASE_MODEL. */

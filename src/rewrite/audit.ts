@@ -1,21 +1,7 @@
-import type { Hunk } from "../hunks/hunk.ts";
-import { tallyOf } from "../runtime/collections.ts";
 import { Failure } from "../runtime/failure.ts";
 import { shortId } from "../runtime/words.ts";
 import type { Made } from "./replay.ts";
 import type { Run } from "./steps.ts";
-
-/** The hunks that there are, and those that each commit was to hold. */
-export interface HunkAccount {
-  all: readonly Hunk[];
-  holdings: ReadonlyMap<number, readonly Hunk[]>;
-}
-
-function findMisplacedHunk({ all, holdings }: HunkAccount): string | undefined {
-  const uses = tallyOf([...holdings.values()].flat());
-  const wrong = all.find((hunk) => uses.get(hunk) !== 1);
-  return wrong && `a hunk of ${wrong.diff.path} is used ${uses.get(wrong) ?? 0} times`;
-}
 
 /** The first way in which `made` is not what the steps describe. `treesBefore` has each run's starting tree. */
 function findDeviation(
@@ -46,17 +32,15 @@ function findDeviation(
   return undefined;
 }
 
-/** The last check before a user is shown a history: it must be the plan, and nothing else. */
-export function audit(
-  runs: readonly Run[],
-  made: readonly Made[],
-  treesBefore: ReadonlyMap<Run, string>,
-  hunks?: HunkAccount,
-): void {
-  const deviation = (hunks && findMisplacedHunk(hunks)) ?? findDeviation(runs, made, treesBefore);
-  if (deviation === undefined) return;
-  throw new Failure(
+export function notAsPlanned(deviation: string): Failure {
+  return new Failure(
     `The rehearsed history is not what was planned: ${deviation}.`,
     "It was thrown away. Please report this as a bug.",
   );
+}
+
+/** The last check before a user is shown a history: it must be the plan, and nothing else. */
+export function audit(runs: readonly Run[], made: readonly Made[], treesBefore: ReadonlyMap<Run, string>): void {
+  const deviation = findDeviation(runs, made, treesBefore);
+  if (deviation) throw notAsPlanned(deviation);
 }

@@ -1,14 +1,11 @@
-// What the files hold once hunks have their placement.
+// What the files hold once hunks have their places.
 
 import type { FileVersion } from "../git/fast-import.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import type { Hunk, Placement } from "../hunks/hunk.ts";
-import { type IsApplied, type Version, versionOf } from "../hunks/versions.ts";
+import type { Hunk } from "../hunks/hunk.ts";
+import type { IsApplied, Placement } from "../hunks/placement.ts";
+import { type Version, versionOf } from "../hunks/versions.ts";
 import { unique } from "../runtime/collections.ts";
-
-export function madeBy(placement: Placement, position: number): IsApplied {
-  return (hunk) => placement.of(hunk) <= position;
-}
 
 function isSame(a: Version | undefined, b: Version | undefined, canRead: boolean): boolean {
   if (!a || !b) return a === b;
@@ -47,7 +44,7 @@ export function changesNothingAt(
   position: number,
   hunks: readonly Hunk[],
 ): boolean {
-  return changesBetween(lines, hunks, madeBy(placement, position - 1), madeBy(placement, position)).size === 0;
+  return changesBetween(lines, hunks, placement.appliedAt(position - 1), placement.appliedAt(position)).size === 0;
 }
 
 export function asFileVersion(version: Version | undefined): FileVersion | undefined {

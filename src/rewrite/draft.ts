@@ -3,11 +3,11 @@
 import { type CommitSpec, importCommits } from "../git/fast-import.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import type { Hunk, Placement } from "../hunks/hunk.ts";
-import type { IsApplied } from "../hunks/versions.ts";
+import type { Hunk } from "../hunks/hunk.ts";
+import type { IsApplied, Placement } from "../hunks/placement.ts";
+import { groupBy } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { asFileVersion, changesBetween, madeBy } from "./contents.ts";
-import type { Outcome } from "./outcome.ts";
+import { asFileVersion, changesBetween } from "./contents.ts";
 import { authorshipFor, type Run, type Step } from "./steps.ts";
 
 /** For each step whose lines or parent's files change: the commit to pick, then any to fix it up with. */
@@ -19,16 +19,24 @@ function filesOf(lines: BranchHunks, hunks: readonly Hunk[], before: IsApplied, 
   );
 }
 
-/** The commit to pick, and any to fix it up with. Undefined if the step takes nothing in. */
-function partsOf(lines: BranchHunks, placement: Placement, hunks: readonly Hunk[], position: number) {
-  const [own, received] = [
-    hunks.filter((hunk) => hunk.position === position),
-    hunks.filter((hunk) => hunk.position !== position),
-  ];
-  const withOwn: IsApplied = (hunk) =>
-    placement.of(hunk) < position || (placement.of(hunk) === position && hunk.position === position);
-  const fixup = filesOf(lines, received, withOwn, madeBy(placement, position));
-  return fixup.length > 0 ? [filesOf(lines, own, madeBy(placement, position - 1), withOwn), fixup] : undefined;
+/** Where the hunks of rebuilt commits come from. */
+export interface Contents {
+  lines: BranchHunks;
+  placement: Placement;
+}
+
+export function holdingsOf({ lines, placement }: Contents): Map<number, Hunk[]> {
+  return groupBy(lines.all, (hunk) => placement.of(hunk));
+}
+
+/** The commit to pick, and one to fix it up with. Undefined unless its own hunks stand alone and it takes others in. */
+function partsOf({ lines, placement }: Contents, hunks: readonly Hunk[], place: number) {
+  const received = new Set(hunks.filter((hunk) => placement.originOf(hunk) !== place));
+  const own = hunks.filter((hunk) => !received.has(hunk));
+  if (own.length === 0 || own.some(({ needs }) => needs.some((need) => received.has(need)))) return undefined;
+  const withOwn: IsApplied = (hunk) => placement.of(hunk) <= place && !received.has(hunk);
+  const fixup = filesOf(lines, [...received], withOwn, placement.appliedAt(place));
+  return fixup.length > 0 ? [filesOf(lines, own, placement.appliedAt(place - 1), withOwn), fixup] : undefined;
 }
 
 /**
@@ -37,35 +45,33 @@ function partsOf(lines: BranchHunks, placement: Placement, hunks: readonly Hunk[
  */
 export async function draftSteps(
   { git, committer }: Scratch,
-  lines: BranchHunks,
-  placement: Placement,
-  { holdings }: Outcome,
+  contents: Contents,
   runs: readonly Run[],
 ): Promise<Drafts> {
-  const targets = new Set([...placement].flatMap(([hunk, home]) => (home < hunk.position ? home : [])));
+  const { lines, placement } = contents;
+  const holdings = holdingsOf(contents);
   const specs: CommitSpec[] = [];
   const indexes = new Map<Step, number[]>();
-  for (const { steps, first, start } of runs) {
+  for (const { steps, first } of runs) {
     let parents: CommitSpec["parents"] = first.parents;
-    const firstChanged = Math.min(...[...targets].filter((position) => lines.runAt(position) === lines.runAt(start)));
     for (const step of steps) {
-      const { position, entry } = step;
-      if (position < firstChanged) {
+      const { place, entry } = step;
+      if (place === undefined) {
         parents = [entry.commit.id];
         continue;
       }
       const write = (on: CommitSpec["parents"], files: CommitSpec["files"]) =>
         specs.push({ parents: on, files, pathEncoding: "latin1", raw: authorshipFor(step), committer }) - 1;
-      const hunks = holdings.get(position) ?? [];
-      const whole = filesOf(lines, hunks, madeBy(placement, position - 1), madeBy(placement, position));
+      const hunks = holdings.get(place) ?? [];
+      const whole = filesOf(lines, hunks, placement.appliedAt(place - 1), placement.appliedAt(place));
       const result = write(parents, whole);
       // Git will not fix a commit up to be empty, as a first commit that is taken back would be.
-      const [own, fixup] = (whole.length > 0 && partsOf(lines, placement, hunks, position)) || [];
+      const [own, fixup] = (whole.length > 0 && partsOf(contents, hunks, place)) || [];
       const picked = own ? write(parents, own) : result;
       indexes.set(step, fixup ? [picked, write([picked], fixup)] : [picked]);
       parents = [result];
     }
   }
   const ids = await importCommits(git, specs);
-  return new Map([...indexes].map(([step, own]) => [step, own.map((index) => required(ids[index], "a spec"))]));
+  return new Map([...indexes].map(([step, own]) => [step, own.map((index) => required(ids[index], "a draft"))]));
 }

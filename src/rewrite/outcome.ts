@@ -1,109 +1,123 @@
 // Says what an assignment comes to, as a plan that gives the same result again.
 
-import type { History } from "../branches/history.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import { type Hunk, labelsOf, sizeOf } from "../hunks/hunk.ts";
+import type { Hunk } from "../hunks/hunk.ts";
+import { labelsOf, sizeOf } from "../hunks/hunk.ts";
 import type { Edit } from "../plan/plan.ts";
-import { groupBy, sum } from "../runtime/collections.ts";
-import { required } from "../runtime/failure.ts";
-import { shortId } from "../runtime/words.ts";
-import type { Assignment, Request } from "./assign.ts";
+import { groupBy, sum, unique } from "../runtime/collections.ts";
+import { listOf, shortId } from "../runtime/words.ts";
+import type { Assignment, EditRequest } from "./assign.ts";
 import { changesNothingAt } from "./contents.ts";
+import { nameHolding } from "./place.ts";
 
-/** The lines that one commit gives to another. */
-export interface Gift {
+/** The hunks that go from one commit to another, by their places. */
+export interface Handover {
   from: number;
   to: number;
   hunks: Hunk[];
   reason: string;
-  /** Nothing is left of the giver, and this is its largest gift, so it stands for the commit itself. */
-  isHeir: boolean;
+  /** Nothing is left of the source and this is the most that it gives, so the target stands for it from now on. */
+  isSuccession: boolean;
 }
 
 export interface Outcome {
   edits: Edit[];
-  gifts: Gift[];
-  /** The positions of the commits that are no more. */
+  handovers: Handover[];
+  /** The places of the commits that are no more. */
   gone: Set<number>;
-  /** Those of them that later hunks take back in full, without a `DROP` that says so. */
+  /** Those of them whose hunks come to nothing, without a `DROP` that says so. */
   emptied: number[];
-  /** The hunks that each commit has in the end. */
-  holdings: Map<number, Hunk[]>;
+  /** The places of the commits that get or lose hunks. */
+  changed: Set<number>;
 }
 
 const CANCELS = "together they change nothing";
 
-function giftsOf(
-  requests: readonly Request[],
-  { placement }: Assignment,
-  nameAt: (position: number) => string,
-): Gift[] {
-  const [{ sources: [from = 0] = [], wanted = 0, edit = undefined } = {}] = requests;
-  const moved = requests.flatMap((request) => request.hunks.map((hunk) => ({ hunk, request })));
-  if (moved.length === 0) return [{ from, to: wanted, hunks: [], reason: edit?.reason ?? "", isHeir: false }];
-  return [...groupBy(moved, ({ hunk }) => placement.of(hunk))].flatMap(([to, group]) => {
-    const request = group.find((each) => each.request.wanted === to)?.request;
-    const meant = nameAt(required(group[0], "a moved hunk").request.wanted);
-    const reason =
-      request?.edit.reason ?? `meant for ${meant}, but this is the earliest commit that can take these lines`;
-    return to === from ? [] : { from, to, hunks: group.map(({ hunk }) => hunk), reason, isHeir: false };
+function reasonFor(
+  hunks: readonly Hunk[],
+  to: number,
+  requests: readonly EditRequest[],
+  assignment: Assignment,
+): string {
+  const { series, heldBy, pulledBy } = assignment;
+  const asked = requests.find(({ wanted }) => wanted === to);
+  const held = hunks.filter((hunk) => heldBy.has(hunk));
+  const meant = requests.find((request) => held[0] && request.hunks.includes(held[0]));
+  const name = nameHolding(held, assignment);
+  const pulled = hunks.flatMap((hunk) => pulledBy.get(hunk) ?? []);
+  const names = unique(pulled.flatMap((cause) => cause.name ?? []));
+  const some = held.length < hunks.length ? "some are " : "";
+  const reasons = [
+    held.length + pulled.length < hunks.length && asked?.edit.reason,
+    meant &&
+      `${some}meant for ${shortId(series.idAt(meant.wanted))}, but this is the earliest commit that ${name ? `has what they need (${name})` : "can take these lines"}`,
+    pulled.length > 0 && (names.length > 0 ? `${listOf(names)} had to come along` : "some lines had to come along"),
+  ];
+  return reasons.filter(Boolean).join("; ");
+}
+
+function findHandovers(lines: BranchHunks, assignment: Assignment): Handover[] {
+  const { placement, requests, series } = assignment;
+  const moves = requests.filter(({ edit }) => edit.kind !== "drop");
+  const handovers = [...groupBy(moves, ({ sources }) => sources[0] ?? 0)].flatMap(([from, own]) => {
+    const hunks = lines.hunksAt(series.positionAt(from));
+    if (hunks.length === 0) return own.map(({ wanted, edit }) => ({ from, to: wanted, hunks, reason: edit.reason }));
+    const moved = groupBy(
+      hunks.filter((hunk) => placement.has(hunk)),
+      (hunk) => placement.of(hunk),
+    );
+    return [...moved].map(([to, some]) => ({ from, to, hunks: some, reason: reasonFor(some, to, own, assignment) }));
   });
+  return handovers.map((each) => ({ ...each, isSuccession: false })).sort((a, b) => a.from - b.from || a.to - b.to);
 }
 
-function largestOf(gifts: readonly Gift[]): Gift | undefined {
-  const size = ({ hunks }: Gift) => sum(hunks.map(sizeOf));
-  return gifts.toSorted((a, b) => size(b) - size(a))[0];
+function largestOf(handovers: readonly Handover[]): Handover | undefined {
+  const size = ({ hunks }: Handover) => sum(hunks.map(sizeOf));
+  return handovers.toSorted((a, b) => size(b) - size(a))[0];
 }
 
-export function outcomeOf(lines: BranchHunks, history: History, assignment: Assignment): Outcome {
-  const { placement, requests } = assignment;
-  const idAt = (position: number) => required(history[position], "a commit").original.id;
-  const holdings = groupBy(
-    history.flatMap((_, position) => lines.hunksAt(position)),
-    (hunk) => placement.of(hunk),
-  );
+export function outcomeOf(lines: BranchHunks, assignment: Assignment): Outcome {
+  const { placement, requests, series } = assignment;
+  const idAt = (place: number) => series.idAt(place);
+  const hunksAt = (place: number) => lines.hunksAt(series.positionAt(place));
+  const holdings = groupBy(lines.all, (hunk) => placement.of(hunk));
   const drops = requests.filter(({ edit }) => edit.kind === "drop");
-  const bySource = groupBy(
-    requests.filter(({ edit }) => edit.kind !== "drop"),
-    ({ sources }) => sources[0] ?? 0,
-  );
-  const gifts = [...bySource.values()].flatMap((own) =>
-    giftsOf(own, assignment, (position) => shortId(idAt(position))),
-  );
-  gifts.sort((a, b) => a.from - b.from || a.to - b.to);
+  const all = findHandovers(lines, assignment);
+  const [given, received] = [groupBy(all, ({ from }) => from), groupBy(all, ({ to }) => to)];
 
-  const gone = new Set(drops.flatMap(({ sources }) => sources));
-  const receivers = groupBy(gifts, ({ to }) => to);
-  for (const [from, own] of groupBy(gifts, (gift) => gift.from)) {
-    if (holdings.has(from) || receivers.has(from)) continue;
-    gone.add(from);
-    required(largestOf(own), "a gift").isHeir = true;
-  }
-
-  const isWhole = ({ from, hunks }: Gift) => hunks.length === lines.hunksAt(from).length;
-  const edits: Edit[] = drops.map(({ edit }) => edit);
-  const emptied: number[] = [];
-  const dropped = new Set<Gift>();
-  for (const [to, received] of receivers) {
-    const isKept = lines.hunksAt(to).length === 0 || lines.commitAt(to).parents.length === 0;
-    if (isKept || !changesNothingAt(lines, placement, to, holdings.get(to) ?? [])) continue;
-    gone.add(to);
-    if (!bySource.has(to) && received.every((gift) => isWhole(gift) && gift.hunks.length > 0 && gift.isHeir)) {
-      edits.push({ kind: "drop", commits: [to, ...received.map(({ from }) => from)].map(idAt), reason: CANCELS });
-      for (const gift of received) dropped.add(gift);
-    } else emptied.push(to);
-  }
-  for (const own of groupBy(gifts, ({ from }) => from).values()) {
+  const spent = [...given.keys()].filter((place) => !holdings.has(place) && !received.has(place));
+  const cancelled = unique([...received.keys(), ...given.keys()]).filter((place) => {
+    const isKept = hunksAt(place).length === 0 || series.at(place).entry.commit.parents.length === 0;
+    return !isKept && !spent.includes(place) && changesNothingAt(lines, placement, place, holdings.get(place) ?? []);
+  });
+  const gone = new Set([...drops.flatMap(({ sources }) => sources), ...spent, ...cancelled]);
+  for (const place of [...spent, ...cancelled]) {
     // Its trailers should not go down with a commit that it has emptied, while some of its lines live on.
-    const successor = own.find(({ isHeir, to }) => isHeir && gone.has(to));
-    const next = largestOf(own.filter(({ to }) => !gone.has(to)));
-    if (successor && next) [successor.isHeir, next.isHeir] = [false, true];
+    const own = given.get(place) ?? [];
+    const successor = largestOf(own.filter(({ to }) => !gone.has(to))) ?? largestOf(own);
+    if (successor) successor.isSuccession = true;
   }
-  const kept = gifts.filter((gift) => !dropped.has(gift));
-  for (const gift of kept) {
-    const shared = { commit: idAt(gift.from), into: idAt(gift.to), reason: gift.reason };
-    if (isWhole(gift) && gift.isHeir) edits.push({ kind: "fold", ...shared });
-    else edits.push({ kind: "move", hunks: labelsOf(gift.hunks, lines.hunksAt(gift.from)), ...shared });
-  }
-  return { edits, gifts: kept, gone, emptied, holdings };
+
+  const isFold = ({ from, hunks, isSuccession }: Handover) =>
+    isSuccession && !received.has(from) && hunks.length === hunksAt(from).length;
+  const takenBack = cancelled.filter(
+    (place) => !given.has(place) && received.get(place)?.every((each) => isFold(each) && each.hunks.length > 0),
+  );
+  const handovers = all.filter(({ to }) => !takenBack.includes(to));
+  const edits: Edit[] = [
+    ...drops.map(({ edit }) => edit),
+    ...takenBack.map((place): Edit => {
+      const places = [place, ...(received.get(place) ?? []).map(({ from }) => from)];
+      return { kind: "drop", commits: places.sort((a, b) => a - b).map(idAt), reason: CANCELS };
+    }),
+    ...handovers.map((each): Edit => {
+      const shared = { commit: idAt(each.from), into: idAt(each.to), reason: each.reason };
+      const isWhole = isFold(each) || each.hunks.length === 0;
+      return isWhole
+        ? { kind: "fold", ...shared }
+        : { kind: "move", hunks: labelsOf(each.hunks, hunksAt(each.from)), ...shared };
+    }),
+  ];
+  const changed = new Set([...placement].flatMap(([hunk, place]) => [place, placement.originOf(hunk)]));
+  return { edits, handovers, gone, emptied: cancelled.filter((place) => !takenBack.includes(place)), changed };
 }

@@ -1,16 +1,23 @@
-import type { Entry, History } from "../branches/history.ts";
+import type { History } from "../branches/history.ts";
 import type { Commit } from "../git/commits.ts";
+import { readDiffs } from "../git/diffs.ts";
 import { treeOf } from "../git/objects.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { Hunk } from "../hunks/hunk.ts";
 import { editsOf, type Plan, phaseOf, type Skip } from "../plan/plan.ts";
 import { required } from "../runtime/failure.ts";
+import { shortId } from "../runtime/words.ts";
+import type { Missing } from "../syntax/names/missing.ts";
 import { assignHunks, type Rules } from "./assign.ts";
-import { audit, type HunkAccount } from "./audit.ts";
-import { type Drafts, draftSteps } from "./draft.ts";
+import { audit } from "./audit.ts";
+import { auditHunks } from "./audit-hunks.ts";
+import type { Contents } from "./draft.ts";
+import { draftSteps, holdingsOf } from "./draft.ts";
 import { outcomeOf } from "./outcome.ts";
 import { replay } from "./replay.ts";
 import { plainWriter, sealCommits } from "./seal.ts";
+import { Series } from "./series.ts";
+import type { Step } from "./steps.ts";
 import { authorshipFor, planSteps, type Run } from "./steps.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -22,13 +29,22 @@ export interface Transfer {
   reason: string;
 }
 
+export interface Broken {
+  commit: string;
+  file: string;
+  /** What it lacks. Undefined if the file does not parse. */
+  missing: Missing | undefined;
+}
+
 export interface Rehearsal {
   /** What is really done: a fold whose lines went to several commits is moves here. */
   plan: Plan;
   skipped: Skip[];
   transfers: Transfer[];
-  /** Commits that are gone because later hunks take all their lines back. */
+  /** Commits that are gone because their hunks come to nothing. */
   emptied: string[];
+  /** The commits that a person's own edits leave broken. */
+  broken: Broken[];
   /** What it gives. These commits exist only in the scratch repository. */
   history: History;
   /** For each commit that there was, where a branch that ended on it would end now. */
@@ -36,7 +52,7 @@ export interface Rehearsal {
 }
 
 export function unchanged(history: History, skipped: Skip[] = []): Rehearsal {
-  return { plan: [], skipped, transfers: [], emptied: [], history, ends: new Map() };
+  return { plan: [], skipped, transfers: [], emptied: [], broken: [], history, ends: new Map() };
 }
 
 function findEnds(before: History, after: History): Map<string, string> {
@@ -49,70 +65,80 @@ function findEnds(before: History, after: History): Map<string, string> {
   return ends;
 }
 
-async function placeLines(workspace: Workspace, plan: Plan, rules: Rules) {
-  if (!plan.some((edit) => phaseOf(edit) === "fixups")) return undefined;
-  const lines = await workspace.lines();
-  const assignment = await assignHunks(lines, workspace.history, plan, rules);
-  return { lines, ...assignment, outcome: outcomeOf(lines, workspace.history, assignment) };
+async function auditDiffs({ git }: Scratch, contents: Contents, steps: readonly Step[], commits: readonly Commit[]) {
+  const holdings = holdingsOf(contents);
+  const rebuilt = steps.flatMap(({ entry, place }, index) =>
+    place === undefined
+      ? []
+      : {
+          name: shortId(entry.original.id),
+          hunks: holdings.get(place) ?? [],
+          commit: required(commits[index], "a commit"),
+        },
+  );
+  const diffs = await readDiffs(
+    git,
+    rebuilt.map(({ commit }) => commit),
+  );
+  auditHunks(
+    contents.lines,
+    rebuilt.map((each) => ({ ...each, diffs: diffs.get(each.commit.id) ?? [] })),
+  );
 }
 
-/** Replays, seals and audits. Gives one commit for each step. */
+/** Drafts, replays, seals and audits. Gives one entry for each step. */
 export async function carryOut(
   scratch: Scratch,
   runs: readonly Run[],
-  drafts: Drafts,
-  hunks: HunkAccount | undefined,
-): Promise<Commit[]> {
+  contents: Contents | undefined,
+): Promise<History> {
   const steps = runs.flatMap((run) => run.steps);
-  const replayed = await replay(scratch, runs, drafts);
+  const replayed = await replay(scratch, runs, contents ? await draftSteps(scratch, contents, runs) : new Map());
   const sealings = replayed.map(({ commit }, index) => ({
     commit,
     raw: authorshipFor(required(steps[index], "a step")),
   }));
   const commits = await sealCommits(scratch, sealings, plainWriter(scratch));
-  const made = replayed.map((each, index) => ({ ...each, commit: required(commits[index], "a sealed commit") }));
+  const commitAt = (index: number) => required(commits[index], "a sealed commit");
   const treesBefore = new Map<Run, string>();
   for (const run of runs)
     if (run.steps.length === 0) treesBefore.set(run, await treeOf(scratch.git, `${run.first.id}^`));
-  audit(runs, made, treesBefore, hunks);
-  return commits;
+  audit(
+    runs,
+    replayed.map((each, index) => ({ ...each, commit: commitAt(index) })),
+    treesBefore,
+  );
+  if (contents) await auditDiffs(scratch, contents, steps, commits);
+  return steps.map(({ entry }, index) => ({ ...entry, commit: commitAt(index) }));
+}
+
+async function place(workspace: Workspace, plan: Plan, rules: Rules) {
+  if (!plan.some((edit) => phaseOf(edit) === "fixups")) return undefined;
+  const lines = await workspace.lines();
+  const assignment = await assignHunks(workspace.scratch.git, lines, workspace.history, plan, rules);
+  return { lines, ...assignment, outcome: outcomeOf(lines, assignment) };
 }
 
 /** Carries out a plan in the scratch tree, with one rebase a run. An edit that cannot be made is left out alone. */
 export async function rehearse(workspace: Workspace, plan: Plan, rules: Rules): Promise<Rehearsal> {
-  const { scratch, history, mailmap } = workspace;
-  const placed = await placeLines(workspace, plan, rules);
-  const done = [...(placed?.outcome.edits ?? []), ...editsOf(plan, "reword")];
-  if (done.length === 0) return unchanged(history, placed?.skipped);
-
-  const runs = planSteps(history, plan, placed?.outcome, mailmap);
-  const steps = runs.flatMap((run) => run.steps);
-  const drafts = placed ? await draftSteps(scratch, placed.lines, placed.placement, placed.outcome, runs) : new Map();
-  const all = history.flatMap((_, position) => placed?.lines.hunksAt(position) ?? []);
-  const commits = await carryOut(scratch, runs, drafts, placed && { all, holdings: placed.outcome.holdings });
-
-  const idAt = (position: number) => required(history[position], "a commit").original.id;
-  const givers = new Set(placed?.outcome.gifts.map(({ from }) => from));
-  const after = steps.map(
-    ({ entry, folds, position }, index): Entry => ({
-      commit: required(commits[index], "a rehearsed commit"),
-      original: entry.original,
-      folded: [...entry.folded, ...folds.flatMap((fold) => [fold.original, ...fold.folded])],
-      isRemainder: entry.isRemainder || givers.has(position),
-    }),
-  );
+  const placed = await place(workspace, plan, rules);
+  const { series = new Series(workspace.history), outcome, skipped = [], breakages = [] } = placed ?? {};
+  const done = [...(outcome?.edits ?? []), ...editsOf(plan, "reword")];
+  if (done.length === 0) return unchanged(workspace.history, skipped);
+  const history = await carryOut(workspace.scratch, planSteps(workspace, series, plan, outcome), placed);
+  const idAt = (at: number) => series.idAt(at);
   return {
     plan: done,
-    skipped: placed?.skipped ?? [],
-    transfers:
-      placed?.outcome.gifts.map(({ from, to, hunks, reason }) => ({
-        commit: idAt(from),
-        into: idAt(to),
-        hunks,
-        reason,
-      })) ?? [],
-    emptied: placed?.outcome.emptied.map(idAt) ?? [],
-    history: after,
-    ends: findEnds(history, after),
+    skipped,
+    transfers: (outcome?.handovers ?? []).map(({ from, to, hunks, reason }) => ({
+      commit: idAt(from),
+      into: idAt(to),
+      hunks,
+      reason,
+    })),
+    emptied: outcome?.emptied.map(idAt) ?? [],
+    broken: breakages.map(({ place: at, file, missing }) => ({ commit: idAt(at), file, missing })),
+    history,
+    ends: findEnds(workspace.history, history),
   };
 }

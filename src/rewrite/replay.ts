@@ -66,7 +66,7 @@ async function replayRun(
   for (const step of steps) {
     const { commit } = step.entry;
     const stays = step.message === undefined && !drafts.has(step) && commit.parents.join() === parents.join();
-    if (!stays && isMerge(commit)) return recreateMerge(scratch, step, parents);
+    if (!stays && isMerge(commit) && !drafts.has(step)) return recreateMerge(scratch, step, parents);
     if (!stays) return [...made, ...(await rebase(scratch, steps.slice(made.length), parents[0], drafts))];
     made.push({ commit, plannedTree: commit.tree });
     parents = [commit.id];

@@ -1,19 +1,21 @@
 import { isAscii } from "node:buffer";
-import { type Entry, type History, splitIntoRuns } from "../branches/history.ts";
+import type { Entry } from "../branches/history.ts";
+import { straightRuns } from "../branches/history.ts";
 import type { Authorship, Commit } from "../git/commits.ts";
-import type { Mailmap } from "../git/mailmap.ts";
 import { foldedMessage } from "../messages/credit.ts";
 import { editsOf, type Plan } from "../plan/plan.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
 import type { Outcome } from "./outcome.ts";
+import type { Series } from "./series.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** The recipe for one commit of the new history. */
 export interface Step {
+  /** What it will be, with the old commit that gives it its author and message. */
   entry: Entry;
-  position: number;
-  /** The commits that it stands for from now on, beside itself. */
-  folds: Entry[];
+  /** The place whose hunks it is made of. Undefined keeps the old commit's files. */
+  place: number | undefined;
   /** Undefined keeps the message. */
   message: string | undefined;
 }
@@ -21,35 +23,46 @@ export interface Step {
 /** The steps that replace a straight run, which may be none, and the commits that the run began and ended with. */
 export interface Run {
   steps: Step[];
-  /** The position of `first`. */
-  start: number;
   first: Commit;
   last: Commit;
 }
 
 /** `outcome` is undefined for a plan that moves no line. */
-export function planSteps(history: History, plan: Plan, outcome: Outcome | undefined, mailmap: Mailmap): Run[] {
-  const positions = new Map(history.map((entry, position) => [entry, position]));
-  const received = groupBy(outcome?.gifts ?? [], ({ to }) => to);
+export function planSteps(
+  { history, mailmap }: Pick<Workspace, "history" | "mailmap">,
+  series: Series,
+  plan: Plan,
+  outcome?: Outcome,
+): Run[] {
+  const handovers = outcome?.handovers ?? [];
+  const [given, received] = [groupBy(handovers, ({ from }) => from), groupBy(handovers, ({ to }) => to)];
   const messages = new Map(editsOf(plan, "reword").map(({ commit, message }) => [commit, message]));
-  const stepsFor = (entry: Entry): Step[] => {
-    const position = required(positions.get(entry), "a commit's position");
-    if (outcome?.gone.has(position)) return [];
-    const donors = (received.get(position) ?? []).map(({ from, isHeir }) => ({
-      ...required(history[from], "a donor"),
-      isAbsorbed: isHeir,
+  const stepAt = (place: number, isRebuilt: boolean): Step => {
+    const { entry } = series.at(place);
+    const donors = (received.get(place) ?? []).map(({ from, isSuccession }) => ({
+      ...series.at(from).entry,
+      isAbsorbed: isSuccession,
     }));
     const message =
       messages.get(entry.original.id) ?? (donors.length > 0 ? foldedMessage(entry.commit, donors, mailmap) : undefined);
-    const folds = donors.filter(({ isAbsorbed }) => isAbsorbed);
-    return [{ entry, position, folds, message: message === entry.commit.message ? undefined : message }];
+    const folded = donors.flatMap((donor) => (donor.isAbsorbed ? [donor.original, ...donor.folded] : []));
+    return {
+      entry: { ...entry, folded: [...entry.folded, ...folded], isRemainder: entry.isRemainder || given.has(place) },
+      place: isRebuilt ? place : undefined,
+      message: message === entry.commit.message ? undefined : message,
+    };
   };
-  return splitIntoRuns(history).map((run) => ({
-    steps: run.flatMap(stepsFor),
-    start: positions.get(required(run[0], "a run's start")) ?? 0,
-    first: required(run[0], "a run's start").commit,
-    last: required(run.at(-1), "a run's end").commit,
-  }));
+  const runs = straightRuns(history.map(({ commit }) => commit));
+  const runOf = (position: number) => runs.get(history[position]?.commit.id ?? "");
+  return [...groupBy(series.slots.keys(), (place) => runOf(series.positionAt(place))).values()].map((places) => {
+    const firstChanged = places.find((place) => outcome?.changed.has(place)) ?? Infinity;
+    const positions = places.map((place) => series.positionAt(place)).sort((a, b) => a - b);
+    const commitAt = (index: number) => required(history[positions.at(index) ?? -1], "an end of a run").commit;
+    const steps = places
+      .filter((place) => !outcome?.gone.has(place))
+      .map((place) => stepAt(place, place >= firstChanged));
+    return { steps, first: commitAt(0), last: commitAt(-1) };
+  });
 }
 
 /** The bytes that the step's commit must have. Adding a trailer leaves a legacy encoding as it is. */

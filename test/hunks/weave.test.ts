@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { cutByOwner } from "../../src/hunks/cut.ts";
 import { findDependencies } from "../../src/hunks/dependencies.ts";
 import { followFiles } from "../../src/hunks/file-histories.ts";
-import { labelsOf, Placement } from "../../src/hunks/hunk.ts";
+import { labelsOf } from "../../src/hunks/hunk.ts";
+import { Placement } from "../../src/hunks/placement.ts";
 import { versionOf } from "../../src/hunks/versions.ts";
 import { linesIn, weave } from "../../src/hunks/weave.ts";
 
@@ -37,6 +38,7 @@ function woven(...versions) {
   const diffs = versions.slice(1).map((text, at) => ({
     before: state(versions[at]),
     after: state(text),
+    path: "f",
     kind: "text",
     edits: changesBetween(versions[at], text),
   }));

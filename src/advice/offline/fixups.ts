@@ -2,7 +2,8 @@
 
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import { type Hunk, labelsOf, Placement, sizeOf } from "../../hunks/hunk.ts";
+import { type Hunk, labelsOf, sizeOf } from "../../hunks/hunk.ts";
+import { Placement } from "../../hunks/placement.ts";
 import { readAutosquash } from "../../messages/message.ts";
 import { answersReview, isWip, type Tone, toneAmong } from "../../messages/subject.ts";
 import type { Edit } from "../../plan/plan.ts";

@@ -1,6 +1,7 @@
 // How likely each earlier commit is to be the one that a single hunk corrects.
 
-import type { Hunk, Placement } from "../../hunks/hunk.ts";
+import type { Hunk } from "../../hunks/hunk.ts";
+import type { Placement } from "../../hunks/placement.ts";
 import { sum } from "../../runtime/collections.ts";
 import { type Link, linkIn, type Weighed } from "./evidence.ts";
 import type { Candidate, Target } from "./ranking.ts";

@@ -1,7 +1,8 @@
 // Shares one correction's hunks out among the commits that it corrects.
 
-import { declarationsIn, findPartners, findUses } from "../../hunks/dependencies.ts";
-import { type Hunk, type Placement, textOf } from "../../hunks/hunk.ts";
+import { declarationsIn } from "../../hunks/dependencies.ts";
+import { type Hunk, textOf } from "../../hunks/hunk.ts";
+import type { Placement } from "../../hunks/placement.ts";
 import { unique } from "../../runtime/collections.ts";
 import type { Weighed } from "./evidence.ts";
 import { type Placing, rankHunks } from "./hunk-ranking.ts";
@@ -66,34 +67,6 @@ function followSiblings(
     : { kind: "left", why: "unclear" };
 }
 
-/** Brings hunks that need each other to one place, earlier where that can be. The engine holds back the rest. */
-function keepTogether(
-  shares: Map<Hunk, Share>,
-  rankings: ReadonlyMap<Hunk, readonly Placing[]>,
-  placement: Placement,
-): void {
-  const hunks = [...shares.keys()];
-  const pulls = [
-    ...findUses(hunks, "added").map(({ declarer, user }) => ({ leader: user, follower: declarer })),
-    ...findUses(hunks, "removed").map(({ declarer, user }) => ({ leader: declarer, follower: user })),
-    ...findPartners(hunks).map(({ hunk, need }) => ({ leader: hunk, follower: need })),
-  ];
-  const placeOf = (hunk: Hunk) => {
-    const share = shares.get(hunk);
-    return share?.kind === "placed" ? Math.max(share.placing.target.position, placement.floorOf(hunk)) : hunk.position;
-  };
-  for (let changed = true; changed; ) {
-    changed = false;
-    for (const { leader, follower } of pulls) {
-      const wanted = placeOf(leader);
-      const placing = rankings.get(follower)?.find(({ target }) => target.position === wanted);
-      if (!placing || wanted >= placeOf(follower) || wanted < placement.floorOf(follower)) continue;
-      shares.set(follower, { kind: "placed", placing, by: "siblings" });
-      changed = true;
-    }
-  }
-}
-
 export function splitByTarget(
   weighed: readonly Weighed[],
   candidates: readonly Candidate[],
@@ -105,12 +78,10 @@ export function splitByTarget(
   const placed = [...alone].flatMap(([hunk, share]) =>
     share?.kind === "placed" ? [[hunk, share.placing] as const] : [],
   );
-  const shares = new Map(
+  return new Map(
     [...alone].map(([hunk, share]) => [
       hunk,
       share ?? followSiblings(hunk, rankings.get(hunk) ?? [], placed, boldness),
     ]),
   );
-  if (shares.size > 1) keepTogether(shares, rankings, placement);
-  return shares;
 }

@@ -6,7 +6,7 @@ import { discardedBetween } from "../../rewrite/discarded.ts";
 import { groupBy, sum } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { count } from "../../runtime/words.ts";
-import type { Series } from "../../workflows/compose/compose.ts";
+import type { ComposedSeries } from "../../workflows/compose/compose.ts";
 import { block, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { discardedLines } from "./discarded.ts";
 import { hunkLines } from "./hunks.ts";
@@ -31,7 +31,7 @@ function fileLines(hunks: readonly Hunk[]): Line[] {
 }
 
 export function seriesView(
-  { net, parts, commits, marks, rehearsal }: Series,
+  { net, parts, commits, marks, rehearsal }: ComposedSeries,
   notes: readonly string[],
   { diff }: { diff: boolean },
 ): Line[] {

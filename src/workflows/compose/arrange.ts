@@ -1,12 +1,13 @@
-// Turns any grouping into one that works: every hunk once, nothing before what it needs, and no file torn.
-// A hunk only ever moves to an earlier commit here, so this always ends.
+// Compiles a grouping into wishes for the solver. Whatever a hunk needs may be brought along.
 
-import { bracketsOpened, type HunkDependency } from "../../hunks/dependencies.ts";
-import type { FileHistory } from "../../hunks/file-histories.ts";
-import { type Hunk, Placement, sizeOf, textOf } from "../../hunks/hunk.ts";
-import { versionOf } from "../../hunks/versions.ts";
-import { groupBy, sum, unique } from "../../runtime/collections.ts";
-import { hasBrackets, parses } from "../../syntax/parsers.ts";
+import type { Git } from "../../git/git.ts";
+import type { HunkDependency } from "../../hunks/dependencies.ts";
+import { type Hunk, sizeOf } from "../../hunks/hunk.ts";
+import { Placement } from "../../hunks/placement.ts";
+import type { Breakage } from "../../rewrite/breakage.ts";
+import { BreakageFinder } from "../../rewrite/breakage.ts";
+import { placeHunks } from "../../rewrite/place.ts";
+import { groupBy, sum } from "../../runtime/collections.ts";
 import type { NetChange } from "./net-change.ts";
 import { closestTo, type Ties } from "./ties.ts";
 
@@ -27,106 +28,63 @@ export interface Arrangement {
   marks: Mark[];
 }
 
-async function findTear(
-  history: FileHistory,
-  hunks: readonly Hunk[],
-  placement: Placement,
-): Promise<[at: number, next: number] | undefined> {
-  const places = unique(hunks.map((hunk) => placement.of(hunk))).sort((a, b) => a - b);
-  const parsesAt = (place: number) => {
-    const version = versionOf(history, (hunk) => placement.of(hunk) <= place);
-    return version && parses(version.path, version.text);
-  };
-  const counted = hasBrackets(hunks[0]?.diff.path ?? "") ? hunks : [];
-  const opened = (place: number) =>
-    sum(
-      counted
-        .filter((hunk) => placement.of(hunk) <= place)
-        .map((hunk) => bracketsOpened(textOf(hunk, "added")) - bracketsOpened(textOf(hunk, "removed"))),
-    );
-  for (const [index, place] of places.slice(0, -1).entries()) {
-    const isUnbalanced = opened(place) !== 0 && opened(place) !== opened(Infinity);
-    if (isUnbalanced || ((await parsesAt(place)) === false && (await parsesAt(Infinity))))
-      return [place, places[index + 1] ?? place];
-  }
-  return undefined;
+export function placementOf(parts: readonly Part[]): Placement {
+  const places = parts.flatMap(({ hunks }, place) => hunks.map((hunk) => [hunk, place] as const));
+  // All hunks come from one commit, which has the files that the last part will have.
+  return new Placement(places, { placeOf: () => parts.length - 1, positionAt: () => 0 });
 }
 
-class Arranger {
-  readonly placement = new Placement();
-  readonly marks = new Map<Hunk, string>();
-  private readonly net: NetChange;
-
-  constructor(net: NetChange, parts: readonly Part[]) {
-    this.net = net;
-    for (const [place, { hunks }] of parts.entries()) for (const hunk of hunks) this.placement.set(hunk, place);
-  }
-
-  placeTheRest(ties: Ties): void {
-    const { placement } = this;
-    const placed = [...placement.keys()];
-    for (const hunk of this.net.hunks.filter((each) => !placement.has(each) && !ties.manifests.has(each))) {
-      const closest = closestTo(hunk, placed, ties);
-      placement.set(hunk, closest ? placement.of(closest) : 0);
-      this.marks.set(hunk, "it was given to no commit, so it goes with the lines closest to it");
-    }
-  }
-
-  placeLockFiles({ manifests }: Ties): void {
-    for (const [lock, own] of manifests)
-      this.placement.set(
-        lock,
-        own.reduce((last, hunk) => Math.max(last, this.placement.of(hunk)), 0),
-      );
-  }
-
-  pull(dependencies: readonly HunkDependency[]): void {
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const { hunk, need } of dependencies) {
-        if (this.placement.of(need) <= this.placement.of(hunk)) continue;
-        this.placement.set(need, this.placement.of(hunk));
-        this.marks.set(need, `it comes earlier, as hunk ${hunk.label} needs it`);
-        changed = true;
-      }
-    }
-  }
-
-  /** Says whether there was a file to mend. */
-  async mendTears(): Promise<boolean> {
-    let mended = false;
-    for (const hunks of groupBy(this.net.hunks, ({ diff }) => diff).values()) {
-      const history = hunks[0] && this.net.lines.fileHistoryOf(hunks[0]);
-      const [at, next] = (history?.lines && (await findTear(history, hunks, this.placement))) || [];
-      for (const hunk of hunks.filter((each) => this.placement.of(each) === next)) {
-        this.placement.set(hunk, at ?? 0);
-        this.marks.set(hunk, "it comes earlier, as its file would not parse without it");
-        mended = true;
-      }
-    }
-    return mended;
-  }
+function completed(net: NetChange, given: Placement, ties: Ties): { wanted: Map<Hunk, number>; marks: Mark[] } {
+  const placed = [...given.keys()];
+  const rest = net.hunks.filter((hunk) => !given.has(hunk) && !ties.manifests.has(hunk));
+  const wanted = new Map(given);
+  for (const hunk of rest) wanted.set(hunk, given.get(closestTo(hunk, placed, ties) ?? hunk) ?? 0);
+  // The solver holds a lock file back until the last of its manifests.
+  for (const lock of ties.manifests.keys()) wanted.set(lock, 0);
+  return {
+    wanted,
+    marks: rest.map((hunk) => ({ hunk, reason: "it was given to no commit, so it goes with the lines closest to it" })),
+  };
 }
 
 /** With no `ties`, a person wrote it, and only what git cannot do is changed. */
-export async function arrange(net: NetChange, parts: readonly Part[], ties: Ties | undefined): Promise<Arrangement> {
-  const arranger = new Arranger(net, parts);
-  const needs = net.hunks.flatMap((hunk) => hunk.needs.map((need) => ({ hunk, need })));
-  if (ties) {
-    arranger.placeTheRest(ties);
-    arranger.placeLockFiles(ties);
-    do arranger.pull([...needs, ...ties.dependencies]);
-    while (await arranger.mendTears());
-    arranger.placeLockFiles(ties);
+export async function arrange(
+  git: Git,
+  net: NetChange,
+  parts: readonly Part[],
+  ties: Ties | undefined,
+): Promise<Arrangement & { breakages: Breakage[] }> {
+  const given = placementOf(parts);
+  const { wanted, marks } = ties ? completed(net, given, ties) : { wanted: given, marks: [] };
+  const wishes = new Map(
+    [...wanted].map(([hunk, place]) => [hunk, { earliest: place, wanted: place, latest: Infinity }]),
+  );
+  const locks = [...(ties?.manifests ?? [])].flatMap(([hunk, manifests]) => manifests.map((need) => ({ hunk, need })));
+  const finder = new BreakageFinder(git, net.lines);
+  let needed: HunkDependency[] = [
+    ...net.hunks.flatMap((hunk) => hunk.needs.map((need) => ({ hunk, need }))),
+    ...(ties?.dependencies ?? []),
+  ];
+  for (;;) {
+    const pulling = needed.map((dependency) => ({ ...dependency, pulls: true }));
+    const { placement, pulledBy } = placeHunks(net.lines, given, wishes, [...pulling, ...locks]);
+    const breakages = await finder.find(placement, parts.length - 1);
+    const found = ties ? breakages.flatMap(({ dependencies }) => dependencies) : [];
+    needed = [...needed, ...found];
+    if (found.length > 0) continue;
+    const byPlace = groupBy(net.hunks, (hunk) => placement.of(hunk));
+    const pulled = [...pulledBy].map(([need, { hunk }]) => ({
+      hunk: need,
+      reason: `it comes earlier, as hunk ${hunk.label} needs it`,
+    }));
+    return {
+      parts: parts
+        .map(({ message }, place) => ({ hunks: byPlace.get(place) ?? [], message }))
+        .filter(({ hunks }) => hunks.length > 0),
+      marks: [...marks, ...pulled],
+      breakages,
+    };
   }
-  arranger.pull(needs);
-  const byPlace = groupBy(net.hunks, (hunk) => arranger.placement.of(hunk));
-  return {
-    parts: parts
-      .map(({ message }, place) => ({ hunks: byPlace.get(place) ?? [], message }))
-      .filter(({ hunks }) => hunks.length > 0),
-    marks: [...arranger.marks].map(([hunk, reason]) => ({ hunk, reason })),
-  };
 }
 
 /** Makes one commit of two neighbours, under the subject of the larger. */

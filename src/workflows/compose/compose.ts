@@ -12,6 +12,7 @@ import { type Prepared, prepare } from "../../pipeline/prepare.ts";
 import { Rewriting } from "../../pipeline/rewriting.ts";
 import type { ParsedPlan } from "../../plan/parse.ts";
 import { parseWritten } from "../../plan/read-written.ts";
+import { describeBreakage } from "../../rewrite/breakage.ts";
 import type { Rehearsal } from "../../rewrite/rehearse.ts";
 import { Failure, refusal } from "../../runtime/failure.ts";
 import { lastLines } from "../../runtime/words.ts";
@@ -30,22 +31,22 @@ export interface ComposeOptions extends RewriteOptions {
 }
 
 /** A series, rehearsed. `commits` are its parts as they would be. */
-export interface Series extends Arrangement {
+export interface ComposedSeries extends Arrangement {
   net: NetChange;
   commits: Commit[];
   rehearsal: Rehearsal;
 }
 
 export interface ComposeUi extends TidyUi {
-  showSeries(series: Series, notes: readonly string[]): void;
-  reviewSeries(series: Series): Promise<"apply" | "edit" | "decline">;
+  showSeries(series: ComposedSeries, notes: readonly string[]): void;
+  reviewSeries(series: ComposedSeries): Promise<"apply" | "edit" | "decline">;
   /** Undefined where there is nobody to edit. It gives undefined if they empty the file. */
   editSeries: ((net: NetChange, parts: readonly Part[]) => Promise<Part[] | undefined>) | undefined;
 }
 
 export interface ComposeResult extends TidyResult {
   /** Undefined if there was nothing to compose, or the user said no. */
-  series: Series | undefined;
+  series: ComposedSeries | undefined;
 }
 
 async function readBrief(
@@ -82,8 +83,12 @@ class Composing {
   }
 
   /** A person's grouping stays as it is, and whatever is wrong with it is theirs to hear. */
-  async fromPerson(parts: readonly Part[]): Promise<Series> {
-    const arranged = await arrange(this.brief.net, parts, undefined);
+  async fromPerson(parts: readonly Part[]): Promise<ComposedSeries> {
+    const arranged = await arrange(this.prepared.scratch.git, this.brief.net, parts, undefined);
+    for (const breakage of arranged.breakages)
+      this.prepared.session.reporter.warn(
+        describeBreakage(`"${subjectOf(parts[breakage.place]?.message ?? "")}"`, breakage),
+      );
     for (const { message } of parts.filter((part) => !arranged.parts.some((kept) => kept.message === part.message)))
       this.prepared.session.reporter.warn(
         `"${subjectOf(message)}" is left out, as an earlier commit cannot be made without its hunks.`,
@@ -91,7 +96,7 @@ class Composing {
     return this.rehearse(arranged);
   }
 
-  async fromModel(composer: ModelComposer): Promise<Series> {
+  async fromModel(composer: ModelComposer): Promise<ComposedSeries> {
     const first = await this.arranged(await composer.compose());
     const series = await this.rehearse(first).catch(async (error: unknown) => {
       const wasRejected = error instanceof Failure && "rejected_message" in error.data;
@@ -103,11 +108,11 @@ class Composing {
   }
 
   private async arranged({ parts, marks }: Arrangement): Promise<Arrangement> {
-    const arranged = await arrange(this.brief.net, parts, this.brief.ties);
+    const arranged = await arrange(this.prepared.scratch.git, this.brief.net, parts, this.brief.ties);
     return { parts: arranged.parts, marks: [...marks, ...arranged.marks] };
   }
 
-  private async untilAllPass(first: Series, composer: ModelComposer): Promise<Series> {
+  private async untilAllPass(first: ComposedSeries, composer: ModelComposer): Promise<ComposedSeries> {
     const { verifier } = this.rewriting;
     const { reporter } = this.prepared.session;
     // The last commit has the files that there were, so no grouping can mend a failure there.
@@ -127,7 +132,7 @@ class Composing {
     }
   }
 
-  private async rehearse({ parts, marks }: Arrangement): Promise<Series> {
+  private async rehearse({ parts, marks }: Arrangement): Promise<ComposedSeries> {
     const { session, options, mailmap, branch } = this.prepared;
     const { net, sourcesOf } = this.brief;
     let credits = creditParts(parts, net.olds, sourcesOf, mailmap);
@@ -184,7 +189,7 @@ export async function compose(session: Session, options: ComposeOptions, ui: Com
     return written && composing.fromPerson(written);
   };
 
-  let series: Series | undefined;
+  let series: ComposedSeries | undefined;
   let notes: string[] = [];
   if (plan) {
     result.advisor = "plan";

@@ -1,8 +1,10 @@
 // What ties the hunks of a net change to each other.
-import { basename, dirname } from "node:path";
+
+import { dirname } from "node:path";
 import { declarationsIn, findImports, findPartners, findUses, type HunkDependency } from "../../hunks/dependencies.ts";
 import { unitOf } from "../../hunks/diff-words.ts";
 import { type Hunk, textOf } from "../../hunks/hunk.ts";
+import { findManifests } from "../../hunks/manifests.ts";
 import { isLockFile } from "../../runtime/generated.ts";
 import { isImport } from "../../syntax/declarations.ts";
 
@@ -10,8 +12,6 @@ import { isImport } from "../../syntax/declarations.ts";
 const FURTHEST_VARIABLE = 60;
 /** Its words are prose, and "read" in one is no call. */
 const COMMENT = /^\s*(\/\/|[*#] |\/\*(?!.*\*\/\s*\S))/;
-const MANIFEST =
-  /^(package\.json|Cargo\.toml|go\.mod|pyproject\.toml|Pipfile|Gemfile|composer\.json|pubspec\.yaml|Package\.swift|Podfile|mix\.exs|flake\.nix|.+\.(gemspec|csproj))$/;
 
 export interface Ties {
   /** Each hunk that uses a name, and the one that defines it. */
@@ -29,15 +29,8 @@ function canReach(declarer: Hunk, user: Hunk, side: "added" | "removed"): boolea
   return distance >= 0 && distance <= FURTHEST_VARIABLE;
 }
 
-function manifestsOf(lock: Hunk, manifests: readonly Hunk[]): Hunk[] {
-  const folder = dirname(lock.diff.path);
-  return manifests.filter(({ diff }) => folder === "." || diff.path.startsWith(`${folder}/`));
-}
-
 export function findTies(hunks: readonly Hunk[]): Ties {
-  const locks = hunks.filter(({ diff }) => isLockFile(diff.path));
   const written = hunks.filter(({ diff }) => !isLockFile(diff.path) && !diff.minified);
-  const manifests = hunks.filter(({ diff }) => MANIFEST.test(basename(diff.path)));
   const reachable = (side: "added" | "removed") => [
     ...findUses(written, side, (line) => !COMMENT.test(line)).filter(({ declarer, user }) =>
       canReach(declarer, user, side),
@@ -49,9 +42,7 @@ export function findTies(hunks: readonly Hunk[]): Ties {
   return {
     uses,
     dependencies: [...uses, ...lastUses, ...findPartners(written)],
-    manifests: new Map(
-      locks.map((lock) => [lock, manifestsOf(lock, manifests)] as const).filter(([, own]) => own.length > 0),
-    ),
+    manifests: findManifests(hunks),
   };
 }
 

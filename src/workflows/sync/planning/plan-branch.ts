@@ -1,6 +1,6 @@
 import type { Base } from "../../../branches/base.ts";
 import type { Lineage, Lineages } from "../../../branches/lineage.ts";
-import type { Placement } from "../../../branches/stack.ts";
+import type { StackPosition } from "../../../branches/stack.ts";
 import { type Commit, distance, isMerge, listCommits, mergeBase, readRange } from "../../../git/commits.ts";
 import { changedPaths, type PathChange, readChanges } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
@@ -161,7 +161,7 @@ async function findLanded(
 /** Works out which of a branch's commits are its own and still need replaying. */
 export async function planBranch(
   context: PlanContext,
-  { branch, parent, fork }: Placement,
+  { branch, parent, fork }: StackPosition,
   onto: BranchPlan | undefined,
 ): Promise<BranchPlan> {
   const { repo, git, base, lineages } = context;

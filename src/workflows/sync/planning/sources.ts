@@ -1,6 +1,6 @@
 import { type Lineage, OWN } from "../../../branches/lineage.ts";
 import type { Parents } from "../../../branches/parents.ts";
-import type { Placement } from "../../../branches/stack.ts";
+import type { StackPosition } from "../../../branches/stack.ts";
 import { REMOTES, type Ref, type Refs } from "../../../git/refs.ts";
 import type { Owner } from "../audit/old-versions.ts";
 import type { ContentSources } from "../audit/omissions.ts";
@@ -15,7 +15,7 @@ function madeOn({ claims, wasReset, withdrawn }: Lineage): string[] {
 /** Tells the audit where to look: at the branch's parents and base, here and on the remotes. */
 export function contentSourcesFor(
   { repo, git, refs, live, base, lineages }: PlanContext,
-  { branch, parent }: Placement,
+  { branch, parent }: StackPosition,
   { existing, parents, merged }: { existing: Refs; parents: Parents; merged: readonly BranchPlan[] },
 ): ContentSources {
   const copiesOf = ({ name }: Lineage) =>

@@ -1,0 +1,57 @@
+// The files that a commit would have with some choice of hunks, before git has written any of them.
+
+import type { BlobReader } from "../git/blob-reader.ts";
+import type { BranchHunks } from "../hunks/branch-hunks.ts";
+import type { FileHistory } from "../hunks/file-histories.ts";
+import type { IsApplied } from "../hunks/placement.ts";
+import type { Version } from "../hunks/versions.ts";
+import { versionOf } from "../hunks/versions.ts";
+import { unique } from "../runtime/collections.ts";
+import type { SourceTree } from "../syntax/names/source-tree.ts";
+import { fileWith } from "../syntax/names/source-tree.ts";
+
+export class PlannedTrees {
+  private readonly blobs: BlobReader;
+  private readonly base: SourceTree;
+  private readonly byPath = new Map<string, FileHistory[]>();
+
+  /** For the straight run that the commit at `position` is in. */
+  constructor(blobs: BlobReader, lines: BranchHunks, position: number) {
+    const run = [...lines.commits.keys()].filter((each) => lines.runAt(each) === lines.runAt(position));
+    this.blobs = blobs;
+    this.base = blobs.treeOf(lines.commitAt(run[0] ?? position).parents[0]);
+    for (const diff of run.flatMap((each) => lines.diffsAt(each)))
+      for (const path of unique([diff.oldPath, diff.path]))
+        this.byPath.set(path, unique([...this.historiesAt(path), lines.fileHistoryOf({ diff })]));
+  }
+
+  /** The files that are at this path at some time in the run. */
+  historiesAt(path: string): FileHistory[] {
+    return this.byPath.get(path) ?? [];
+  }
+
+  with(isApplied: IsApplied): SourceTree {
+    const versionAt = (path: string) =>
+      this.historiesAt(path)
+        .map((history) => versionOf(history, isApplied))
+        .find((version) => version && pathOf(version) === path);
+    return {
+      read: async (path) => {
+        if (!this.byPath.has(path)) return this.base.read(path);
+        const version = versionAt(path);
+        if (!version) return undefined;
+        return version.id ? this.blobs.fileOf(version.id) : fileWith(Buffer.from(version.text(), "latin1"));
+      },
+      list: async (folder) => {
+        const prefix = folder === "" ? "" : `${folder}/`;
+        const changed = [...this.byPath.keys()].filter((path) => path.startsWith(prefix) && versionAt(path));
+        const kept = (await this.base.list(folder)).filter((name) => !this.byPath.has(prefix + name));
+        return unique([...kept, ...changed.map((path) => path.slice(prefix.length).replace(/\/.*/s, "/"))]);
+      },
+    };
+  }
+}
+
+export function pathOf({ path }: Version): string {
+  return Buffer.from(path, "latin1").toString();
+}
