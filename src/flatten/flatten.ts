@@ -3,7 +3,7 @@
 // is shared out among those commits like any other correction.
 
 import { join } from "node:path";
-import { placeLastCommit } from "../advice/offline/fixups.ts";
+import { placeLastCommit } from "../advice/offline/placer.ts";
 import { asPlanned, type Entry, type History, untouchedHistory } from "../branches/history.ts";
 import { findOriginals } from "../branches/originals.ts";
 import { type Commit, independentOf, isMerge, listCommits, readCommits } from "../git/commits.ts";

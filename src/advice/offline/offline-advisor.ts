@@ -6,7 +6,8 @@ import type { Drop } from "../../plan/plan.ts";
 import type { Advice, Advisor, FixupRequest } from "../advisor.ts";
 import { findNamedTargets } from "./autosquash.ts";
 import { findCancelling } from "./cancelling.ts";
-import { findCorrections, placeLastCommit } from "./fixups.ts";
+import { findCorrections } from "./fixups.ts";
+import { placeLastCommit } from "./placer.ts";
 import { suggestRestyling } from "./rewords.ts";
 
 /** What needs no judgement: the folds that authors asked for, and the commits that cancel. `git` is the user's. */
