@@ -33,7 +33,7 @@ read_arguments() {
     name=${1%%=*} value=''
     case $1 in
       --*=*) value=${1#*=} ;;
-      --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent | --commits | --hint | --head | --format)
+      --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent | --commits | --hint | --head | --format | --fold)
         if [ $# -gt 1 ]; then shift && value=$1; fi
         ;;
       -*) ;;

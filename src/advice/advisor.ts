@@ -5,6 +5,8 @@ import { type Edit, type Note, type Plan, phaseOf, type Reword, type Skip } from
 /** Suggestions are not trusted: they have yet to pass the gate and a rehearsal. */
 export interface Advice {
   edits: Edit[];
+  /** Likely, but not sure enough for the level that was asked for. Any of them can be added to `edits`. */
+  offered?: Edit[];
   /** Commits that the advisor looked at and left, with why. */
   skipped: Skip[];
   notes?: readonly Note[];
@@ -14,7 +16,13 @@ export interface HookRejection extends Reword {
   output: string;
 }
 
+export const FOLD_LEVELS = ["sure", "likely"] as const;
+
+/** How sure a suggestion has to be, to be applied without being ticked. */
+export type FoldLevel = (typeof FOLD_LEVELS)[number];
+
 export interface FixupRequest {
+  level: FoldLevel;
   history: History;
   lines(): Promise<BranchHunks>;
   /** False asks for whole commits only. */

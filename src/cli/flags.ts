@@ -113,6 +113,7 @@ export const FLAGS = {
   plan: { ...planned, value: "FILE", description: "Apply a plan, asking no advisor; - is standard input" },
   "show-prompt": { ...planned, description: "Print the first request, and send nothing" },
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
+  fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
   "no-split": { ...tidy, description: "Fold whole commits only" },
   stack: { only: ["tidy", "absorb", "hunks"], description: "Take the whole stack; each branch stays on its parent" },
   diff: { only: ["tidy", "absorb", "compose"], description: "Show the lines that each suggestion moves" },

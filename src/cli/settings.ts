@@ -1,3 +1,5 @@
+import type { FoldLevel } from "../advice/advisor.ts";
+import { FOLD_LEVELS } from "../advice/advisor.ts";
 import type { Config } from "../git/config.ts";
 import type { ModelLimits, ModelSettings } from "../model/client.ts";
 import { refusal } from "../runtime/failure.ts";
@@ -19,6 +21,13 @@ export class Settings {
 
   get instructions(): string[] {
     return this.config.all("ai-rebase.instructions");
+  }
+
+  get foldLevel(): FoldLevel {
+    const name = this.flags.fold ?? this.config.get("ai-rebase.fold")?.trim() ?? "sure";
+    const level = FOLD_LEVELS.find((known) => known === name);
+    if (level) return level;
+    throw refusal(`${this.flags.fold ? "--fold" : "ai-rebase.fold"} is "${name}".`, "Choose sure or likely.");
   }
 
   /** Nothing chose a provider, and there is no key to default to Gemini with. */

@@ -1,3 +1,4 @@
+import type { FoldLevel } from "../advice/advisor.ts";
 import type { GrantFiles } from "../advice/model/file-requests.ts";
 import type { Branch } from "../branches/branch.ts";
 import type { Entry, History } from "../branches/history.ts";
@@ -19,6 +20,7 @@ export interface RewriteOptions {
   preview: boolean;
   /** The user asked only to be shown, so a detached HEAD will do. */
   readOnly: boolean;
+  level: FoldLevel;
   force: boolean;
   sign: boolean;
   hooks: boolean;

@@ -1,4 +1,4 @@
-import type { Advice, Advisor } from "../advice/advisor.ts";
+import type { Advice, Advisor, FoldLevel } from "../advice/advisor.ts";
 import { scopeOf } from "../branches/history.ts";
 import { gatePlan, lookUp } from "../plan/gate.ts";
 import { editsOf, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
@@ -14,13 +14,18 @@ export interface PhaseContext {
   session: Session;
   rules: Rules;
   hooks: boolean;
+  level: FoldLevel;
   /** The last commit is the user's staged work. */
   staged: boolean;
 }
 
-async function draftFixups({ rules, staged }: PhaseContext, workspace: Workspace, advisor: Advisor): Promise<Advice> {
+async function draftFixups(
+  { rules, staged, level }: PhaseContext,
+  workspace: Workspace,
+  advisor: Advisor,
+): Promise<Advice> {
   if (workspace.history.length < 2) return { edits: [], skipped: [] };
-  const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, staged });
+  const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, staged, level });
   const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(workspace, advice.edits));
   return { edits: accepted, skipped: [...advice.skipped, ...rejected], notes: advice.notes };
 }

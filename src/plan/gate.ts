@@ -128,7 +128,7 @@ export function gatePlan(edits: readonly (Edit & { line?: number })[], scope: Sc
   const rejected: Rejection[] = [];
   for (const edit of edits) {
     try {
-      accepted.push(gate.pass(edit));
+      accepted.push({ ...gate.pass(edit), ...(edit.likelihood !== undefined && { likelihood: edit.likelihood }) });
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       const [written = ""] = commitsOf(edit);

@@ -1,5 +1,7 @@
 interface Reasoned {
   reason: string;
+  /** How sure the offline advisor is of it, from 0 to 1. */
+  likelihood?: number | undefined;
 }
 
 /** A whole commit goes into an earlier one. */

@@ -25,8 +25,6 @@ export function findObstacle(edit: LineEdit, lines: BranchHunks, series: Series,
   const owner = ids.map((id) => rules.frozen.get(id)).find(Boolean);
   if (owner) return { kind: "parent", reason: `${doing} would change the branch ${owner}; --stack does that` };
   if (edit.kind === "move" && !rules.split) return { kind: "blocked", reason: "--no-split moves only whole commits" };
-  if (edit.kind === "drop" && positions.some((position) => lines.diffsAt(position).length === 0))
-    return { kind: "invalid", reason: "a commit that is empty on purpose is never dropped" };
   if (edit.kind === "drop" && positions.some((position) => lines.commitAt(position).parents.length === 0))
     return { kind: "invalid", reason: "the first commit is never dropped" };
   return undefined;

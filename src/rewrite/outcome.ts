@@ -16,6 +16,7 @@ export interface Handover {
   to: number;
   hunks: Hunk[];
   reason: string;
+  likelihood: number | undefined;
   /** Nothing is left of the source and this is the most that it gives, so the target stands for it from now on. */
   isSuccession: boolean;
 }
@@ -61,12 +62,25 @@ function findHandovers(lines: BranchHunks, assignment: Assignment): Handover[] {
   const moves = requests.filter(({ edit }) => edit.kind !== "drop");
   const handovers = [...groupBy(moves, ({ sources }) => sources[0] ?? 0)].flatMap(([from, own]) => {
     const hunks = lines.hunksAt(series.positionAt(from));
-    if (hunks.length === 0) return own.map(({ wanted, edit }) => ({ from, to: wanted, hunks, reason: edit.reason }));
+    if (hunks.length === 0)
+      return own.map(({ wanted, edit }) => ({
+        from,
+        to: wanted,
+        hunks,
+        reason: edit.reason,
+        likelihood: edit.likelihood,
+      }));
     const moved = groupBy(
       hunks.filter((hunk) => placement.has(hunk)),
       (hunk) => placement.of(hunk),
     );
-    return [...moved].map(([to, some]) => ({ from, to, hunks: some, reason: reasonFor(some, to, own, assignment) }));
+    return [...moved].map(([to, some]) => ({
+      from,
+      to,
+      hunks: some,
+      reason: reasonFor(some, to, own, assignment),
+      likelihood: (own.find(({ wanted }) => wanted === to) ?? own[0])?.edit.likelihood,
+    }));
   });
   return handovers.map((each) => ({ ...each, isSuccession: false })).sort((a, b) => a.from - b.from || a.to - b.to);
 }
@@ -111,7 +125,7 @@ export function outcomeOf(lines: BranchHunks, assignment: Assignment): Outcome {
       return { kind: "drop", commits: places.sort((a, b) => a - b).map(idAt), reason: CANCELS };
     }),
     ...handovers.map((each): Edit => {
-      const shared = { commit: idAt(each.from), into: idAt(each.to), reason: each.reason };
+      const shared = { commit: idAt(each.from), into: idAt(each.to), reason: each.reason, likelihood: each.likelihood };
       const isWhole = isFold(each) || each.hunks.length === 0;
       return isWhole
         ? { kind: "fold", ...shared }

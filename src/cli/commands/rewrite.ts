@@ -23,6 +23,7 @@ export function readRewriteOptions(context: Context): RewriteOptions {
     upstream: context.operand,
     root: flags.root === true,
     stack: flags.stack === true,
+    level: settings.foldLevel,
     preview,
     readOnly: flags.instruct === true || flags["show-prompt"] === true,
     planFile: flags.plan === undefined ? undefined : readPlanFile(flags.plan, context.pipedPlan),

@@ -113,6 +113,7 @@ export async function absorb(
     session,
     rules: { split: true, asWritten: false, frozen: branch.frozen },
     hooks: options.hooks,
+    level: options.level,
     staged: true,
   };
   const proposed = await propose(context, "fixups", workspace, advisor);

@@ -98,7 +98,7 @@ export async function tidy(session: Session, options: TidyOptions, ui: TidyUi): 
     asWritten: options.planFile !== undefined,
     frozen: branch.frozen,
   };
-  const context = { session, rules, hooks: options.hooks, staged: false };
+  const context = { session, rules, hooks: options.hooks, level: options.level, staged: false };
   try {
     if (options.flatten && branch.commits.some(isMerge)) await takeOutMerges(prepared, rewriting);
     const advisor = await chooseAdvisor(prepared, rewriting.workspace(), {
@@ -133,7 +133,9 @@ export async function firstPrompt(
   const advisor = await modelAdvisor({ session, scratch, branch, options, ui }, access);
   const workspace = workspaceFor(scratch, untouchedHistory(branch.commits), (person) => person);
   const phase = options.phases.find((candidate) => branch.commits.length > (candidate === "fixups" ? 1 : 0));
-  const prompt = phase && (await advisor.firstPrompt({ ...workspace, split: options.split, staged: false }, phase));
+  const prompt =
+    phase &&
+    (await advisor.firstPrompt({ ...workspace, split: options.split, level: options.level, staged: false }, phase));
   if (prompt) return prompt;
   throw refusal(`${branch.ref.name} has too few commits for any request.`, "Name an upstream further back.");
 }
