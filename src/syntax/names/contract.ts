@@ -75,7 +75,7 @@ export interface NameRules {
   submodule?(parent: Module, name: string, tree: SourceTree): Promise<Module | undefined>;
   /** The files that may supply a name without an import. */
   neighbours?(from: string, name: string, tree: SourceTree): Promise<Module>;
-  /** Finds, as its first group, names that a file plainly exports. A file need not be parsed to ask for those. */
+  /** Captures a name that a file plainly exports, or a type and its member. To ask for those takes no parsing. */
   plainExports?: RegExp;
   /** Finds the specifiers of the files whose text is pasted in. Macros hide what those define, so any word counts. */
   includes?: RegExp;

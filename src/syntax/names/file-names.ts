@@ -49,14 +49,14 @@ export async function namesIn(path: string, file: SourceFile): Promise<FileNames
   });
 }
 
-function firstGroups(text: string, pattern: RegExp | undefined): string[] {
-  return pattern ? Array.from(text.matchAll(pattern), ([, group = ""]) => group) : [];
+function captures(text: string, pattern: RegExp | undefined): string[] {
+  return pattern ? Array.from(text.matchAll(pattern), (match) => match.slice(1).filter(Boolean).join(".")) : [];
 }
 
 export function skim(path: string, file: SourceFile, rules: NameRules): Promise<Skim> {
   return once(skimmed, path, file, (text) => ({
     words: new Set(text.match(/[\w$\u0080-\uffff]+/g)),
-    plainExports: new Set(firstGroups(text, rules.plainExports)),
-    includes: firstGroups(text, rules.includes),
+    plainExports: new Set(captures(text, rules.plainExports)),
+    includes: captures(text, rules.includes),
   }));
 }

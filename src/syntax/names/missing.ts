@@ -78,8 +78,8 @@ async function checkUnbound({ path, names, tree, rules, resolver }: Search, use:
 
 async function checkMember({ path, tree, rules, resolver }: Search, use: Mention & { owner: string }): Promise<Lack[]> {
   const neighbours = await rules.neighbours?.(path, use.owner, tree);
-  const lookup = await resolver.lookUpMember([...new Set([path, ...(neighbours?.files ?? [])])], use.owner, use.name);
-  return lookup.state === "absent" ? [lackOf(use, neighbours ? sourcesOf(neighbours) : [], "likely")] : [];
+  const isAbsent = await resolver.lacksMember([...new Set([path, ...(neighbours?.files ?? [])])], use.owner, use.name);
+  return isAbsent ? [lackOf(use, neighbours ? sourcesOf(neighbours) : [], "likely")] : [];
 }
 
 async function findLacks(search: Search, isWanted: (mention: Mention) => boolean): Promise<Lack[]> {
@@ -92,8 +92,10 @@ async function findLacks(search: Search, isWanted: (mention: Mention) => boolean
       checkMember(search, use),
     ),
   ]);
+  const qualifiers = names.unused.length > 0 ? names.unbound.filter(({ members }) => members.length > 0) : [];
+  const lacksQualifier = (await Promise.all(qualifiers.map((use) => checkUnbound(search, use)))).flat().length > 0;
   const unused = names.unused.map((each): Lack => {
-    const isGuessed = each.import?.specifier.includes(".") && names.unbound.some(({ members }) => members.length > 0);
+    const isGuessed = lacksQualifier && each.import?.specifier.includes(".");
     return { ...lackOf(each, [], isGuessed ? "likely" : "certain"), kind: "unused" };
   });
   return [...found.flat(), ...unused];

@@ -1,5 +1,5 @@
 // Follows names from file to file within one tree.
-import type { Import, Mention, Module, NameRules } from "./contract.ts";
+import type { FileNames, Import, Mention, Module, NameRules } from "./contract.ts";
 import { namesIn, skim } from "./file-names.ts";
 import { rulesFor } from "./languages.ts";
 import type { SourceTree } from "./source-tree.ts";
@@ -96,23 +96,22 @@ export class Resolver {
     return { state: "unknown", sources: [...headers.keys()] };
   }
 
-  /** Absent only if the type is declared in these files, and inherits nothing. */
-  async lookUpMember(paths: readonly string[], owner: string, name: string): Promise<Lookup> {
+  /** Only if the type is declared in these files, and inherits nothing. */
+  async lacksMember(paths: readonly string[], owner: string, name: string): Promise<boolean> {
     const files = (await this.skimAll(paths)).filter(({ words }) => words.has(owner));
-    let isClosed = false;
-    // The files that have the word come first, since one of them usually settles it.
-    for (const { path, file } of files.sort((a, b) => Number(b.words.has(name)) - Number(a.words.has(name)))) {
-      const names = await namesIn(path, file);
-      if (!names || names.hasErrors) return UNKNOWN;
-      if (
-        names.definitions.some(
-          (each) => each.name === name && each.scope === "member" && (each.owner ?? owner) === owner,
-        )
-      )
-        return FOUND;
-      isClosed ||= names.closedTypes.has(owner);
-    }
-    return isClosed ? { state: "absent", sources: [] } : UNKNOWN;
+    if (files.some(({ plainExports }) => plainExports.has(`${owner}.${name}`))) return false;
+    const declaring = files.filter(({ plainExports }) => plainExports.has(owner));
+    const read = (some: typeof files) => Promise.all(some.map(({ path, file }) => namesIn(path, file)));
+    const mayHave = (names: FileNames | undefined) =>
+      !names ||
+      names.hasErrors ||
+      names.definitions.some(
+        (each) => each.name === name && each.scope === "member" && (each.owner ?? owner) === owner,
+      );
+    const owners = await read(declaring.length > 0 ? declaring : files);
+    if (owners.some(mayHave) || !owners.some((names) => names?.closedTypes.has(owner))) return false;
+    const others = await read(files.filter(({ words }) => words.has(name)));
+    return !others.some(mayHave);
   }
 
   /** The words of each file that one includes, directly or not. */

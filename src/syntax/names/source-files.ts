@@ -5,3 +5,10 @@ const SOURCE =
 export function isSourceFile(path: string): boolean {
   return SOURCE.test(path);
 }
+
+const TEST_DATA = /(^|\/)_*(fixtures?|test[-_]?data|snapshots?|golden)_*\/|\.(snap|golden|patch|diff|rej)$/i;
+
+/** Such a file may be wrong on purpose. */
+export function isTestData(path: string): boolean {
+  return TEST_DATA.test(path);
+}

@@ -153,7 +153,7 @@ export const go: NameRules = {
   builtins: BUILTINS,
   locate,
   neighbours: (from, _name, tree) => packageAt(folderOf(from), from, tree),
-  plainExports: /^(?:func|type|var|const) (\w+)/gm,
+  plainExports: /^(?:func|type|var|const) (?:\(\w* ?\*?(\w+)\) )?(\w+)/gm,
   hasNoAmbientNames: true,
   hasStaticExports: true,
 };
