@@ -10,6 +10,7 @@ export const DEFAULT_LEVELS = {
   cancelling: "error",
   correction: "error",
   wip: "error",
+  broken: "warning",
   merge: "warning",
   message: "warning",
 } as const satisfies Record<string, Level>;
@@ -24,6 +25,9 @@ export interface Problem {
   /** What puts it right, with the command in backticks. */
   hint: string;
   file?: string;
+  line?: number;
+  /** What a broken commit lacks. */
+  name?: string;
 }
 
 /** The commits to be judged, parents first. */

@@ -5,6 +5,7 @@ import type { Repository } from "../git/repository.ts";
 import { BranchHunks } from "../hunks/branch-hunks.ts";
 import { learnHouseStyle } from "../messages/house-style.ts";
 import { editsOf } from "../plan/plan.ts";
+import { findBroken } from "./broken.ts";
 import { readChangedText } from "./changes.ts";
 import type { Level, Problem, Range } from "./contract.ts";
 import { findLeftCorrections } from "./corrections.ts";
@@ -41,7 +42,12 @@ async function findWeakMessages(git: Git, { commits, upstream }: Range, hints: H
 }
 
 /** Why the commits are not ready, oldest first. `git` may be a scratch repository that holds them. */
-export async function findProblems(repo: Repository, git: Git, range: Range): Promise<Finding[]> {
+export async function findProblems(
+  repo: Repository,
+  git: Git,
+  range: Range,
+  { parseEveryFile = false } = {},
+): Promise<Finding[]> {
   const levels = readLevels(repo.config);
   if (range.commits.length === 0) return [];
   const lines = await BranchHunks.read(git, range.commits);
@@ -57,6 +63,7 @@ export async function findProblems(repo: Repository, git: Git, range: Range): Pr
     ...secrets.problems,
     ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, hints)),
     ...corrections,
+    ...(levels.broken === "off" ? [] : await findBroken(git, lines, hints, secrets.values, parseEveryFile)),
     ...findUpstreamMerges(range, hints),
     ...messages.filter(({ commit }) => !corrections.some((graver) => graver.commit === commit)),
   ].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));

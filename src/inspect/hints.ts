@@ -52,17 +52,22 @@ export class Hints {
       return `Take the merges out with \`${this.flatten(from)}\`, then check again.`;
     await lines.load([from, ...removers], { all: true });
     const removesOne = (hunk: Hunk) => textOf(hunk, "removed").some((text) => texts.has(text.trim()));
-    const moving = new Set(removers.flatMap((remover) => lines.hunksAt(remover)).filter(removesOne));
-    // A hunk goes no further back than those that it builds on, so they come along.
-    for (const hunk of moving) for (const need of hunk.needs) if (need.position > from) moving.add(need);
-    const shares = [...groupBy(moving, ({ position }) => position)].sort(([a], [b]) => a - b);
-    const command = this.plan(from, (name) =>
-      shares.map(([position, hunks]) => {
-        const ids = labelsOf(hunks, lines.hunksAt(position)).map((label) => `${name(position)}.${label}`);
-        return `MOVE: ${ids.join(" ")} INTO ${name(from)}`;
-      }),
-    );
+    const command = this.move(removers.flatMap((remover) => lines.hunksAt(remover)).filter(removesOne), from);
     return `Take it out of history with \`${command}\`.`;
+  }
+
+  /** Gives a broken commit the later hunks that it needs. */
+  supply(position: number, hunks: readonly Hunk[]): string {
+    if (hunks.some((hunk) => this.crossesMerge(position, hunk.position)))
+      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    return `Move what it needs into it with \`${this.move(hunks, position)}\`.`;
+  }
+
+  /** For a fault that no later commit puts right. */
+  correct(position: number, file: string): string {
+    const { way } = this.range;
+    const absorb = this.command("absorb", this.ownerAt(position) ? ["--stack"] : []);
+    return `${way ? `After \`${way}\`, correct` : "Correct"} the file, then run \`${commandLine("git", "add", "--", file)} && ${absorb}\`.`;
   }
 
   /** For what the last commit still has. */
@@ -72,6 +77,20 @@ export class Hints {
     const { way } = this.range;
     const absorb = `${commandLine("git", "add", "--", file)} && ${this.command("absorb", [])}`;
     return `${way ? `After \`${way}\`, resolve` : "Resolve"} the conflict in the file, run \`${absorb}\`, then check again.`;
+  }
+
+  private move(hunks: readonly Hunk[], from: number): string {
+    const { lines } = this;
+    const moving = new Set(hunks);
+    // A hunk goes no further back than those that it builds on, so they come along.
+    for (const hunk of moving) for (const need of hunk.needs) if (need.position > from) moving.add(need);
+    const shares = [...groupBy(moving, ({ position }) => position)].sort(([a], [b]) => a - b);
+    return this.plan(from, (name) =>
+      shares.map(([position, hunks]) => {
+        const ids = labelsOf(hunks, lines.hunksAt(position)).map((label) => `${name(position)}.${label}`);
+        return `MOVE: ${ids.join(" ")} INTO ${name(from)}`;
+      }),
+    );
   }
 
   private ownerAt(position: number): string | undefined {

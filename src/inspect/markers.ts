@@ -5,13 +5,13 @@ import { readAttributes } from "../git/staging.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { unique } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
+import { isTestData } from "../syntax/names/source-files.ts";
 import { type ChangedText, laterChanges } from "./changes.ts";
 import type { Problem } from "./contract.ts";
 import type { Hints } from "./hints.ts";
 
 /** As git writes them, with a label. A row of "=" alone also underlines headings. */
 const MARKER = /^(<{7}|>{7}) \S/;
-const TEST_DATA = /(^|\/)_*(fixtures?|test[-_]?data|snapshots?|golden)_*\/|\.(snap|golden|patch|diff|rej)$/i;
 const TEST_OR_PROSE = /(^|[/._-])(t|tests?|specs?|docs?|examples?)[/._-]|Tests?\.\w+$|\.(mdx?|markdown|rst|adoc)$/;
 /** Each marker is judged by all the text before it. Those that are not reached count as real. */
 const MOST_CHARACTERS_REREAD = 100_000_000;
@@ -34,8 +34,8 @@ function areQuoted(text: string): boolean {
 
 /** Whether the markers are what the file is about, as in a test of a merge tool or a guide to git. */
 async function areMeant(git: Git, { path, blob }: ChangedText, isKept: boolean): Promise<boolean> {
-  if (isKept && TEST_DATA.test(path)) return true;
-  const mayQuote = TEST_OR_PROSE.test(path) || TEST_DATA.test(path);
+  if (isKept && isTestData(path)) return true;
+  const mayQuote = TEST_OR_PROSE.test(path) || isTestData(path);
   return mayQuote && blob !== undefined && areQuoted((await readBlob(git, blob)).toString());
 }
 

@@ -48,9 +48,9 @@ function escapeProperty(text: string): string {
   return escapeData(text).replace(/[:,]/g, encodeURIComponent);
 }
 
-function annotationOf({ level, kind, commit, subject, message, hint, file }: Finding): string {
+function annotationOf({ level, kind, commit, subject, message, hint, file, line }: Finding): string {
   const title = escapeProperty(`ai-rebase check: ${kind}`);
-  const place = file === undefined ? "" : `file=${escapeProperty(file)},`;
+  const place = file === undefined ? "" : `file=${escapeProperty(file)},${line === undefined ? "" : `line=${line},`}`;
   return `::${level} ${place}title=${title}::${escapeData(`${shortId(commit)} ${subject}\n${message}\n${hint}`)}`;
 }
 

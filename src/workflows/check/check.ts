@@ -92,7 +92,7 @@ export async function check(repo: Repository, options: CheckOptions): Promise<Ve
   const way = await wayTo(repo, branch, options.head);
   // The scratch repository keeps attributes from hiding a diff, and takes what a partial clone has to fetch.
   const findings = await withTempDir("ai-rebase-check", (tempDir) =>
-    findProblems(repo, createScratch(repo, tempDir, NOBODY).git, { ...branch, commits, way }),
+    findProblems(repo, createScratch(repo, tempDir, NOBODY).git, { ...branch, commits, way }, { parseEveryFile: true }),
   );
   return { branch, testMerge, findings, ready: findings.every(({ level }) => level !== "error") };
 }
