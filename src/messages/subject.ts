@@ -1,7 +1,8 @@
 import type { Commit } from "../git/commits.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import { splitSubject } from "./house-style.ts";
-import { bodyOf, readAutosquash } from "./message.ts";
+import { isDoNotMerge, isMarkedUnfinished, readFoldMark, withoutTicketPrefix } from "./marks.ts";
+import { bodyOf } from "./message.ts";
 import { read } from "./reading.ts";
 import { withoutTrailers } from "./trailers.ts";
 
@@ -39,12 +40,6 @@ const PLEASES_CHECKER = new RegExp(
 );
 /** Spares most runs from compiling the long pattern above. */
 const NAMES_CHECKER = new RegExp(String.raw`\b(${CHECKER}|compiler)\b`, "i");
-const WIP_MARK =
-  /^\W*wip(?![\w-]|\.\w)|^wip-|[[(](wip|draft|tmp|temp|dnm)[\])]|[\s:,-]wip\W*$|^[\w./()-]+: wip\b|^(draft|tmp|temp|dnm|checkpoint)\s*(!|- )|^(draft|tmp|temp|dnm):|^\W*work[ -]in[ -]progress\b/i;
-/** "Do not merge adjacent spans" describes a change. The warning stands alone, or is shouted. */
-const HOLD_BACK =
-  /(^|[[(]|[:,-] )(do not|don['’]?t|not for)[ _-](merge|commit|push|review)( (this|me|yet))*\s*($|[\]):!,.-])/i;
-const SHOUTED_HOLD_BACK = /\b(DO[ _-]NOT|DON['’]?T)[ _-](MERGE|COMMIT|SUBMIT|PUSH)\b|^DNM\b/;
 const ONLY_WIP =
   /^\W*(tmp|temp|temporary|draft|checkpoint|savepoint|snapshot|unfinished|(save|saving|more|some|in) (progress|work)|progress)( (commit|save|work|changes|stuff))?[\W\d]*$/i;
 const AGAIN = /[\s,(]+(again|more|cont'?d?|continued|part \d|\d)[\s.,:;!?)]*$|[\s.,:;!?)…。！]+$/;
@@ -61,9 +56,8 @@ export function topicWords(subject: string): string[] {
 
 /** Whether the subject marks its commit as unfinished, or as not to be merged. */
 export function isWip(whole: string): boolean {
-  const subject = openingOf(whole);
-  if ([WIP_MARK, HOLD_BACK, SHOUTED_HOLD_BACK].some((mark) => mark.test(subject))) return true;
-  const { summary } = splitSubject(subject);
+  if (isMarkedUnfinished(whole) || isDoNotMerge(whole)) return true;
+  const { summary } = splitSubject(withoutTicketPrefix(openingOf(whole)));
   if (ONLY_WIP.test(summary)) return true;
   const reading = read(summary);
   return reading.kind === "translated" && reading.unfinished;
@@ -71,7 +65,7 @@ export function isWip(whole: string): boolean {
 
 /** Whether the subject says that it answers a review or pleases a checker, whatever else it says. */
 export function answersReview(commit: Pick<Commit, "subject">): boolean {
-  const subject = openingOf(commit.subject);
+  const subject = withoutTicketPrefix(openingOf(commit.subject));
   const { summary } = splitSubject(subject);
   const pleasesChecker =
     NAMES_CHECKER.test(subject) && (PLEASES_CHECKER.test(subject) || PLEASES_CHECKER.test(summary));
@@ -83,8 +77,9 @@ export function answersReview(commit: Pick<Commit, "subject">): boolean {
   return reading.answersReview || (reading.corrects && reading.words.some((word) => namesChecker.test(word)));
 }
 
-export function toneOf({ subject, message }: Commit): Tone {
-  if (readAutosquash(subject) || /^(f|fixup|squash)\b[ :!-]/i.test(subject)) return "throwaway";
+export function toneOf({ subject: written, message }: Commit): Tone {
+  const subject = withoutTicketPrefix(written);
+  if (readFoldMark(subject) || /^(f|fixup|squash)\b[ :!-]/i.test(subject)) return "throwaway";
   if (subject.length > LIMITS.subjectCharacters) return "deliberate";
   const { prefix, summary } = splitSubject(subject);
   const reading = read(summary);

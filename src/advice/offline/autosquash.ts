@@ -1,5 +1,5 @@
 import type { Commit } from "../../git/commits.ts";
-import { readAutosquash } from "../../messages/message.ts";
+import { readFoldMark, withoutTicketPrefix } from "../../messages/marks.ts";
 import type { Fold } from "../../plan/plan.ts";
 import { shortId } from "../../runtime/words.ts";
 
@@ -20,19 +20,22 @@ export async function findNamedTargets(commits: readonly Commit[], resolve: Reso
   const targets = new Map<Commit, Commit>();
   const titles = commits.map(titleOf);
   for (const [position, commit] of commits.entries()) {
-    const target = readAutosquash(titles[position] ?? "")?.target;
+    const target = readFoldMark(titles[position] ?? "")?.target;
     if (!target) continue;
     const earlier = commits.slice(0, position);
     const exact = earlier.find((_, index) => titles[index] === target);
     const id = exact || target.includes(" ") ? undefined : await resolve(target);
     const found =
-      exact ?? earlier.find((each) => each.id === id) ?? earlier.find((_, index) => titles[index]?.startsWith(target));
+      exact ??
+      earlier.find((each) => each.id === id) ??
+      earlier.find((_, index) => titles[index]?.startsWith(target)) ??
+      earlier.find((_, index) => withoutTicketPrefix(titles[index] ?? "") === target);
     if (found) targets.set(commit, found);
   }
   return targets;
 }
 
 export function foldAsNamed(commit: Commit, target: Commit): Fold {
-  const reason = `its ${readAutosquash(commit.subject)?.kind}! subject names ${shortId(target.id)}`;
+  const reason = `its ${readFoldMark(commit.subject)?.kind}! subject names ${shortId(target.id)}`;
   return { kind: "fold", commit: commit.id, into: target.id, reason };
 }

@@ -3,7 +3,7 @@ import type { History } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import { isPlainVerb } from "../../messages/english.ts";
 import { areaOf, type HouseStyle, splitSubject } from "../../messages/house-style.ts";
-import { readAutosquash } from "../../messages/message.ts";
+import { readFoldMark } from "../../messages/marks.ts";
 import { isWip, toneOf } from "../../messages/subject.ts";
 import type { Advice } from "../advisor.ts";
 
@@ -131,7 +131,7 @@ function finish({ commit, subject, reasons }: Draft): { message: string; reason:
 
 /** A fault that only someone who understands the change can mend. */
 function faultInMeaning(commit: Commit): string | undefined {
-  if (readAutosquash(commit.subject)) return "it was meant to be folded";
+  if (readFoldMark(commit.subject)) return "it was meant to be folded";
   if (toneOf(commit) === "throwaway") return "the subject does not say what changed";
   if (isWip(commit.subject)) return "the subject marks the work as unfinished";
   return isWrapped(commit) ? "the subject runs over several lines" : undefined;
