@@ -1,4 +1,6 @@
-import type { Git } from "./git.ts";
+import { Failure } from "../runtime/failure.ts";
+import { commandLine, listOf } from "../runtime/words.ts";
+import type { Git, GitResult } from "./git.ts";
 import { listTracked, listUnstaged, nulSeparated } from "./staging.ts";
 
 /** Index entries that `git stash` mishandles. It throws away edits to the first kind, and fails on the second. */
@@ -59,4 +61,16 @@ export async function findPhantomEdits(git: Git): Promise<string[]> {
   const input = edits.map(({ path }) => `${path}\n`).join("");
   const ids = await git.lines(["hash-object", "--no-filters", "--stdin-paths"], { input });
   return edits.filter(({ id }, index) => id === ids[index]).map(({ path }) => path);
+}
+
+/** Git says to stash the edits that are in its way, but a stash passes over skip-worktree files. Undefined if it names none. */
+export async function skipWorktreeFailure(git: Git, { stderr }: GitResult): Promise<Failure | undefined> {
+  const named = new Set(stderr.split("\n").flatMap((line) => (line.startsWith("\t") ? line.slice(1) : [])));
+  const entries = named.size > 0 ? await git.fields(["ls-files", "-v", "--sparse", "-z"]) : [];
+  const paths = entries.flatMap((entry) => (/^[Ss] /.test(entry) && named.has(entry.slice(2)) ? entry.slice(2) : []));
+  if (paths.length === 0) return undefined;
+  return new Failure(
+    `Your edits to ${listOf(paths)} are in the way, and skip-worktree hides them from \`git stash\`.`,
+    `Run \`${commandLine("git", "update-index", "--no-skip-worktree", "--", ...paths)}\` at the top of the work tree, and try again. Set the flag again afterwards.`,
+  );
 }

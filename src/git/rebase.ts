@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent } from "../runtime/files.ts";
 import { type Git, type GitResult, gitFailure } from "./git.ts";
+import { skipWorktreeFailure } from "./index-marks.ts";
 import { listStaged } from "./staging.ts";
 
 /** A work tree that a rebase can run in: the user's, or the scratch one. */
@@ -116,7 +117,7 @@ async function drive(site: RebaseSite, args: string[], env = {}): Promise<Rebase
   const result = await site.git.attempt(args, { config: PLAIN_REBASE, env });
   if (result.code === 0 && isAtEnd(site)) return undefined;
   setHold(site, false);
-  if (!isRebasing(site)) throw gitFailure(args, result);
+  if (!isRebasing(site)) throw (await skipWorktreeFailure(site.git, result)) ?? gitFailure(args, result);
   return { commit: stoppedCommit(site), result };
 }
 

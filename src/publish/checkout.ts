@@ -2,7 +2,14 @@ import * as z from "zod/mini";
 import { changesBetween } from "../git/diffs.ts";
 import { type GitResult, gitFailure } from "../git/git.ts";
 import { watchSwitch } from "../git/half-switch.ts";
-import { assumeUnchanged, findPhantomEdits, readMarks, removeMarks, restoreMarks } from "../git/index-marks.ts";
+import {
+  assumeUnchanged,
+  findPhantomEdits,
+  readMarks,
+  removeMarks,
+  restoreMarks,
+  skipWorktreeFailure,
+} from "../git/index-marks.ts";
 import { findObstructions, listDeleted, withIgnoredContent } from "../git/obstructions.ts";
 import { HEADS, headBranch, resolveCommit } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
@@ -183,7 +190,7 @@ export class Checkout {
       const begun = await mend({ arrived });
       if (arrived) return;
       if (stashed || begun || !(await this.clear()))
-        throw gitFailure([], result, "The work tree could not be updated.");
+        throw (await skipWorktreeFailure(git, result)) ?? gitFailure([], result, "The work tree could not be updated.");
     }
   }
 
