@@ -1,14 +1,13 @@
 // Proves, by merging, that a line of history has had a commit's changes.
 
 import { type Commit, isAncestor, isMerge, listCommits, mergeBase, readCommits } from "../../../git/commits.ts";
-import { changedLines } from "../../../git/diff-parser.ts";
-import { commitsTouching, readChanges, readDiffs } from "../../../git/diffs.ts";
+import { commitsTouching, readChanges } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
-import { findDuplicatePatches } from "../../../git/merges.ts";
 import { treeOf } from "../../../git/objects.ts";
 import { tryPicks } from "../../../git/picks.ts";
 import { unique } from "../../../runtime/collections.ts";
 import { handMadePaths } from "./merges.ts";
+import { findSamePatches } from "./same-patches.ts";
 
 const MOST_HOLDERS = 40;
 
@@ -47,21 +46,6 @@ export async function isHeld(git: Git, series: readonly Commit[], end: string, t
     if ((await addNothing(rest)).length === rest.length) return true;
   }
   return false;
-}
-
-/** The commits of `tip` whose patch `target` has. Git's test ignores all white space, but indentation can be meaning. */
-export async function findSamePatches(git: Git, tip: string, target: string): Promise<Set<string>> {
-  const ours = [...(await findDuplicatePatches(git, tip, target))];
-  if (ours.length === 0) return new Set();
-  const theirs = [...(await findDuplicatePatches(git, target, tip))];
-  const additions = async (ids: readonly string[]) => {
-    const diffs = await readDiffs(git, await readCommits(git, ids), { context: 0 });
-    return ids.map((id) =>
-      (diffs.get(id) ?? []).flatMap((file) => changedLines(file, "+").map((line) => line.trimEnd())).join("\n"),
-    );
-  };
-  const [added, landed] = [await additions(ours), new Set(await additions(theirs))];
-  return new Set(ours.filter((_, index) => landed.has(added[index] ?? "")));
 }
 
 /** Whether `target` has had all the work of the branch at `tip`. */

@@ -8,9 +8,10 @@ import type { Git } from "../../../git/git.ts";
 import { unique } from "../../../runtime/collections.ts";
 import type { BranchPlan } from "../planning/plan-branch.ts";
 import { firstDropped } from "../planning/redone.ts";
-import { findSamePatches, isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
+import { isBranchHeld, isHeld, isMergeHeld } from "./held.ts";
 import { findOldVersions, type Owner } from "./old-versions.ts";
 import { findReviewEdits, type Submission } from "./reviewed.ts";
+import { findSamePatches } from "./same-patches.ts";
 
 const MOST_ENDS = 12;
 

@@ -4,11 +4,11 @@ import type { StackPosition } from "../../../branches/stack.ts";
 import { type Commit, distance, isMerge, listCommits, mergeBase, readRange } from "../../../git/commits.ts";
 import { changedPaths, type PathChange, readChanges } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
-import { findDuplicatePatches } from "../../../git/merges.ts";
 import { REMOTES, type Refs } from "../../../git/refs.ts";
 import type { Repository } from "../../../git/repository.ts";
 import { noCommonHistory, refuseCutHistory } from "../../../git/shallow.ts";
 import { unique } from "../../../runtime/collections.ts";
+import { findSamePatches } from "../audit/same-patches.ts";
 import { Landings } from "./landed.ts";
 import { firstDropped, lastRedone, restoresWork } from "./redone.ts";
 
@@ -138,10 +138,7 @@ async function findLanded(
   const { git } = context;
   const { tip } = branch;
   const landings = await Landings.read(git, tip, other, overlap);
-  const [last, duplicates] = await Promise.all([
-    landings.lastLanded(own, changes),
-    findDuplicatePatches(git, tip, other),
-  ]);
+  const [last, duplicates] = await Promise.all([landings.lastLanded(own, changes), findSamePatches(git, tip, other)]);
   const ends = [last?.id, await lastOfDeletedParent(context, own, landings)];
   ends.push(await lastReviewed(context, branch, own, landings));
   const end = own.findLast(({ id }) => ends.includes(id))?.id;

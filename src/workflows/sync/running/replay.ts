@@ -2,7 +2,9 @@ import { join } from "node:path";
 import type { ConflictOutcome, Layer, Stop } from "../../../conflicts/contract.ts";
 import { type Commit, isAncestor, isMerge, readCommits } from "../../../git/commits.ts";
 import { gitFailure } from "../../../git/git.ts";
+import { skipWorktreeFailure } from "../../../git/index-marks.ts";
 import { prepareToMerge } from "../../../git/merge-drivers.ts";
+import { findDuplicatePatches } from "../../../git/merges.ts";
 import { continueRebase, type RebaseSite, type RebaseStop, resetScratch, startRebase } from "../../../git/rebase.ts";
 import type { Repository } from "../../../git/repository.ts";
 import type { Scratch } from "../../../git/scratch.ts";
@@ -62,7 +64,8 @@ export async function driveRebase(
     const files = await listUnmerged(site.git);
     const [commit] = await readCommits(site.git, stopped.commit ? [stopped.commit] : []);
     if (stopped.result.code === 0) throw refusal("The rebase stopped where your todo list says.", GO_ON);
-    if (!commit || files.length === 0) throw gitFailure(["rebase"], stopped.result);
+    if (!commit || files.length === 0)
+      throw (await skipWorktreeFailure(site.git, stopped.result)) ?? gitFailure(["rebase"], stopped.result);
     const stop = stopAt(site, replay, commit);
     const { open } = await replay.onConflict(stop, files);
     if (open.length > 0) return { stop, open };
@@ -84,8 +87,9 @@ export async function replayIn(
   if (job.keepMerges) {
     const start = job.cut ?? state.jobs.find(({ name }) => name === job.parent)?.from;
     const upstream = start && !(await isAncestor(site.git, start, onto)) ? start : onto;
-    // Left to itself, git would also drop a commit that landed and was reverted.
-    const reapply = job.landed.length === 0 ? ["--reapply-cherry-picks"] : [];
+    // Left to itself, git would also drop a commit that landed and was reverted, or whose patch only looks the same.
+    const wouldDrop = job.landed.length > 0 ? await findDuplicatePatches(site.git, job.from, upstream) : undefined;
+    const reapply = !wouldDrop || job.commits.some((id) => wouldDrop.has(id)) ? ["--reapply-cherry-picks"] : [];
     const old = await findLeftBehind(site.git, job.from, upstream, [onto]);
     const mode = growsFrom(await readCommits(site.git, job.commits), old) ? "=rebase-cousins" : "";
     const args = [`--rebase-merges${mode}`, ...reapply, ...common, "--", upstream, ...subject];
