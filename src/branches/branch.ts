@@ -1,9 +1,11 @@
 import { type Commit, isAncestor, isMerge, listCommits, mergeBase, readRange } from "../git/commits.ts";
 import { heldElsewhere } from "../git/operations.ts";
 import { branchOrHead, type NamedCommit, type Ref, Refs, requireBranch, resolveName } from "../git/refs.ts";
+import { branchOf } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import { isShallow, noCommonHistory, refuseCutHistory } from "../git/shallow.ts";
 import { refusal } from "../runtime/failure.ts";
+import { isLongLived } from "./long-lived.ts";
 import { findNeighbours, type Neighbours, type StackedBranch } from "./neighbours.ts";
 import { findUpstream } from "./upstream.ts";
 
@@ -93,7 +95,27 @@ function frozenAmong(commits: readonly Commit[], { below, own }: Neighbours): Ma
 
 export async function readBranch(repo: Repository, reach: Reach): Promise<Branch> {
   const refs = await Refs.read(repo.git);
-  return readBranchAt(repo, refs, await (reach.readOnly ? branchOrHead : requireBranch)(repo.git, refs), reach);
+  const ref = await (reach.readOnly ? branchOrHead : requireBranch)(repo.git, refs);
+  return withNamedParent(repo, await readBranchAt(repo, refs, ref, reach), reach);
+}
+
+/** Where the named upstream is a parent in the stack, adds its commits as frozen, so that its lines are known as its own. */
+async function withNamedParent(repo: Repository, branch: Branch, { upstream, stack }: Reach): Promise<Branch> {
+  const { refs, ref } = branch;
+  const named = upstream === undefined ? undefined : (refs.local(upstream) ?? refs.remote(upstream));
+  if (!named || (stack !== "freeze" && stack !== "take-below")) return branch;
+  const parent = branchOf(repo.config, named);
+  if (!refs.local(parent) || isLongLived(repo.config, parent)) return branch;
+  const line = await findUpstream(repo, refs, { id: ref.id, branch: ref.name });
+  if (!line) return branch;
+  const neighbours = await findNeighbours(repo, refs, ref, line);
+  if (!neighbours.below.some((member) => member.ref.name === parent)) return branch;
+  const { commits } = await readSpan(repo, ref, [ref], line, []);
+  const inRange = new Set(branch.commits.map(({ id }) => id));
+  const older = commits.filter(({ id }) => !inRange.has(id));
+  const owners = frozenAmong(commits, neighbours);
+  const frozen = new Map([...older.map(({ id }) => [id, owners.get(id) ?? parent] as const), ...branch.frozen]);
+  return { ...branch, commits: [...older, ...branch.commits], frozen };
 }
 
 /** The same for any branch, or a stand-in for one. */

@@ -14,7 +14,9 @@ import { readStagedWork, refuseOperationOverStaged, takeStagedWork } from "./sta
 // the index never changes, that is then all that is staged.
 
 import { untouchedHistory } from "../../branches/history.ts";
+import { isLongLived } from "../../branches/long-lived.ts";
 import type { Commit } from "../../git/commits.ts";
+import { branchOf } from "../../git/remotes.ts";
 import { chooseAdvisor } from "../../pipeline/choose-advisor.ts";
 import type { Proposal, RewriteOptions, TidyResult, TidyUi } from "../../pipeline/contract.ts";
 import { prepare } from "../../pipeline/prepare.ts";
@@ -23,6 +25,7 @@ import { Rewriting } from "../../pipeline/rewriting.ts";
 import type { Rehearsal } from "../../rewrite/rehearse.ts";
 import { unique } from "../../runtime/collections.ts";
 import { refusal } from "../../runtime/failure.ts";
+import { listOf } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 
 export interface AbsorbResult extends TidyResult {
@@ -86,6 +89,22 @@ async function findLeft({ workspace, skipped }: Proposal, result: TidyResult): P
   }));
 }
 
+/** A parent that is only on a remote is the upstream, so its commits are not in the range to be frozen. */
+function warnAboutRemoteParent(
+  { repo, reporter }: Session,
+  { refs, upstream }: Branch,
+  { transfers }: Rehearsal,
+): void {
+  const parent = upstream && refs.remote(upstream.name);
+  if (!parent || isLongLived(repo.config, branchOf(repo.config, parent))) return;
+  const isInherited = ({ removed }: Hunk) => removed.length > 0 && removed.every(({ addedBy }) => !addedBy);
+  const paths = unique(transfers.flatMap(({ hunks }) => hunks.filter(isInherited).map(({ diff }) => diff.path)));
+  if (paths.length > 0)
+    reporter.warn(
+      `This changes lines of ${listOf(paths)} that come from ${parent.name}. A fix to them may belong there.`,
+    );
+}
+
 async function absorbedFiles({ workspace, rehearsal }: Proposal): Promise<readonly FileDiff[]> {
   if (rehearsal.plan.some(({ kind }) => kind === "drop"))
     return (await workspace.lines()).diffsAt(workspace.history.length - 1);
@@ -118,6 +137,7 @@ export async function absorb(
   };
   const proposed = await propose(context, "fixups", workspace, advisor);
   ui.showProposal(proposed);
+  warnAboutRemoteParent(session, branch, proposed.rehearsal);
   if (proposed.rehearsal.plan.length > 0) await rewriting.warnAboutSharing(proposed.rehearsal);
   const proposal = options.preview ? proposed : await settle(context, proposed, ui);
   if (proposal && proposal.later.length + editsOf(proposal.rehearsal.plan, "reword").length > 0)
