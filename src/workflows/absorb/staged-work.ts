@@ -11,7 +11,7 @@ import { operationUnderWay } from "../../git/operations.ts";
 import type { Repository } from "../../git/repository.ts";
 import { keepCommits, withUserSettings } from "../../git/scratch.ts";
 import { hasStaged, writeTree } from "../../git/staging.ts";
-import type { Uncommitted } from "../../git/uncommitted.ts";
+import type { ChangedFiles, Uncommitted } from "../../git/uncommitted.ts";
 import { readUncommitted, withAllStaged } from "../../git/uncommitted.ts";
 import type { Prepared } from "../../pipeline/prepare.ts";
 import { changedMeanwhile } from "../../publish/meanwhile.ts";
@@ -22,7 +22,9 @@ import { refusal, required } from "../../runtime/failure.ts";
 import { listOf } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 
-export interface StagedWork extends Uncommitted {
+export interface StagedWork {
+  /** The index and the files when the work was taken. With `all`, the hook may have chosen otherwise for `commit`. */
+  seen: Uncommitted;
   /** It exists only in the scratch repository. */
   commit: Commit;
   /** Unstaged changes to tracked files are in it too. */
@@ -44,34 +46,36 @@ function read({ session: { repo, tempDir }, scratch }: Prepared, all: boolean): 
   return readUncommitted({ git: withUserSettings(repo, scratch), gitDir: repo.gitDir }, tempDir, { all });
 }
 
-async function askPreCommitHook({ repo, tempDir }: Session, all: boolean): Promise<void> {
-  const { passed, output } = await runHook(repo, "pre-commit", [], all ? await withAllStaged(repo, tempDir) : repo.git);
+/** Gives what the hook leaves in the index that it is given, which with `all` is a copy. Undefined if that has conflicts. */
+async function askPreCommitHook({ repo, tempDir }: Session, all: boolean): Promise<ChangedFiles | undefined> {
+  const git = all ? await withAllStaged(repo, tempDir) : repo.git;
+  const { passed, output } = await runHook(repo, "pre-commit", [], git);
   if (!passed)
     throw refusal("The pre-commit hook refused.", "Do what it asks, or skip hooks with --no-verify.", { output });
+  return (await readUncommitted({ git, gitDir: repo.gitDir }, tempDir, { all: false }))?.files;
 }
 
 /** Undefined if there is none. */
 export async function readStagedWork(prepared: Prepared, all: boolean): Promise<StagedWork | undefined> {
   const { session, scratch, branch, options } = prepared;
-  let found = await read(prepared, all);
-  if (found?.files.size && options.hooks && !options.preview && hasHook(session.repo, "pre-commit")) {
-    await askPreCommitHook(session, all);
-    // A formatter may have changed what is staged.
-    found = await read(prepared, all);
+  let seen = await read(prepared, all);
+  let files = seen?.files;
+  if (files?.size && options.hooks && !options.preview && hasHook(session.repo, "pre-commit")) {
+    files = await askPreCommitHook(session, all);
+    // A formatter may have changed the files too.
+    seen = await read(prepared, all);
   }
-  if (!found) throw refusal("Some files have unresolved conflicts.", "Resolve them and `git add` them first.");
-  if (found.files.size === 0) return undefined;
+  if (!seen || !files) throw refusal("Some files have unresolved conflicts.", "Resolve them and `git add` them first.");
+  if (files.size === 0) return undefined;
   const { name, email, date } = scratch.committer;
   const raw = {
     author: Buffer.from(`${name} <${email}> ${date}`),
     encoding: undefined,
     message: Buffer.from("Staged changes\n"),
   };
-  const ids = await importCommits(scratch.git, [
-    { parents: [branch.ref.id], files: found.files, pathEncoding: "latin1", raw },
-  ]);
+  const ids = await importCommits(scratch.git, [{ parents: [branch.ref.id], files, pathEncoding: "latin1", raw }]);
   const [commit] = await readCommits(scratch.git, ids);
-  return { ...found, all, commit: required(commit, "the staged commit") };
+  return { seen, all, commit: required(commit, "the staged commit") };
 }
 
 /** Makes sure that these files are still as they were previewed, and gives the staging that --all has to do. */
@@ -87,7 +91,8 @@ export async function takeStagedWork(
     path === undefined ||
     (["staged", "files"] as const).every(
       (side) =>
-        now?.[side].has(path) === work[side].has(path) && isDeepStrictEqual(now[side].get(path), work[side].get(path)),
+        now?.[side].has(path) === work.seen[side].has(path) &&
+        isDeepStrictEqual(now[side].get(path), work.seen[side].get(path)),
     );
   const changed = diffs.filter(({ before, after }) => !isAsPreviewed(before?.path) || !isAsPreviewed(after?.path));
   if (changed.length > 0)
