@@ -1,5 +1,5 @@
 import { findProtected } from "../branches/protection.ts";
-import { type Commit, isAncestor, isMerge, listCommits, readRange } from "../git/commits.ts";
+import { type Commit, isAncestor, isMerge, listCommits, readCommits, readRange } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { treeOf } from "../git/objects.ts";
 import { heldElsewhere } from "../git/operations.ts";
@@ -9,6 +9,7 @@ import type { BranchMove } from "../publish/publisher.ts";
 import { type CommitWriter, plainWriter, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
 import { required } from "../runtime/failure.ts";
 import { listOf } from "../runtime/words.ts";
+import type { Trial } from "../verify/verifier.ts";
 import type { Prepared } from "./prepare.ts";
 
 type Carried = { kind: "carried"; rewrites: Rewrite[] } | { kind: "conflict"; paths: string[] };
@@ -46,6 +47,17 @@ async function holdsOldCommits(git: Git, commits: readonly Commit[], from: strin
   return commits.some(({ parents }) => parents.some((id) => id !== from && replaced.has(id)));
 }
 
+/** The carried tip, or each carried commit, unless it has the files that it had. */
+async function trialsOf(git: Git, branch: string, rewrites: readonly Rewrite[], each: boolean): Promise<Trial[]> {
+  const trials: Trial[] = [];
+  for (const rewrite of each ? rewrites : rewrites.slice(-1)) {
+    const [old, commit] = await readCommits(git, rewrite);
+    if (old && commit && old.tree !== commit.tree)
+      trials.push({ branch, commit, baselines: [{ description: "before the rewrite", commit: old }] });
+  }
+  return trials;
+}
+
 /** Puts each child back on its parent's new tip. One that cannot simply follow stays, for `sync` to move. */
 export async function carryChildren(
   { session, scratch, branch, options }: Prepared,
@@ -53,9 +65,11 @@ export async function carryChildren(
 ) {
   const { repo, reporter } = session;
   const { git } = scratch;
-  const write = wantsSignatures(repo, options) ? signingWriter(repo, scratch) : plainWriter(scratch);
+  const write =
+    !options.preview && wantsSignatures(repo, options) ? signingWriter(repo, scratch) : plainWriter(scratch);
   const tips = new Map(moved);
   const [moves, rewrites]: [BranchMove[], Rewrite[]] = [[], []];
+  const trials: Trial[] = [];
   for (const { ref, parent } of branch.children) {
     const onto = parent && tips.get(parent.name);
     if (!parent || !onto) continue;
@@ -75,8 +89,9 @@ export async function carryChildren(
         tips.set(ref.name, to);
         moves.push({ branch: ref.name, from: ref.id, to });
         rewrites.push(...carried.rewrites);
+        if (options.verify) trials.push(...(await trialsOf(git, ref.name, carried.rewrites, options.verify.each)));
       }
     }
   }
-  return { moves, rewrites };
+  return { moves, rewrites, trials };
 }

@@ -3,7 +3,7 @@ import { branchesHolding, protectedBranches } from "../branches/protection.ts";
 import { shortPush } from "../branches/push-hint.ts";
 import { readRemoteState } from "../branches/remote-state.ts";
 import { refuseDuringOperation } from "../git/operations.ts";
-import { REMOTES } from "../git/refs.ts";
+import { REMOTES, type Ref } from "../git/refs.ts";
 import { keepCommits } from "../git/scratch.ts";
 import { findProblems } from "../inspect/findings.ts";
 import { backupName, isBackup } from "../publish/backups.ts";
@@ -58,6 +58,8 @@ export class Rewriting {
   private readonly prepared: Prepared;
   private readonly command: JournalRun["command"];
   private readonly journal: Journal | undefined;
+  /** The children that move in the same transaction as the branch. An absorb has one step, so it can take them along. */
+  private readonly followers: readonly Ref[];
   private readonly warned = new Set<string>();
   /** Where each branch is, or in a preview would be. */
   private readonly tips: Map<string, string>;
@@ -68,6 +70,7 @@ export class Rewriting {
     const { session, scratch, branch, options } = prepared;
     this.prepared = prepared;
     this.command = command;
+    this.followers = command === "absorb" && options.stack ? branch.children.map(({ ref }) => ref) : [];
     this.journal = options.preview ? undefined : new Journal(session.repo);
     this.verifier = options.verify && new Verifier(session, scratch, options.verify, options.cache);
     this.tips = new Map(branch.tips.map(({ name, id }) => [name, id]));
@@ -98,6 +101,7 @@ export class Rewriting {
     const others = branch.refs.all.filter(
       (ref) =>
         !branch.tips.includes(ref) &&
+        !this.followers.includes(ref) &&
         ref.name !== branch.upstream?.name &&
         !isBackup(ref.name) &&
         !this.warned.has(ref.fullName),
@@ -131,7 +135,9 @@ export class Rewriting {
       return from === to ? [] : [{ branch: name, from, to }];
     });
     this.warnAboutEmptied(moves);
-    await this.move(moves, takeStaged);
+    const carried =
+      this.followers.length > 0 ? await this.carry(new Map(moves.map((m) => [m.branch, m.to]))) : undefined;
+    await this.move([...moves, ...(carried?.moves ?? [])], takeStaged);
     result.history = history;
     result.plan.push(...rehearsal.plan);
     result.transfers.push(...rehearsal.transfers);
@@ -140,6 +146,7 @@ export class Rewriting {
     const rewrites = replacements(before, history).flatMap(({ old, successor }): Rewrite[] =>
       successor ? [[old.commit.id, successor.commit.id]] : [],
     );
+    rewrites.push(...(carried?.rewrites ?? []));
     await uninterrupted(() =>
       announceRewrites(session.repo, rewrites, { hooks: options.hooks, tempDir: session.tempDir }),
     );
@@ -163,8 +170,8 @@ export class Rewriting {
     await this.examine();
     if (!journal || !result.backup) return result;
     const children = branch.children.map(({ ref }) => ref.name);
-    if (children.length > 0 && (options.stack || (await ui.offerToCarry(children)))) {
-      const { moves, rewrites } = await carryChildren(this.prepared, result.moved);
+    if (children.length > this.followers.length && (options.stack || (await ui.offerToCarry(children)))) {
+      const { moves, rewrites } = await this.carry(result.moved);
       await this.move(moves);
       await announceRewrites(repo, rewrites, { hooks: options.hooks, tempDir: session.tempDir });
     }
@@ -175,6 +182,12 @@ export class Rewriting {
     if (remote?.divergence)
       reporter.warn(`${remote.divergence.message} The push below will be refused until you take those commits in.`);
     return { ...result, push: remote && shortPush(repo.config, branch.refs, remote.push) };
+  }
+
+  private async carry(moved: ReadonlyMap<string, string>) {
+    const carried = await carryChildren(this.prepared, moved);
+    await this.verifier?.verify(carried.trials, VERIFY_HINT);
+    return carried;
   }
 
   private warnAboutEmptied(moves: readonly BranchMove[]): void {
