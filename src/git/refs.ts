@@ -156,6 +156,19 @@ export async function updateBranches(git: Git, updates: readonly BranchUpdate[],
   await git.bytes(["update-ref", "-m", `ai-rebase: ${reason}`, "--stdin"], { input });
 }
 
+/** Enters `commit` in the reflog of a branch that is at `tip`. One process goes there and back, so a kill cannot part them. */
+export async function addToReflog(
+  git: Git,
+  branch: string,
+  tip: string,
+  commit: string,
+  reason: string,
+): Promise<void> {
+  const step = (from: string, to: string) => `start\nupdate ${HEADS}${branch} ${to} ${from}\ncommit\n`;
+  const input = step(tip, commit) + step(commit, tip);
+  await git.bytes(["update-ref", "--create-reflog", "-m", `ai-rebase: ${reason}`, "--stdin"], { input });
+}
+
 export async function deleteBranches(git: Git, names: readonly string[]): Promise<void> {
   if (names.length > 0) await git.bytes(["branch", "--quiet", "-D", "--", ...names]);
 }

@@ -5,7 +5,7 @@ import { uninterrupted } from "../runtime/interrupt.ts";
 import { backupName } from "./backups.ts";
 import type { Journal, JournalMove, JournalRun } from "./journal.ts";
 import { withoutPending } from "./journal.ts";
-import { restage } from "./restage.ts";
+import { isIndexLost, keepIndex, restage } from "./restage.ts";
 
 export interface BranchMove {
   branch: string;
@@ -38,6 +38,9 @@ export async function moveForward({ git }: Repository, run: JournalRun, moves: r
     .map(({ branch, from }) => ({ branch: backupName(branch, run.id), from: undefined, to: from }))
     .filter(({ branch }) => !refs.local(branch));
   if (backups.length > 0) await updateBranches(git, backups, "backup");
+  const staging = run.moves.find(({ index }) => index);
+  const isRemade = staging && backups.some(({ branch }) => branch === backupName(staging.branch, run.id));
+  if (isRemade && !(await isIndexLost(git, run))) await keepIndex(git, run);
   await updateBranches(git, moves, "redo");
 }
 
@@ -64,6 +67,7 @@ export class Publisher {
       try {
         const run = this.record(moves);
         const stages = moves.some(({ index }) => index);
+        if (stages) await keepIndex(this.repo.git, run);
         if (stages) await restage(this.repo.git, run, "forward");
         await updateBranches(this.repo.git, moves, this.command);
         if (stages) this.journal.save(withoutPending(run));
