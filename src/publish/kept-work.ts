@@ -16,7 +16,7 @@ import { createBackup } from "./publisher.ts";
 
 /** `place` is a backup branch, the name of a stash, or a folder. */
 export type KeptWork = { place: string } & (
-  | { kind: "commits"; branch: string; tip: string }
+  | { kind: "commits"; branch: string; tip: string; absorbed?: boolean }
   | { kind: "edits"; paths: string[]; snapshot: Snapshot }
   | { kind: "files"; paths: string[] }
 );
@@ -44,7 +44,10 @@ export function filesToKeep(repo: Repository, paths: string[], now: Date): KeptW
 export function describeKeptWork(item: KeptWork): { what: string; where: string } {
   const { place } = item;
   if (item.kind === "commits")
-    return { what: `resolutions and commits on ${item.branch}`, where: `in the branch ${place}` };
+    return {
+      what: `${item.absorbed ? "absorbed changes" : "resolutions and commits"} on ${item.branch}`,
+      where: `in the branch ${place}`,
+    };
   const paths = listOf(item.paths);
   if (item.kind === "edits") return { what: `changes to ${paths}`, where: `in the stash "${place}"` };
   return { what: `untracked files in the way (${paths})`, where: `in ${place}` };

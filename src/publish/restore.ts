@@ -88,7 +88,9 @@ export async function planRollback(repo: Repository, run: JournalRun | undefined
     // A journal that does not say is from a release that did not know.
     const isHandMade = byHand ?? (run?.command === "sync" && !fastForward);
     if (from && (isHandMade || (staged && (branch !== current || !(await isStillStaged(repo.git, to, from))))))
-      keptWork.push(...(await commitsToKeep(repo, branch, from, now)));
+      keptWork.push(
+        ...(await commitsToKeep(repo, branch, from, now)).map((kept) => ({ ...kept, absorbed: staged === true })),
+      );
     if (branch === current && changesFiles) keptWork.push(...filesToKeep(repo, await untrackedInTheWay(repo, to), now));
   }
   return { reversals, keptWork };

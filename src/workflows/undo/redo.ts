@@ -18,6 +18,7 @@ import type { Session } from "../../store/session.ts";
 import type { ConfirmStep, UndoStep } from "./preview.ts";
 import { isStillUncommitted } from "./staged-work.ts";
 import { hasArrived } from "./undo.ts";
+import { refuseUnmerged } from "./unmerged.ts";
 
 /** How to return each branch to where the undo found it. Refuses if that would lose a newer commit. */
 async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Rollback> {
@@ -63,7 +64,7 @@ export async function redo(session: Session, confirm: ConfirmStep): Promise<Undo
   checkout.refuseOtherWorkTree();
   const run = journal.cutShort ?? journal.redoable.at(-1);
   const now = new Date();
-  const replan = () => planRedo(repo, run, now);
+  const replan = async () => refuseUnmerged(repo.git, await planRedo(repo, run, now));
   const plan = await replan();
   const result = { ...plan, run, overtaken: journal.isRedoOvertaken };
   if (!run) return { ...result, status: "unchanged" };

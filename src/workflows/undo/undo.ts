@@ -5,12 +5,13 @@ import { describeMovedBackups } from "../../publish/backups.ts";
 import { Checkout } from "../../publish/checkout.ts";
 import { Journal, type JournalRun, wasLeft } from "../../publish/journal.ts";
 import { recover } from "../../publish/recover.ts";
-import { restage } from "../../publish/restage.ts";
+import { isIndexLost, restage } from "../../publish/restage.ts";
 import { confirmRollback, planRollback, type Reversal, type Rollback, rollBackRun } from "../../publish/restore.ts";
 import { asFailure } from "../../runtime/failure.ts";
 import { uninterrupted } from "../../runtime/interrupt.ts";
 import type { Session } from "../../store/session.ts";
 import type { ConfirmStep, UndoStep } from "./preview.ts";
+import { refuseUnmerged } from "./unmerged.ts";
 
 /** The run, with what a redo needs to know. A branch that had been deleted is redone to the run's result. */
 async function withWayForward(git: Git, run: JournalRun, reversals: readonly Reversal[]): Promise<JournalRun> {
@@ -44,9 +45,11 @@ export async function undo(session: Session, confirm: ConfirmStep): Promise<Undo
   const run = journal.runs.at(-1);
   for (const warning of describeMovedBackups(await Refs.read(repo.git), journal.runs.slice(-1))) reporter.warn(warning);
   const now = new Date();
-  const replan = () => planRollback(repo, run, now);
+  const replan = async () => refuseUnmerged(repo.git, await planRollback(repo, run, now));
   const plan = await replan();
   const movesBranches = plan.reversals.length > 0;
+  if (run && movesBranches && (await isIndexLost(repo.git, run)))
+    reporter.warn("Git has cleared its record of what was staged before that absorb, so the index cannot be put back.");
   if (run && movesBranches && !(await confirmRollback(plan, () => confirm(run, plan), replan)))
     return { ...plan, run, status: "declined" };
   const leaving = run && (await withWayForward(repo.git, run, plan.reversals));
