@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
-import { Git, traceGit } from "../git/git.ts";
+import { traceGit } from "../git/git.ts";
 import { resolveCommit } from "../git/refs.ts";
-import { openRepository } from "../git/repository.ts";
+import { openRepository, usersGit } from "../git/repository.ts";
 import { asFailure, Failure, refusal } from "../runtime/failure.ts";
 import { interrupt, interruptSignal } from "../runtime/interrupt.ts";
 import { didYouMean } from "../runtime/nearest.ts";
@@ -64,7 +64,7 @@ async function dispatch(invocation: Invocation, terminal: Terminal, version: str
 
 async function withBranchesFirst(args: readonly string[], terminal: Terminal): Promise<readonly string[]> {
   const word = ambiguousWord(args);
-  if (word === undefined || !(await resolveCommit(new Git(process.cwd()), word))) return args;
+  if (word === undefined || !(await resolveCommit(usersGit(process.cwd()), word))) return args;
   const way = WITHOUT_UPSTREAM.includes(word)
     ? `add HEAD: \`ai-rebase ${word} HEAD\``
     : `name an upstream: \`ai-rebase ${word} main\``;
@@ -75,7 +75,7 @@ async function withBranchesFirst(args: readonly string[], terminal: Terminal): P
 /** `redo topic` must not seem to choose what is redone. HEAD always passes, so that a script need not look. */
 async function refuseIdleOperand({ command, operand = "HEAD" }: Invocation): Promise<void> {
   if (!WITHOUT_UPSTREAM.includes(command) || operand === "HEAD") return;
-  if (!(await resolveCommit(new Git(process.cwd()), command)))
+  if (!(await resolveCommit(usersGit(process.cwd()), command)))
     throw refusal(`Unexpected argument ${operand}.`, `See \`ai-rebase ${command} --help\`.`);
 }
 

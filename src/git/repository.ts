@@ -54,17 +54,27 @@ async function readVersion(git: Git): Promise<number> {
   return version;
 }
 
-export async function openRepository(folder: string): Promise<Repository> {
-  const { GIT_DIR, GIT_WORK_TREE, GIT_OBJECT_DIRECTORY, GIT_REFERENCE_BACKEND } = process.env;
-  // These are for the user's repository alone: a rehearsal that inherited them would write there.
-  const stores = {
+/** These are for the user's repository alone: a rehearsal that inherited them would write there. */
+function storesAt(folder: string) {
+  const { GIT_OBJECT_DIRECTORY, GIT_REFERENCE_BACKEND } = process.env;
+  return {
     GIT_OBJECT_DIRECTORY: GIT_OBJECT_DIRECTORY && resolve(folder, GIT_OBJECT_DIRECTORY),
     GIT_REFERENCE_BACKEND,
   };
-  const here = new Git(folder, { GIT_DIR, GIT_WORK_TREE, ...stores });
+}
+
+/** Git as the user's own would run in this folder. */
+export function usersGit(folder: string): Git {
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  return new Git(folder, { GIT_DIR, GIT_WORK_TREE, ...storesAt(folder) });
+}
+
+export async function openRepository(folder: string): Promise<Repository> {
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  const here = usersGit(folder);
   const [gitVersion, places, config] = await Promise.all([readVersion(here), locate(here), Config.read(here)]);
   const [workTree = "", gitDir = "", commonDir = "", objectsDir = "", hooksDir = "", objectFormat = ""] = places;
   const pinned = GIT_DIR || GIT_WORK_TREE ? { GIT_DIR: gitDir, GIT_WORK_TREE: workTree } : {};
-  const git = new Git(workTree, { ...pinned, ...stores });
+  const git = new Git(workTree, { ...pinned, ...storesAt(folder) });
   return { git, config, workTree, gitDir, commonDir, objectsDir, hooksDir, objectFormat, gitVersion };
 }
