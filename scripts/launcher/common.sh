@@ -24,6 +24,10 @@ die() {
   exit "$1"
 }
 
+# The program's limit for a plan.
+# shellcheck disable=SC2034 # The other parts of the launcher read it.
+PLAN_BYTES=$((16 * 1024 * 1024))
+
 # The program checks the arguments. This only has to know what the run will need.
 # shellcheck disable=SC2034 # The other parts of the launcher read these.
 read_arguments() {

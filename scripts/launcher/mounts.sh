@@ -188,7 +188,8 @@ mount_plan_files() {
     mount_copy "$plan_file"
   elif [ ! -t 0 ]; then
     # Kept in a file, so that it is still there for Node.js if the container does not start.
-    cat >"$scratch/shared/input"
+    # One byte over the limit is enough for the program to refuse it.
+    head -c $((PLAN_BYTES + 1)) >"$scratch/shared/input"
     exec <"$scratch/shared/input"
   fi
 }

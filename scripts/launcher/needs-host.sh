@@ -145,12 +145,13 @@ leaves_work_tree() {
   case $folder/ in "$top"/*) [ "$folder" != "$(cd -P -- "$folder" 2>/dev/null && pwd)" ] ;; *) false ;; esac
 }
 
-# A copy can stand in only for a plain file. With any other, the program says best what is wrong.
+# A copy can stand in only for a plain file within the limit. With any other, the program says best what is wrong.
 plans_are_plain_files() {
   local file
   for file in "$plan_file" "$saved_plan"; do
     case $file in '' | -) continue ;; /dev/* | /proc/*) return 1 ;; esac
     if leaves_work_tree "$(dirname -- "$file")" || [ -L "$file" ] || { [ -e "$file" ] && { [ ! -f "$file" ] || [ ! -r "$file" ]; }; }; then return 1; fi
+    if [ -f "$file" ] && [ $(($(wc -c <"$file"))) -gt "$PLAN_BYTES" ]; then return 1; fi
   done
   if [ -e "$saved_plan" ]; then [ -w "$saved_plan" ]; else [ -z "$saved_plan" ] || [ -w "$(dirname -- "$saved_plan")" ]; fi
 }
