@@ -2,6 +2,7 @@ import type { FoldLevel } from "../advice/advisor.ts";
 import type { GrantFiles } from "../advice/model/file-requests.ts";
 import type { Branch } from "../branches/branch.ts";
 import type { Entry, History } from "../branches/history.ts";
+import type { Hunk } from "../hunks/hunk.ts";
 import type { Finding } from "../inspect/findings.ts";
 import type { ModelAccess } from "../model/model.ts";
 import type { Edit, Fold, Note, Phase, Plan, Reword, Skip } from "../plan/plan.ts";
@@ -43,6 +44,10 @@ export interface Proposal {
   phase: Phase;
   workspace: Workspace;
   rehearsal: Rehearsal;
+  /** Likely, and not in the rehearsal. */
+  offered: Edit[];
+  /** The hunks of the staged work that it leaves uncommitted. */
+  staying: Hunk[];
   skipped: Skip[];
   notes: Note[];
   /** Messages that the user wrote while editing the folds. They follow in a step of their own. */
@@ -91,6 +96,8 @@ export interface TidyResult {
   advisor: string;
   /** What was applied, or in a preview what would be. */
   plan: Edit[];
+  /** Likely, and not applied. */
+  offered: Edit[];
   transfers: Transfer[];
   emptied: string[];
   skipped: Skip[];

@@ -1,9 +1,13 @@
 import type { Advice, Advisor, FoldLevel } from "../advice/advisor.ts";
 import { scopeOf } from "../branches/history.ts";
+import type { Hunk } from "../hunks/hunk.ts";
 import { gatePlan, lookUp } from "../plan/gate.ts";
-import { editsOf, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
+import type { Edit } from "../plan/plan.ts";
+import { editsOf, isSamePlan, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
 import type { Rules } from "../rewrite/assign.ts";
+import { assignHunks } from "../rewrite/assign.ts";
 import { discardedBetween } from "../rewrite/discarded.ts";
+import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { rehearse, unchanged } from "../rewrite/rehearse.ts";
 import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import type { Session } from "../store/session.ts";
@@ -27,7 +31,7 @@ async function draftFixups(
   if (workspace.history.length < 2) return { edits: [], skipped: [] };
   const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, staged, level });
   const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(workspace, advice.edits));
-  return { edits: accepted, skipped: [...advice.skipped, ...rejected], notes: advice.notes };
+  return { ...advice, edits: accepted, skipped: [...advice.skipped, ...rejected] };
 }
 
 async function draftRewords(
@@ -70,6 +74,22 @@ async function draftRewords(
   return { edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders], notes: advice.notes };
 }
 
+/** The offers that the solver can meet on top of the rest. The others would only disappoint. */
+async function findFeasible(workspace: Workspace, { edits, offered = [] }: Advice, rules: Rules): Promise<Edit[]> {
+  if (offered.length === 0) return [];
+  const { scratch, history } = workspace;
+  const { requests } = await assignHunks(scratch.git, await workspace.lines(), history, [...edits, ...offered], rules);
+  const met = new Set<Edit>(requests.map(({ edit }) => edit));
+  return offered.filter((edit) => met.has(edit));
+}
+
+async function findStaying({ lines, history }: Workspace, { plan, transfers }: Rehearsal): Promise<Hunk[]> {
+  const staged = history.at(-1)?.original.id ?? "";
+  if (editsOf(plan, "drop").some(({ commits }) => commits.includes(staged))) return [];
+  const moved = new Set(transfers.flatMap(({ hunks }) => hunks));
+  return (await lines()).hunksAt(history.length - 1).filter((hunk) => !moved.has(hunk));
+}
+
 async function rehearseDraft(
   context: PhaseContext,
   phase: Phase,
@@ -90,7 +110,9 @@ async function rehearseDraft(
     const found = lookUp(known, commit);
     return "id" in found ? { commit: found.id, text } : [];
   });
-  return { phase, workspace, rehearsal, skipped, notes, later: [] };
+  const offered = await findFeasible(workspace, draft, context.rules);
+  const staying = context.staged ? await findStaying(workspace, rehearsal) : [];
+  return { phase, workspace, rehearsal, offered, staying, skipped, notes, later: [] };
 }
 
 /** Advice for one phase, gated and rehearsed. */
@@ -108,7 +130,7 @@ export async function propose(
 /** Goes back and forth with the user. Whatever they change is rehearsed again. Undefined means no. */
 export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi): Promise<Proposal | undefined> {
   let proposal = first;
-  while (proposal.rehearsal.plan.length > 0) {
+  while (proposal.rehearsal.plan.length + proposal.offered.length > 0) {
     const { workspace } = proposal;
     const choice = await ui.review(proposal);
     if (choice.kind === "apply") return proposal;
@@ -125,15 +147,16 @@ export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi)
       moves.length > 0
         ? { edits: moves, skipped: [] }
         : await vetRewords(context.session, workspace.history, rewords, { hooks: context.hooks && isEdited });
-    const isRetargeted = choice.plan.some((edit) => !proposal.rehearsal.plan.includes(edit));
-    const rules = { ...context.rules, asWritten: context.rules.asWritten || isRetargeted };
+    const suggested = [...proposal.rehearsal.plan, ...proposal.offered];
+    const isOwn = choice.plan.some((edit) => !suggested.includes(edit));
+    const rules = { ...context.rules, asWritten: context.rules.asWritten || isOwn };
     const drafted = await rehearseDraft({ ...context, rules }, moves.length > 0 ? "fixups" : "rewords", workspace, {
       edits,
       skipped,
     });
     proposal = { ...drafted, later: moves.length > 0 ? rewords : [] };
-    const withoutReasons = (plan: readonly object[]) => JSON.stringify(plan.map((edit) => ({ ...edit, reason: "" })));
-    const isAsChosen = !isEdited && withoutReasons(proposal.rehearsal.plan) === withoutReasons(edits);
+    const isAsChosen =
+      !isEdited && proposal.rehearsal.broken.length === 0 && isSamePlan(proposal.rehearsal.plan, edits);
     const discardsMore = discardsOf(proposal).some((text) => !shown.has(text));
     if (isAsChosen && !discardsMore && choice.plan.length === edits.length)
       return edits.length === 0 ? undefined : proposal;

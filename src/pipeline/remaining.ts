@@ -1,6 +1,9 @@
 import type { Entry } from "../branches/history.ts";
-import { commitsOf, type Plan, type Skip } from "../plan/plan.ts";
+import type { Edit, Move } from "../plan/plan.ts";
+import { commitsOf, editsOf, type Plan, type Skip } from "../plan/plan.ts";
+import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
+import { shortId } from "../runtime/words.ts";
 import type { TidyResult } from "./contract.ts";
 
 /** A commit that a run leaves with something wrong. */
@@ -35,14 +38,20 @@ function asSentence(reason: string): string {
   return `${first.replace(/^needs a person or a model: |:$/g, "").replace(/^./, (letter) => letter.toUpperCase())}.`;
 }
 
+function describeOffer(offer: Edit): string {
+  if (!("into" in offer)) return "It can probably be dropped.";
+  return `${offer.kind === "move" ? "Part of it" : "It"} probably belongs in ${shortId(offer.into)}.`;
+}
+
 /** Those that block come first. */
-export function listRemaining({ history, findings, skipped }: TidyResult): Remainder[] {
+export function listRemaining({ history, findings, skipped, offered }: TidyResult): Remainder[] {
   const remaining = history.flatMap((entry): Remainder[] => {
     const found = findings
       .filter(({ commit }) => commit === entry.commit.id)
       .toSorted((a, b) => a.level.localeCompare(b.level));
     const unwritten = skipped.find(({ commit, kind }) => commit === entry.original.id && kind === "message");
-    const reason = found[0]?.message ?? (unwritten && asSentence(unwritten.reason));
+    const offer = offered.find((edit) => commitsOf(edit).at(-1) === entry.original.id);
+    const reason = found[0]?.message ?? (offer && describeOffer(offer)) ?? (unwritten && asSentence(unwritten.reason));
     if (reason === undefined) return [];
     const isForAuthor = unwritten !== undefined || found.some(({ kind }) => kind === "correction" || kind === "wip");
     return [
@@ -56,4 +65,15 @@ export function listRemaining({ history, findings, skipped }: TidyResult): Remai
     ];
   });
   return remaining.toSorted((a, b) => Number(b.isBlocking) - Number(a.isBlocking));
+}
+
+/** The offers that a rewrite has neither taken up nor overtaken. */
+export function stillOffered(offered: Plan, { history, plan }: Rehearsal): Edit[] {
+  const remaining = new Set(history.map(({ original }) => original.id));
+  const moves = editsOf(plan, "move");
+  const isTaken = (offer: Move) =>
+    moves.some(({ commit, hunks }) => commit === offer.commit && offer.hunks.some((label) => hunks.includes(label)));
+  return offered.filter(
+    (offer) => commitsOf(offer).every((id) => remaining.has(id)) && !(offer.kind === "move" && isTaken(offer)),
+  );
 }

@@ -11,17 +11,17 @@ import { Journal, type JournalRun } from "../publish/journal.ts";
 import { refuseNewCheckouts } from "../publish/meanwhile.ts";
 import { announceRewrites, type Rewrite } from "../publish/notify.ts";
 import { type BranchMove, Publisher } from "../publish/publisher.ts";
-import { describeBreakage } from "../rewrite/breakage.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { sealCommits, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
 import { type Workspace, workspaceFor } from "../rewrite/workspace.ts";
 import { required } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
-import { listOf, shortId } from "../runtime/words.ts";
+import { listOf } from "../runtime/words.ts";
 import { type Trial, Verifier } from "../verify/verifier.ts";
 import { carryChildren } from "./carry.ts";
 import type { TidyResult } from "./contract.ts";
 import type { Prepared } from "./prepare.ts";
+import { stillOffered } from "./remaining.ts";
 import { warnAboutStaleIds } from "./stale-ids.ts";
 import { publishTakingFilesAlong } from "./take-files-along.ts";
 
@@ -77,6 +77,7 @@ export class Rewriting {
     const history = untouchedHistory(branch.commits);
     const nothing = {
       plan: [],
+      offered: [],
       transfers: [],
       emptied: [],
       skipped: [],
@@ -95,7 +96,6 @@ export class Rewriting {
   /** Warns, once each, about other branches that hold, and files that name, commits which a rehearsal replaces. */
   async warnAboutSharing(rehearsal: Rehearsal): Promise<void> {
     const { session, branch } = this.prepared;
-    for (const broken of rehearsal.broken) session.reporter.warn(describeBreakage(shortId(broken.commit), broken));
     await warnAboutStaleIds(this.prepared, rehearsal.history, this.result.notes);
     const replaced = replacements(this.result.history, rehearsal.history).map(({ old }) => old.original);
     const others = branch.refs.all.filter(
@@ -140,6 +140,7 @@ export class Rewriting {
     await this.move([...moves, ...(carried?.moves ?? [])], takeStaged);
     result.history = history;
     result.plan.push(...rehearsal.plan);
+    result.offered = stillOffered(result.offered, rehearsal);
     result.transfers.push(...rehearsal.transfers);
     result.emptied.push(...rehearsal.emptied);
     if (!this.journal) return;

@@ -108,3 +108,13 @@ export function asOnePlan(edits: Plan): Plan {
     return [edit.kind === "drop" ? edit : { ...edit, into: finalTarget(edit.into) }];
   });
 }
+
+/** Whether two plans do the same, whatever their reasons and the order of their entries. */
+export function isSamePlan(a: Plan, b: Plan): boolean {
+  const gist = (plan: Plan) =>
+    plan
+      .map(({ reason: _reason, likelihood: _likelihood, ...rest }) => JSON.stringify(Object.entries(rest).sort()))
+      .sort()
+      .join();
+  return gist(a) === gist(b);
+}

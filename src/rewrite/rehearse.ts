@@ -27,6 +27,7 @@ export interface Transfer {
   into: string;
   hunks: readonly Hunk[];
   reason: string;
+  likelihood: number | undefined;
 }
 
 export interface Broken {
@@ -130,11 +131,12 @@ export async function rehearse(workspace: Workspace, plan: Plan, rules: Rules): 
   return {
     plan: done,
     skipped,
-    transfers: (outcome?.handovers ?? []).map(({ from, to, hunks, reason }) => ({
+    transfers: (outcome?.handovers ?? []).map(({ from, to, hunks, reason, likelihood }) => ({
       commit: idAt(from),
       into: idAt(to),
       hunks,
       reason,
+      likelihood,
     })),
     emptied: outcome?.emptied.map(idAt) ?? [],
     broken: breakages.map(({ place: at, file, missing }) => ({ commit: idAt(at), file, missing })),

@@ -213,15 +213,20 @@ describe("dropping", () => {
     expect(repo.id("HEAD")).toBe(tip);
   });
 
-  test.each([
-    ["do not cancel", withLine("other")],
-    ["empty on purpose", {}],
-  ])("is refused for commits that %s", async (reason, files) => {
+  test("takes out an empty commit", async () => {
     const repo = Repo.create();
-    const ids = [repo.commit("Print it", withLine("debug")), repo.commit("Go on", files)];
+    const empty = repo.commit("Mark the release", {});
+    repo.commit("Print it", withLine("debug"));
+    await repo.applyPlan(`DROP: ${empty}\n`);
+    expect(repo.subjects()).toEqual(["Print it"]);
+  });
+
+  test("is refused for commits that do not cancel", async () => {
+    const repo = Repo.create();
+    const ids = [repo.commit("Print it", withLine("debug")), repo.commit("Go on", withLine("other"))];
     expect(await repo.applyPlan(`DROP: ${ids.join(" ")}\n`)).toMatchObject({
       status: "unchanged",
-      skipped: [{ reason: expect.stringContaining(reason) }],
+      skipped: [{ reason: expect.stringContaining("do not cancel") }],
     });
   });
 });

@@ -165,7 +165,7 @@ describe("what no advisor can settle", () => {
     await terminal.answer("This commit:", "f", ENTER);
     await terminal.answer("Into which commit?", DOWN, ENTER);
     await terminal.answer("This commit:", "s", ENTER);
-    expect((await terminal.ended()).text).toContain("not ready for review: 1 commit to mend");
+    expect((await terminal.ended()).text).toContain("not ready for review: 1 commit to fix");
     expect(filesOf(repo, "HEAD^")).toEqual(["a.txt", "c.txt"]);
   });
 

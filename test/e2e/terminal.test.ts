@@ -41,7 +41,7 @@ describe("tidy", () => {
     await terminal.answer("Apply 2 fixups? [Yes]", "n", ENTER);
     await terminal.answer("Apply 1 reword? [Yes]", ENTER);
     await terminal.answer("See to that now?", "n", ENTER);
-    expect((await terminal.ended()).text).toContain("not ready for review: 2 commits to mend");
+    expect((await terminal.ended()).text).toContain("not ready for review: 2 commits to fix");
     expect(repo.subjects()).toEqual(["Parse it", "Add the printer", "fix typo", "wip"]);
   });
 

@@ -4,7 +4,7 @@ import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context
 import { tidyUi } from "../tidy-ui.ts";
 import { absorbView } from "../views/absorb.ts";
 import { readinessView } from "../views/readiness.ts";
-import { changesAnything, linesMoved, readRewriteOptions, rewriteJson } from "./rewrite.ts";
+import { changesAnything, linesMoved, readRewriteOptions, rewriteJson, rounded } from "./rewrite.ts";
 
 export async function absorbCommand(context: Context): Promise<ExitCode> {
   const { flags, session, terminal } = context;
@@ -16,7 +16,7 @@ export async function absorbCommand(context: Context): Promise<ExitCode> {
   const json = {
     ...shared,
     fixups: [],
-    moves: transfers.map(({ commit, into, hunks, reason }) => ({
+    moves: transfers.map(({ commit, into, hunks, reason, likelihood }) => ({
       commit: null,
       hunks: labelsOf(
         hunks,
@@ -26,6 +26,12 @@ export async function absorbCommand(context: Context): Promise<ExitCode> {
       lines: linesMoved(result, commit, into),
       into,
       reason,
+      likelihood: rounded(likelihood),
+    })),
+    offered: shared.offered.map((offer) => ({
+      ...offer,
+      commit: null,
+      hunks: offer.hunks?.map((id) => id.replace(/^\w+/, "staged")),
     })),
     drops: shared.drops.map((drop) => ({ ...drop, commits: drop.commits.filter((id) => !isStaged(id)) })),
     left,

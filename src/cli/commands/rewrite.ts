@@ -1,4 +1,6 @@
 import { settledSkips } from "../../pipeline/remaining.ts";
+import { commitsOf } from "../../plan/plan.ts";
+import { EMPTIED } from "../views/plan.ts";
 
 // What tidy and the commands like it share: their options, their JSON and their endings.
 
@@ -43,6 +45,10 @@ export function linesMoved({ transfers }: Pick<TidyResult, "transfers">, commit:
   );
 }
 
+export function rounded(likelihood: number | undefined): number | undefined {
+  return likelihood === undefined ? undefined : Math.round(likelihood * 100) / 100;
+}
+
 export function rewriteJson({ usage }: Context, result: TidyResult) {
   const { branch, advisor, history, backup, moved } = result;
   const plan = asOnePlan(result.plan);
@@ -61,19 +67,32 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
     original_head: branch.ref.id,
     advisor,
     backup: backup ?? null,
-    fixups: editsOf(plan, "fold").map(({ commit, into, reason }) => ({ commit, into, reason })),
-    moves: editsOf(plan, "move").map(({ commit, hunks, into, reason }) => ({
+    fixups: editsOf(plan, "fold").map(({ commit, into, reason, likelihood }) => ({
+      commit,
+      into,
+      reason,
+      likelihood: rounded(likelihood),
+    })),
+    moves: editsOf(plan, "move").map(({ commit, hunks, into, reason, likelihood }) => ({
       commit,
       hunks: hunks.map((label) => `${abbreviate(commit)}.${label}`),
       lines: linesMoved(result, commit, into),
       into,
       reason,
+      likelihood: rounded(likelihood),
+    })),
+    offered: result.offered.map((edit) => ({
+      commit: commitsOf(edit).at(-1),
+      hunks: edit.kind === "move" ? edit.hunks.map((label) => `${abbreviate(edit.commit)}.${label}`) : undefined,
+      into: "into" in edit ? edit.into : null,
+      likelihood: rounded(edit.likelihood),
+      reason: edit.reason,
     })),
     drops: [
       ...editsOf(plan, "drop").map(({ commits, reason }) => ({ commits, reason })),
       ...result.emptied.map((commit) => ({
         commits: [commit],
-        reason: "the lines that are moved into it take it all back",
+        reason: EMPTIED,
       })),
     ],
     rewords: editsOf(plan, "reword").map(({ commit, message, reason }) => ({
@@ -85,6 +104,7 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
     discarded: discardedBetween(untouchedHistory(branch.commits), history),
     skipped: settledSkips(result),
     ready: result.findings.every(({ level }) => level !== "error"),
+    findings: result.findings,
     notes: result.notes,
     rewritten: backup ? rewritten : [],
     branches: [...moved].map(([name, head]) => ({ name, head })),

@@ -1,4 +1,5 @@
 // A phase's plan, shown as the branch that it would give.
+
 import { basename } from "node:path";
 import type { History } from "../../branches/history.ts";
 import type { Commit } from "../../git/commits.ts";
@@ -7,7 +8,8 @@ import { placeOf } from "../../hunks/patch.ts";
 import { isSamePerson } from "../../messages/credit.ts";
 import { bodyOf } from "../../messages/message.ts";
 import type { Proposal } from "../../pipeline/contract.ts";
-import { editsOf, type Reword, type Skip } from "../../plan/plan.ts";
+import { commitsOf, editsOf, type Reword, type Skip } from "../../plan/plan.ts";
+import { describeBreakage } from "../../rewrite/breakage.ts";
 import { discardedBetween } from "../../rewrite/discarded.ts";
 import type { Transfer } from "../../rewrite/rehearse.ts";
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
@@ -17,6 +19,8 @@ import { block, clip, clipped, heading, type Line, prose, styled } from "../text
 import { commitSpans } from "./commit.ts";
 import { discardedLines } from "./discarded.ts";
 import { hunkLines } from "./hunks.ts";
+
+export const EMPTIED = "once the lines have moved, it changes nothing";
 
 const SUBJECT_BESIDE_REASON = 34;
 
@@ -94,12 +98,42 @@ function skipLines({ reason }: Skip, { compact }: ViewOptions): Line[] {
 function dropLines({ workspace, rehearsal }: Proposal): Line[] {
   const drops = [
     ...editsOf(rehearsal.plan, "drop"),
-    ...rehearsal.emptied.map((id) => ({ commits: [id], reason: "the lines that are moved into it take it all back" })),
+    ...rehearsal.emptied.map((id) => ({ commits: [id], reason: EMPTIED })),
   ];
   return drops.flatMap(({ commits, reason }) => [
     prose(2, styled("red", "Dropped"), styled("dim", `: ${reason || "together they change nothing"}`)),
     ...commits.map((id) => clipped(4, styled("red", "- "), ...commitSpans(commitIn(workspace.history, id)))),
   ]);
+}
+
+/** Before the question, what an absorb would leave. */
+function stayingLines({ staying }: Proposal): Line[] {
+  return staying.length > 0 ? [clipped(2, styled("cyan", "Stays uncommitted: "), listOf(staying.map(placeOf), 6))] : [];
+}
+
+function offerLines({ workspace: { history }, offered }: Proposal, { staged, compact }: ViewOptions): Line[] {
+  if (offered.length === 0) return [];
+  const name = (id: string) => commitSpans(commitIn(history, id));
+  const rows = offered.flatMap((edit) => {
+    const hunks = edit.kind === "move" ? edit.hunks.map((label) => `staged.${label}`) : ["the rest"];
+    const source = staged
+      ? [listOf(hunks)]
+      : [edit.kind === "move" ? "part of " : "", ...name(commitsOf(edit)[0] ?? "")];
+    const fate = "into" in edit ? ["into ", ...name(edit.into)] : ["dropped"];
+    return [
+      clipped(4, styled("cyan", "? "), ...source),
+      clipped(6, ...fate),
+      ...(compact ? [] : [prose(6, styled("dim", edit.reason))]),
+    ];
+  });
+  return [
+    prose(
+      2,
+      styled("cyan", "Likely"),
+      styled("dim", `, so not applied unless you ${compact ? "choose them" : "pass --fold likely"}:`),
+    ),
+    ...rows,
+  ];
 }
 
 /** A reword shows its whole old message itself. */
@@ -110,10 +144,13 @@ export function discardedByProposal({ workspace, rehearsal }: Proposal): Line[] 
   );
 }
 
-function titleOf({ phase, workspace, rehearsal: { plan, history } }: Proposal, { staged }: ViewOptions): string {
+function titleOf(
+  { phase, workspace, offered, rehearsal: { plan, history } }: Proposal,
+  { staged }: ViewOptions,
+): string {
   if (staged) return plan.length > 0 ? "The staged changes" : "No staged change has a clear place";
   if (phase === "rewords") return `Phase 2: ${plan.length > 0 ? count(plan.length, "commit") : "nothing"} to reword`;
-  if (plan.length === 0) return "Phase 1: nothing to fold";
+  if (plan.length === 0) return `Phase 1: nothing ${offered.length > 0 ? "is sure enough " : ""}to fold`;
   return `Phase 1: ${count(workspace.history.length, "commit")} ${history.length < workspace.history.length ? `become ${history.length}` : "trade lines"}`;
 }
 
@@ -147,10 +184,15 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
     ...heading(titleOf(proposal, options)),
     ...rows,
     ...dropLines(proposal),
+    ...(options.staged && options.compact ? stayingLines(proposal) : []),
     ...strays.flatMap((skip) => {
       const commit = known.find(({ id }) => id === skip.commit);
       return [clipped(2, ...(commit ? commitSpans(commit) : [skip.commit])), ...skipLines(skip, options)];
     }),
+    ...offerLines(proposal, options),
+    ...rehearsal.broken.map((broken) =>
+      prose(2, styled("red", "broken  "), describeBreakage(shortId(broken.commit), broken)),
+    ),
     ...discardedByProposal(proposal),
     ...notes.map(({ commit, text }) =>
       prose(2, styled("cyan", "note  "), styled("yellow", shortId(commit)), ` ${text}`),

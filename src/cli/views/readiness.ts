@@ -10,25 +10,29 @@ const MOST_SHOWN = 8;
 export function readinessView(result: TidyResult, { isPreview }: { isPreview: boolean }): Line[] {
   const remaining = listRemaining(result);
   const blocking = remaining.filter(({ isBlocking }) => isBlocking).length;
-  const opening = isPreview ? "With these changes the branch would" : "The branch is";
-  const verdict =
-    blocking > 0
-      ? [
-          styled("yellow", `${opening} not${isPreview ? " be" : ""} ready for review`),
-          `: ${count(blocking, "commit")} to mend.`,
-        ]
-      : [
-          styled("green", `${opening}${isPreview ? " be" : ""} ready for review.`),
-          remaining.length > 0 ? " Still worth a look:" : "",
-        ];
+  const subject = isPreview ? "With these changes the branch would" : "The branch";
+  const verdict = () => {
+    if (blocking > 0)
+      return [
+        styled("yellow", `${subject} ${isPreview ? "not be" : "is not"} ready for review`),
+        `: ${count(blocking, "commit")} to fix.`,
+      ];
+    if (remaining.length === 0) return [styled("green", `${subject} ${isPreview ? "be" : "is"} ready for review.`)];
+    return [
+      styled(
+        "yellow",
+        `${subject} ${isPreview ? "pass" : "passes"} check, but ${count(remaining.length, "commit needs", "commits need")} a look:`,
+      ),
+    ];
+  };
   return [
     BLANK,
-    prose(0, ...verdict),
+    prose(0, ...verdict()),
     ...remaining.slice(0, MOST_SHOWN).flatMap(({ entry, reason, subject }) => {
       const { id } = isPreview ? entry.original : entry.commit;
       return [clipped(2, ...commitSpans({ id, subject })), prose(4, styled("dim", reason))];
     }),
     ...(remaining.length > MOST_SHOWN ? [prose(2, `and ${remaining.length - MOST_SHOWN} more`)] : []),
-    ...(blocking > 0 && !isPreview ? [prose(0, "`ai-rebase check` gives the cure for each.")] : []),
+    ...(blocking > 0 && !isPreview ? [prose(0, "`ai-rebase check` says how to fix each.")] : []),
   ];
 }

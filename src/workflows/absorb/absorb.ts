@@ -5,8 +5,10 @@ import type { FileDiff } from "../../git/diff-parser.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import { hunksNamed, labelsOf } from "../../hunks/hunk.ts";
+import { stillOffered } from "../../pipeline/remaining.ts";
 import type { Edit } from "../../plan/plan.ts";
 import { editsOf } from "../../plan/plan.ts";
+import { unchanged } from "../../rewrite/rehearse.ts";
 import { groupBy } from "../../runtime/collections.ts";
 import { readStagedWork, refuseOperationOverStaged, takeStagedWork } from "./staged-work.ts";
 
@@ -54,14 +56,14 @@ function sparingParents(advisor: Advisor, { frozen }: Branch): Advisor {
     const last = lines.commits.length - 1;
     await lines.load([last], { all: true });
     const all = lines.hunksAt(last);
-    const edits = advice.edits.flatMap((edit): Edit[] => {
+    const spare = (edit: Edit): Edit[] => {
       if (edit.kind !== "fold" && edit.kind !== "move") return [edit];
       const named = edit.kind === "move" ? hunksNamed(all, edit.hunks) : all;
       const own = named.filter((hunk) => !parentOwning(hunk, lines, frozen));
       if (own.length === named.length) return [edit];
       return own.length > 0 ? [{ ...edit, kind: "move", hunks: labelsOf(own, all) }] : [];
-    });
-    return { ...advice, edits };
+    };
+    return { ...advice, edits: advice.edits.flatMap(spare), offered: advice.offered?.flatMap(spare) ?? [] };
   };
   return { ...planAdvisor([], []), name: advisor.name, suggestFixups };
 }
@@ -146,5 +148,6 @@ export async function absorb(
     const diffs = await absorbedFiles(proposal);
     await rewriting.apply(withoutRemainder(proposal.rehearsal, staged), () => takeStagedWork(prepared, work, diffs));
   }
+  rewriting.result.offered = stillOffered(proposed.offered, proposal?.rehearsal ?? unchanged(workspace.history));
   return { ...(await rewriting.finish()), staged, left: await findLeft(proposed, rewriting.result) };
 }

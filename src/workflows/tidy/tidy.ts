@@ -57,10 +57,12 @@ async function runPhase(
     return runPhase(prepared, rewriting, context, phase, advisor);
   rewriting.result.skipped.push(...proposed.skipped);
   rewriting.result.notes.push(...proposed.notes);
-  if (proposed.rehearsal.plan.length === 0) return;
+  rewriting.result.offered.push(...proposed.offered);
+  if (proposed.rehearsal.plan.length + proposed.offered.length === 0) return;
   await rewriting.warnAboutSharing(proposed.rehearsal);
   const proposal = options.preview ? proposed : await settle(context, proposed, ui);
   if (!proposal) return;
+  if (proposal !== proposed) await rewriting.warnAboutSharing(proposal.rehearsal);
   if (proposal.rehearsal.plan.length > 0) await rewriting.apply(proposal.rehearsal);
   if (proposal !== proposed) forgetSkips(rewriting.result, proposal.rehearsal.plan);
   if (proposal.later.length > 0)
