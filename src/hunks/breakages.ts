@@ -3,11 +3,11 @@ import { BlobReader } from "../git/blob-reader.ts";
 import { isMerge } from "../git/commits.ts";
 import { changedLines, type FileDiff } from "../git/diff-parser.ts";
 import type { Git } from "../git/git.ts";
+import { rulesFor } from "../syntax/names/languages.ts";
 import { findMissing, type Missing, maySupply } from "../syntax/names/missing.ts";
 import { isSourceFile, isTestData } from "../syntax/names/source-files.ts";
 import type { SourceTree } from "../syntax/names/source-tree.ts";
 import type { BranchHunks } from "./branch-hunks.ts";
-import type { Hunk } from "./hunk.ts";
 import { findNameLinks } from "./name-links.ts";
 import { findRemedy, type Remedy } from "./remedies.ts";
 import type { AdditionCutter } from "./weave.ts";
@@ -21,12 +21,14 @@ export interface Breakage {
 }
 
 export interface BreakageOptions {
-  /** Parse every source file that a commit changes, and not just where the hunks' words raise a suspicion. */
+  /** Where a lack can be certain, parse every changed file, and not just those that the hunks' words point to. */
   everyFile?: boolean;
   /** For the files that have to be woven. */
   cutAddition?: AdditionCutter;
 }
 
+/** Keeps the search of a huge branch short. */
+const MOST_SUSPECTS = 300;
 const WHOLE_IMPORT = /\b(import|export|use)\b.*\*|#\s*include/;
 
 /** A file to look at, and the names to ask about. Without names, all of them. */
@@ -57,21 +59,23 @@ function findSuspects(lines: BranchHunks, everyFile: boolean): Suspect[] {
   const suspect = (position: number, path: string, name?: string) => {
     if (!isSourceFile(path) || isTestData(path)) return;
     const key = `${position} ${path}`;
-    if (!suspects.has(key)) suspects.set(key, { position, path, names: everyFile ? words[position] : new Set() });
+    if (!suspects.has(key)) suspects.set(key, { position, path, names: name ? new Set() : words[position] });
     if (name) suspects.get(key)?.names?.add(name);
   };
   const words = everyFile ? lines.commits.map((_, position) => changedWords(lines.diffsAt(position))) : [];
-  const hunks = lines.commits.flatMap((_, position) => lines.hunksAt(position));
-  if (everyFile) for (const { position, diff } of hunks) suspect(position, diff.path);
-  const last = (some: readonly Hunk[]) => some.reduce((latest, { position }) => Math.max(latest, position), -1);
-  for (const { name, definers, users } of everyFile ? [] : findNameLinks(hunks, "added")) {
-    const definedAt = last(definers);
-    for (const user of users) if (user.position < definedAt) suspect(user.position, user.diff.path, name);
+  const hunks = lines.all;
+  for (const { position, diff } of everyFile ? hunks : [])
+    if (rulesFor(diff.path)?.findsCertainLacks) suspect(position, diff.path);
+  for (const { name, definers, users } of findNameLinks(hunks, "added")) {
+    const definedAt = definers.reduce((latest, { position }) => Math.max(latest, position), -1);
+    for (const { position, diff } of users.filter((user) => user.position < definedAt))
+      if (!definers.some((definer) => definer.position <= position && definer.diff.path === diff.path))
+        suspect(position, diff.path, name);
   }
   for (const { name, definers, users } of findNameLinks(hunks, "removed"))
     for (const position of new Set(definers.map((definer) => definer.position)))
       for (const user of users) if (position < user.position) suspect(position, user.diff.oldPath, name);
-  return [...suspects.values()];
+  return [...suspects.values()].slice(0, MOST_SUSPECTS);
 }
 
 const isSame = (a: Missing, b: Missing) => a.kind === b.kind && a.name === b.name;

@@ -38,7 +38,8 @@ async function findSuppliers(hunks: readonly Hunk[], reader: BlobReader, missing
     return naming.filter((hunk) => isOwn(hunk) && !mentions(hunk, "removed", missing)).slice(0, 1);
   const definers: Hunk[] = [];
   for (const hunk of naming) if (await defines(hunk, reader, missing)) definers.push(hunk);
-  // An export list, a header or a module of that name supplies it without a definition.
+  if (missing.confidence === "doubtful") return definers;
+  // An export list or a module of that name supplies it without a definition.
   const module = arrivals.filter(({ diff }) => diff.path.split(/[/.]/).includes(missing.name));
   return [definers, naming.filter((hunk) => !isOwn(hunk)), module].find((some) => some.length > 0) ?? [];
 }

@@ -83,6 +83,8 @@ export interface NameRules {
   exportsExplicitly?: boolean;
   /** No name is in scope but the builtins and those that the source shows. */
   hasNoAmbientNames?: boolean;
+  /** Some lacks are `certain`, so a file is worth parsing even if no later commit hints at one. */
+  findsCertainLacks?: boolean;
   /** A module has no names but those that its source shows. */
   hasStaticExports?: boolean;
 }

@@ -155,5 +155,6 @@ export const go: NameRules = {
   neighbours: (from, _name, tree) => packageAt(folderOf(from), from, tree),
   plainExports: /^(?:func|type|var|const) (?:\(\w* ?\*?(\w+)\) )?(\w+)/gm,
   hasNoAmbientNames: true,
+  findsCertainLacks: true,
   hasStaticExports: true,
 };

@@ -187,4 +187,5 @@ export const javascript: NameRules = {
   locate: locateScript,
   plainExports: /^export (?:declare |abstract |async )*(?:const|let|function|class|type|interface|enum) ([\w$]+)/gm,
   exportsExplicitly: true,
+  findsCertainLacks: true,
 };

@@ -198,4 +198,5 @@ export const python: NameRules = {
     folder === undefined ? undefined : moduleAt(joinPath(folder, name), tree),
   plainExports: /^(?:def|async def|class) (\w+)/gm,
   hasNoAmbientNames: true,
+  findsCertainLacks: true,
 };
