@@ -18,8 +18,12 @@ export interface NameLink {
 }
 
 const WORD = /[A-Za-z_$][\w$]*/g;
-/** The start of a line that is hardly indented, as far as a constant, a field or a function would be named in it. */
-const DEFINING_PART = /^(?:\t| {2})?(?:export \{[^}]*|[\w$][\w$ *,.]*?(?=\s*(?:[=(,]|:\s|$)))/;
+/** The start of a line that is not indented, as far as a constant, a type or a function would be named in it. */
+const TOP_LEVEL = /^(?:export \{[^}]*|[\w$][\w$ *,]*?(?=\s*(?:[=({<[;]|:\s|$)))/;
+/** One of a list of constants, fields or imported names. */
+const LISTED = /^(?:\t| {2,4})(?:type )?[\w$]+(?=,?$|\s*=[^=]|\s+[*[\w])/;
+/** Where such a list is a block of constants, an enum or a module's exports, which other files use too. */
+const SHARES_LISTED = /\.(go|h|rs|java|cjs)$|(^|\/)(index\.\w+|__init__\.py)$/;
 const LONGEST_LINE = 400;
 /** A module that has one of these names is imported by the name of its folder. */
 const FOLDER_MODULE = /(^|\/)(index|mod|__init__)\.\w+$|[^/]*\.go$/;
@@ -39,19 +43,37 @@ function namesOfFile({ kind, diff }: Hunk, side: NameLink["side"]): string[] {
   return [path, path.replace(FOLDER_MODULE, "")].flatMap((each) => basename(each).split(".", 1)[0]?.match(WORD) ?? []);
 }
 
-function readSide(hunk: Hunk, side: NameLink["side"]): { defined: string[]; used: string[] } {
-  const linesOf = (which: NameLink["side"]) => textOf(hunk, which).filter((line) => line.length <= LONGEST_LINE);
-  const definedIn = (lines: readonly string[]) =>
-    wordsIn([
-      ...lines.map((line) => DEFINING_PART.exec(line)?.[0] ?? ""),
-      ...declarationsIn(lines).map(({ name }) => name),
-    ]);
-  const [own, other] = isSourceFile(hunk.diff.path)
-    ? [linesOf(side), linesOf(side === "added" ? "removed" : "added")]
-    : [[], []];
-  const [stillDefined, stillUsed] = [definedIn(other), wordsIn(other)];
+/** The names that lines may define, each with whether another file could mean it. */
+function definedIn(lines: readonly string[], path: string): Map<string, boolean> {
+  const matching = (pattern: RegExp, among: readonly string[]) => [
+    ...wordsIn(among.map((line) => pattern.exec(line)?.[0] ?? "")),
+  ];
+  const declarations = declarationsIn(lines);
+  const declared = (isLocal: boolean) =>
+    declarations.filter((each) => each.isLocal === isLocal).map(({ name }) => name);
+  const local = [...declared(true), ...matching(LISTED, lines)];
+  const shared = [
+    ...declared(false),
+    ...matching(TOP_LEVEL, lines),
+    ...(SHARES_LISTED.test(path) ? matching(LISTED, lines) : []),
+  ];
+  return new Map([...local.map((name) => [name, false] as const), ...shared.map((name) => [name, true] as const)]);
+}
+
+function readSide(
+  hunk: Hunk,
+  side: NameLink["side"],
+): { defined: [name: string, isShared: boolean][]; used: string[] } {
+  const { path } = hunk.diff;
+  const linesOf = (which: NameLink["side"]) =>
+    isSourceFile(path) ? textOf(hunk, which).filter((line) => line.length <= LONGEST_LINE) : [];
+  const [own, other] = [linesOf(side), linesOf(side === "added" ? "removed" : "added")];
+  const [stillDefined, stillUsed] = [definedIn(other, path), wordsIn(other)];
   return {
-    defined: [...namesOfFile(hunk, side), ...[...definedIn(own)].filter((name) => !stillDefined.has(name))],
+    defined: [
+      ...namesOfFile(hunk, side).map((name): [string, boolean] => [name, true]),
+      ...[...definedIn(own, path)].filter(([name]) => !stillDefined.has(name)),
+    ],
     used: [...wordsIn(own)].filter((name) => !stillUsed.has(name)),
   };
 }
@@ -61,13 +83,16 @@ export function findNameLinks(hunks: readonly Hunk[], side: NameLink["side"]): N
   const seen = new Set<FileDiff>();
   const isRepeat = (hunk: Hunk) => hunk.change && !isWoven(hunk) && (seen.has(hunk.diff) || !seen.add(hunk.diff));
   const read = hunks.filter((hunk) => !isRepeat(hunk)).map((hunk) => ({ hunk, ...readSide(hunk, side) }));
+  const inFile = ({ diff }: Hunk, name: string) => `${basename(diff.path)}/${name}`;
   const links = new Map<string, NameLink>();
   for (const { hunk, defined } of read)
-    for (const name of defined) {
-      const link = links.get(name) ?? { name, side, definers: [], users: [] };
+    for (const [name, isShared] of defined) {
+      const key = isShared ? name : inFile(hunk, name);
+      const link = links.get(key) ?? { name, side, definers: [], users: [] };
       link.definers.push(hunk);
-      links.set(name, link);
+      links.set(key, link);
     }
-  for (const { hunk, used } of read) for (const name of used) links.get(name)?.users.push(hunk);
+  for (const { hunk, used } of read)
+    for (const name of used) for (const key of [name, inFile(hunk, name)]) links.get(key)?.users.push(hunk);
   return [...links.values()];
 }
