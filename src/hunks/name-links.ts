@@ -24,6 +24,8 @@ const TOP_LEVEL = /^(?:export \{[^}]*|[\w$][\w$ *,]*?(?=\s*(?:[=({<[;]|:\s|$)))/
 const LISTED = /^(?:\t| {2,4})(?:type )?[\w$]+(?=,?$|\s*=[^=]|\s+[*[\w])/;
 /** Where such a list is a block of constants, an enum or a module's exports, which other files use too. */
 const SHARES_LISTED = /\.(go|h|rs|java|cjs)$|(^|\/)(index\.\w+|__init__\.py)$/;
+const MORE_KEYWORDS =
+  /^(export|exports|interface|extends|implements|if|elif|in|is|as|of|or|on|to|a|fn|impl|trait|crate|try|catch|except|finally|raise|throw|case|switch|match|break|continue|yield|pass|defer|go|do|final|abstract|protected|declare|unsigned|typedef|extern|inline|readonly)$/;
 const LONGEST_LINE = 400;
 /** A module that has one of these names is imported by the name of its folder. */
 const FOLDER_MODULE = /(^|\/)(index|mod|__init__)\.\w+$|[^/]*\.go$/;
@@ -33,7 +35,7 @@ function wordsIn(lines: readonly string[]): Set<string> {
     lines
       .join("\n")
       .match(WORD)
-      ?.filter((word) => !KEYWORDS.has(word)),
+      ?.filter((word) => !KEYWORDS.has(word) && !MORE_KEYWORDS.test(word)),
   );
 }
 
