@@ -25,6 +25,7 @@ testMissing([
   ["a forgotten import", { "a.py": "print(json.dumps(f'{x}'))" }, ["json", "x"]],
   ["another function's local", { "a.py": "def f():\n  x = 1\ndef g():\n  return x" }, ["x"]],
   ["a class's name in its method", { "a.py": "class A:\n  x = 1\n  def f(self): return x" }, ["x"]],
+  ["a feature's name", { "a.py": "from __future__ import annotations\nprint(annotations)" }, ["annotations"]],
   ["an absent sibling", { "bin/a.py": "import helper" }, ["file helper"]],
   ["a sibling", { "bin/a.py": "import helper\nhelper.f(helper.g)", "bin/helper.py": "f = 1" }, ["g"]],
   ["a relative import", { "p/a.py": "from .b import x, y\nfrom .c import z", "p/b.py": "x = 1" }, ["y", "file .c"]],

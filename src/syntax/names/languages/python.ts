@@ -4,7 +4,7 @@ import { type Module, type NameRules, type Visitor, wordSet } from "../contract.
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
 import { Scope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
-import { allBut, field, fields, selection, use } from "../visitors.ts";
+import { allBut, field, fields, selection, skip, use } from "../visitors.ts";
 
 const BUILTINS = wordSet(`abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod
   compile complex copyright credits delattr dict dir divmod enumerate eval exec exit filter float format frozenset
@@ -146,7 +146,9 @@ const visitors: NameRules["visitors"] = {
       for (const optional of names.found.imports.slice(known)) optional.specifier = "";
     names.visitChildren(node, scope, "body");
   },
-  "import_statement import_from_statement future_import_statement": imports,
+  "import_statement import_from_statement": imports,
+  // Code that uses `annotations` means a variable of its own, not the feature.
+  future_import_statement: skip,
 };
 
 async function moduleAt(path: string, tree: SourceTree): Promise<Module> {
