@@ -115,7 +115,10 @@ export const FLAGS = {
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
   "no-split": { ...tidy, description: "Fold whole commits only" },
-  stack: { only: ["tidy", "absorb", "hunks"], description: "Take the whole stack; each branch stays on its parent" },
+  stack: {
+    only: ["tidy", "absorb", "hunks", "check"],
+    description: "Take the whole stack; each branch stays on its parent",
+  },
   diff: { only: ["tidy", "absorb", "compose"], description: "Show the lines that each suggestion moves" },
   commits: { only: ["compose", "hunks"], value: "FIRST[..LAST]", description: "Only these commits, both included" },
   hint: { only: ["compose"], value: "TEXT", description: "Tell the model how you want it cut" },
@@ -127,6 +130,7 @@ export const FLAGS = {
   },
   head: { only: ["check"], value: "REV", description: "Check this branch or commit instead of HEAD" },
   format: { only: ["check"], value: "NAME", description: "text, or github for annotations" },
+  strict: { only: ["check"], description: "Let warnings stop the branch too" },
 
   base: { ...sync, alias: "b", value: "BRANCH", description: "The base, instead of naming it after sync" },
   check: { ...sync, description: "Predict conflicts; change nothing" },
