@@ -26,6 +26,8 @@ export interface Commit {
   tree: string;
   parents: string[];
   author: Person;
+  /** Seconds since 1970. Later than the author's date once it has been amended or rebased. */
+  committedAt: number;
   message: string;
   subject: string;
   raw: Authorship;
@@ -67,7 +69,8 @@ function parseCommit(id: string, content: Buffer): Commit {
   const message = decodeBytes(raw.message, raw.encoding);
   const author = parsePerson(decodeBytes(raw.author, raw.encoding));
   const tree = values("tree")[0] ?? "";
-  return { id, tree, parents: values("parent"), author, message, subject: subjectOf(message), raw };
+  const committedAt = Number.parseInt(parsePerson(values("committer")[0] ?? "").date, 10);
+  return { id, tree, parents: values("parent"), author, committedAt, message, subject: subjectOf(message), raw };
 }
 
 export async function readCommits(git: Git, ids: readonly string[]): Promise<Commit[]> {

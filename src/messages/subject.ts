@@ -20,6 +20,7 @@ const LONGEST_TERSE_SUBJECT = 3;
 const LONGEST_CORRECTION_SUBJECT = 6;
 const LONGEST_ASIDE = 100;
 const ANNOUNCES = /^(add|implement|introduc|creat|bump|releas|prepar|initial|refactor|document)/i;
+const NEW_WORK = /^(add|implement|introduc|creat|support|allow|enable|new)/i;
 const ANSWERS_REVIEW =
   /^(code )?review\b.{0,12}:|\b(address\w*|appl\w+|per|from|after|respond\w* to|incorporat\w+) (\S+ ){0,3}(review|feedback|suggestion|comments|remarks)/i;
 
@@ -52,6 +53,12 @@ function openingOf(subject: string): string {
 /** The words of a subject that point at something in particular. */
 export function topicWords(subject: string): string[] {
   return read(openingOf(subject)).topics;
+}
+
+/** Whether the subject opens as one for new work does. */
+export function announcesWork(subject: string): boolean {
+  const { prefix, summary } = splitSubject(openingOf(subject));
+  return NEW_WORK.test(summary) || /^feat/i.test(prefix);
 }
 
 /** Whether the subject marks its commit as unfinished, or as not to be merged. */
