@@ -9,12 +9,14 @@ import { mergiraf } from "./mergiraf.js";
 import { messy } from "./messy.js";
 import { series } from "./series.js";
 import { mixed, staged } from "./sharing.js";
+import { strays } from "./strays.js";
 
 export const SETS = {
   fixups,
   clean,
   mixed,
   staged,
+  strays,
   messy,
   merged,
   conflicts,
