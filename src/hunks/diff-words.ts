@@ -4,8 +4,6 @@ import { definedName } from "../syntax/declarations.ts";
 /** Past this a commit is bulk data, whose every line would cost memory and tell nothing more. */
 const MOST_LINES = 2000;
 const NAME = /[A-Za-z_][A-Za-z0-9_]{2,}/g;
-/** Looks like something a programmer named, rather than a keyword or a word of prose. */
-const COMPOUND = /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/;
 
 /** So common in code and its comments that sharing one means nothing, however few commits there are. */
 export const KEYWORDS: ReadonlySet<string> = new Set(
@@ -15,6 +13,11 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
     /\s+/,
   ),
 );
+
+/** Looks like something a programmer named, rather than a keyword or a word of prose. */
+export function looksCoined(name: string): boolean {
+  return /[a-z][A-Z]|[A-Za-z]_[A-Za-z]/.test(name);
+}
 
 function namesIn(lines: readonly string[]): Set<string> {
   return new Set(
@@ -49,8 +52,8 @@ export function namesOf(diffs: readonly FileDiff[]): Names {
   return {
     used,
     changed,
-    coined: changed.filter((name) => COMPOUND.test(name) || defined.has(name)),
-    defined: changed.filter((name) => defined.has(name) || (declared.has(name) && COMPOUND.test(name))),
+    coined: changed.filter((name) => looksCoined(name) || defined.has(name)),
+    defined: changed.filter((name) => defined.has(name) || (declared.has(name) && looksCoined(name))),
   };
 }
 

@@ -123,8 +123,8 @@ function diffOf(hunks: readonly Hunk[], diff: FileDiff): FileDiff {
 export interface Weighed {
   hunk: Hunk;
   evidence: Evidence;
-  /** The latest commit that defines a name which it uses. */
-  lastDefiner: number;
+  /** The commits that define a name which it starts to use. */
+  definers: number[];
 }
 
 /** Walks a branch from its oldest commit: `weigh` each commit against those before it, then `record` it. */
@@ -178,7 +178,7 @@ export class EvidenceTrail {
     return {
       hunk,
       evidence: this.weigh(commit, [diffOf([hunk], hunk.diff)]),
-      lastDefiner: definers.reduce((a, b) => Math.max(a, b), 0),
+      definers: [...new Set(definers)],
     };
   }
 

@@ -35,10 +35,11 @@ export async function findCertainties(
 }
 
 async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
-  if (request.staged) return placeLastCommit(await request.lines(), asPlanned(request.history), "staged");
+  if (request.staged)
+    return placeLastCommit(await request.lines(), asPlanned(request.history), "staged", request.level);
   const { lines, commits, drops, ...findings } = await findCertainties(git, request);
-  const { edits, skipped } = await findCorrections(lines, commits, { ...findings, split: request.split });
-  return { edits: [...drops, ...edits], skipped };
+  const { edits, ...rest } = await findCorrections(lines, commits, { ...findings, split: request.split });
+  return { edits: [...drops, ...edits], ...rest };
 }
 
 export function offlineAdvisor(git: Git, upstream: string | undefined, { rewords }: { rewords: boolean }): Advisor {

@@ -8,16 +8,44 @@ import type { Edit } from "../../plan/plan.ts";
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { listOf } from "../../runtime/words.ts";
-import type { Advice } from "../advisor.ts";
+import type { Advice, FoldLevel } from "../advisor.ts";
 import { foldAsNamed } from "./autosquash.ts";
-import { describeLink, describeShares, LEFT_BECAUSE } from "./describe.ts";
-import { type Evidence, EvidenceTrail } from "./evidence.ts";
+import { describeHunks, type Grounds, LEFT_BECAUSE } from "./describe.ts";
+import { type Evidence, EvidenceTrail, linkIn, type Weighed } from "./evidence.ts";
+import { type Option, optionsIn, type Situation } from "./hunk-features.ts";
+import { rankOptions } from "./hunk-ranking.ts";
+import { HUNK_WEIGHTS } from "./hunk-weights.ts";
 import { type Candidate, rankTargets, type Target } from "./ranking.ts";
-import { type Boldness, type Share, splitByTarget } from "./splitting.ts";
+import { type Boldness, type Placing, type Share, splitByTarget } from "./splitting.ts";
+import { tiesIn } from "./ties.ts";
+
+/** That a commit is a correction at all. */
+export interface Belief {
+  likelihood: number;
+  isSure: boolean;
+}
+
+const CERTAIN: Belief = { likelihood: 1, isSure: true };
+
+function groundsOf({ evidence }: Weighed, { target, features }: Option): Grounds {
+  return { ties: tiesIn(features), rewrittenLines: linkIn(evidence, target).rewrittenLines };
+}
+
+function shareOut(situation: Situation, boldness: Boldness): { weighed: Weighed; share: Share }[] {
+  const options = optionsIn(situation);
+  const hunks = situation.weighed.map(({ hunk }, index) => ({
+    file: hunk.diff,
+    size: sizeOf(hunk),
+    ranking: rankOptions(options[index] ?? [], HUNK_WEIGHTS),
+  }));
+  const shares = splitByTarget(hunks, boldness);
+  return situation.weighed.map((weighed, index) => ({ weighed, share: required(shares[index], "a hunk's share") }));
+}
 
 /** Takes a branch from its oldest commit: each is folded, shared out or left, and then recorded. */
 export class Placer {
-  readonly advice: Advice = { edits: [], skipped: [] };
+  readonly advice: Advice & { offered: Edit[] } = { edits: [], offered: [], skipped: [] };
+  private readonly level: FoldLevel;
   private readonly lines: BranchHunks;
   private readonly commits: readonly Commit[];
   private readonly trail = new EvidenceTrail();
@@ -28,7 +56,8 @@ export class Placer {
   private lastFold: Target | undefined;
 
   /** `commits` are those of `lines`, under the ids that a plan knows them by. */
-  constructor(lines: BranchHunks, commits: readonly Commit[]) {
+  constructor(lines: BranchHunks, commits: readonly Commit[], level: FoldLevel = "sure") {
+    this.level = level;
     this.lines = lines;
     this.commits = commits;
   }
@@ -59,11 +88,16 @@ export class Placer {
     return rankTargets(this.commitAt(position), evidence, among, this.lastFold);
   }
 
+  situationOf(position: number, candidates: readonly Candidate[]): Situation {
+    const { lines, placement, lastFold } = this;
+    const commit = this.commitAt(position);
+    const weighed = lines.hunksAt(position).map((hunk) => this.trail.weighHunk(commit, hunk));
+    return { commit, weighed, candidates, lines, placement, lastFold };
+  }
+
   /** For a change that is known to be nothing but corrections. */
   place(position: number, boldness: Boldness): void {
-    const commit = this.commitAt(position);
-    const evidence = this.trail.weigh(commit, this.lines.diffsAt(position));
-    this.share(position, rankTargets(commit, evidence, [...this.remaining.values()], undefined), boldness);
+    this.share(position, this.rank(position, this.weigh(position)), boldness);
   }
 
   /** Makes a commit a part of what later ones are weighed against. Junk is a correction that stays where it is. */
@@ -96,14 +130,20 @@ export class Placer {
     return required(this.commits[position], "a commit");
   }
 
-  foldWhole(position: number, { target, link }: Candidate): void {
+  foldWhole(position: number, candidate: Candidate, belief: Belief = CERTAIN): void {
+    const { target } = candidate;
+    const situation = this.situationOf(position, [candidate]);
+    const grounds = optionsIn(situation).flatMap((options, index) =>
+      options.map((option) => groundsOf(required(situation.weighed[index], "a hunk"), option)),
+    );
     const edit: Edit = {
       kind: "fold",
       commit: this.commitAt(position).id,
       into: target.commit.id,
-      reason: describeLink(link, target),
+      reason: describeHunks(grounds, target),
+      likelihood: belief.likelihood * candidate.likelihood,
     };
-    this.advice.edits.push(edit);
+    if (!this.suggest(edit, belief.isSure)) return;
     const hunks = this.lines.hunksAt(position);
     this.settle(
       hunks,
@@ -111,35 +151,46 @@ export class Placer {
     );
   }
 
-  private settle(hunks: readonly Hunk[], wanted: number): void {
+  settle(hunks: readonly Hunk[], wanted: number): void {
     for (const hunk of hunks)
       if (this.lines.runAt(wanted) === this.lines.runAt(hunk.position))
         this.placement.set(hunk, Math.max(wanted, this.placement.floorOf(hunk)));
   }
 
-  share(position: number, candidates: readonly Candidate[], boldness: Boldness): void {
-    const commit = this.commitAt(position);
+  /** Gives each hunk to its own target. An edit is sure only if both `belief` and the place of its hunks are. */
+  share(position: number, candidates: readonly Candidate[], boldness: Boldness, belief: Belief = CERTAIN): void {
     const hunks = this.lines.hunksAt(position);
-    const weighed = hunks.map((hunk) => this.trail.weighHunk(commit, hunk));
-    const shares = splitByTarget(weighed, candidates, this.placement, boldness);
-    const targetOf = (share: Share | undefined) => (share?.kind === "placed" ? share.placing.target : undefined);
-    const groups = groupBy(hunks, (hunk) => targetOf(shares.get(hunk)));
-    for (const [target, own] of groups) {
-      const ownShares = own.flatMap((hunk) => shares.get(hunk) ?? []);
-      if (target) {
-        const shared = { commit: commit.id, into: target.commit.id, reason: describeShares(ownShares, target) };
-        this.advice.edits.push(
-          groups.size === 1 ? { kind: "fold", ...shared } : { kind: "move", hunks: labelsOf(own, hunks), ...shared },
-        );
-        this.settle(own, target.position);
-        continue;
-      }
-      const kind = ownShares.some((share) => share.kind === "left" && share.why === "new-work")
-        ? "new-work"
-        : "unclear";
-      const what = groups.size === 1 ? "it" : `its change to ${listOf(unique(own.map(({ diff }) => diff.path)))}`;
-      this.advice.skipped.push({ commit: commit.id, kind, reason: `${what} ${LEFT_BECAUSE[kind]}` });
+    const shared = shareOut(this.situationOf(position, candidates), boldness);
+    const placed = shared.flatMap(({ weighed, share }) => (share.kind === "placed" ? { weighed, ...share } : []));
+    const isApplied = ({ isSure }: Placing) => this.level === "likely" || (isSure && belief.isSure);
+    for (const group of groupBy(placed, (each) => `${each.option.target} ${isApplied(each)}`).values()) {
+      const target = required(this.remaining.get(group[0]?.option.target ?? -1), "a target");
+      const own = group.map(({ weighed }) => weighed.hunk);
+      const grounds = group.map(({ weighed, option }) => groundsOf(weighed, option));
+      const common = {
+        commit: this.commitAt(position).id,
+        into: target.commit.id,
+        reason: describeHunks(grounds, target),
+        likelihood: (belief.likelihood * sum(group.map(({ likelihood }) => likelihood))) / group.length,
+      };
+      const edit: Edit =
+        own.length === hunks.length
+          ? { kind: "fold", ...common }
+          : { kind: "move", hunks: labelsOf(own, hunks), ...common };
+      if (this.suggest(edit, group.every(isApplied))) this.settle(own, target.position);
     }
+    const left = shared.flatMap(({ weighed, share }) => (share.kind === "left" ? { ...weighed, ...share } : []));
+    if (left.length === 0 || !belief.isSure) return;
+    const kind = left.some(({ why }) => why === "new-work") ? "new-work" : "unclear";
+    const what = placed.length === 0 ? "it" : `its change to ${listOf(unique(left.map(({ hunk }) => hunk.diff.path)))}`;
+    this.advice.skipped.push({ commit: this.commitAt(position).id, kind, reason: `${what} ${LEFT_BECAUSE[kind]}` });
+  }
+
+  /** Says whether the edit is applied, and not just offered. */
+  private suggest(edit: Edit, isSure: boolean): boolean {
+    const isApplied = isSure || this.level === "likely";
+    (isApplied ? this.advice.edits : this.advice.offered).push(edit);
+    return isApplied;
   }
 }
 
@@ -148,10 +199,11 @@ export async function placeLastCommit(
   lines: BranchHunks,
   commits: readonly Commit[],
   boldness: Boldness,
+  level: FoldLevel = "sure",
 ): Promise<Advice> {
   const last = commits.length - 1;
   await lines.load([last]);
-  const placer = new Placer(lines, commits);
+  const placer = new Placer(lines, commits, level);
   commits.slice(0, last).forEach((commit, position) => {
     if (!isMerge(commit)) placer.record(position, { isJunk: false });
   });

@@ -1,87 +1,100 @@
-// Shares one correction's hunks out among the commits that it corrects.
+// Shares one correction's hunks out among the commits that it corrects, and says of each how sure that is.
 
-import { declarationsIn } from "../../hunks/dependencies.ts";
-import { type Hunk, textOf } from "../../hunks/hunk.ts";
-import type { Placement } from "../../hunks/placement.ts";
-import { unique } from "../../runtime/collections.ts";
-import type { Weighed } from "./evidence.ts";
-import { type Placing, rankHunks } from "./hunk-ranking.ts";
-import type { Candidate } from "./ranking.ts";
-import { isTied } from "./verdict.ts";
+import { groupBy, sum, unique } from "../../runtime/collections.ts";
+import type { Ranked } from "./hunk-ranking.ts";
+import { isFirmlyTied, tiesIn } from "./ties.ts";
 
 /**
  * How much it takes to move a hunk.
- * - `correction`: its author said that it corrects something, so only what is clearly new work stays.
- * - `staged`: nobody said so, and a hunk moves only on evidence of its own file or its own words.
+ * - `correction`: its commit corrects something, so only what is clearly new work stays.
+ * - `staged`: nobody said so, and a hunk moves only on evidence of its own.
  * - `all`: every hunk must have a home.
  */
 export type Boldness = "correction" | "staged" | "all";
 
-export type Share =
-  { kind: "placed"; placing: Placing; by: "evidence" | "siblings" } | { kind: "left"; why: "new-work" | "unclear" };
-
-/** An addition this long, with no tie to any commit, is work of its own. */
-const NEW_WORK_LINES = 20;
-/** Below this likelihood, the best target is only a guess. */
-const LIKELY = 0.25;
-/** Where its siblings go to several places, a hunk has to be surer of its own. */
-const LIKELY_AMONG_SEVERAL = 0.4;
-
-/** A hunk that touches no line of its target has to be surer. */
-const SURE = 0.5;
-
-function isNewWork(hunk: Hunk): boolean {
-  const added = (hunk.change?.newCount ?? 0) - (hunk.change?.oldCount ?? 0);
-  return added > NEW_WORK_LINES || (hunk.kind === "create" && declarationsIn(textOf(hunk, "added")).length > 0);
+export interface RankedHunk {
+  /** The same value for the hunks of one file. */
+  file: unknown;
+  size: number;
+  ranking: readonly Ranked[];
 }
 
-function shareAlone(hunk: Hunk, [best, ...others]: readonly Placing[], boldness: Boldness): Share | undefined {
-  if (!best) return { kind: "left", why: "unclear" };
-  if (boldness === "all") return { kind: "placed", placing: best, by: "evidence" };
-  const isEvident = ({ link }: Placing) =>
-    hunk.kind === "create" && isNewWork(hunk) ? link.pairedFiles + link.coinedNames > 0 : isTied(link);
-  if (![best, ...others].some(isEvident)) return isNewWork(hunk) ? { kind: "left", why: "new-work" } : undefined;
-  const isSure = best.link.touchingEdits > 0 ? best.likelihood >= LIKELY : best.likelihood >= SURE && isEvident(best);
-  return isSure ? { kind: "placed", placing: best, by: "evidence" } : undefined;
+export interface Placing {
+  kind: "placed";
+  option: Ranked;
+  likelihood: number;
+  isSure: boolean;
 }
 
-/** Follows the other hunks of its file or, failing those, of the commit, if they all go to one place. */
-function followSiblings(
-  hunk: Hunk,
-  ranking: readonly Placing[],
-  placed: readonly (readonly [Hunk, Placing])[],
-  boldness: Boldness,
-): Share {
-  const inFile = placed.filter(([other]) => other.diff === hunk.diff);
-  const siblings = inFile.length > 0 || boldness === "staged" ? inFile : placed;
-  const targets = unique(siblings.map(([, { target }]) => target));
-  const placing = ranking.find(({ target }) => targets.includes(target));
-  const [best] = ranking;
-  if (placing && targets.length === 1) return { kind: "placed", placing, by: "siblings" };
-  const isLikely =
-    best &&
-    ranking.some(({ link }) => isTied(link)) &&
-    best.likelihood >= (targets.length > 1 ? LIKELY_AMONG_SEVERAL : LIKELY);
-  return isLikely && (boldness !== "staged" || isTied(best.link))
-    ? { kind: "placed", placing: best, by: "evidence" }
-    : { kind: "left", why: "unclear" };
-}
+export type Share = Placing | { kind: "left"; why: "new-work" | "unclear" };
 
-export function splitByTarget(
-  weighed: readonly Weighed[],
-  candidates: readonly Candidate[],
-  placement: Placement,
-  boldness: Boldness,
-): Map<Hunk, Share> {
-  const rankings = rankHunks(weighed, candidates, placement);
-  const alone = new Map([...rankings].map(([hunk, ranking]) => [hunk, shareAlone(hunk, ranking, boldness)]));
-  const placed = [...alone].flatMap(([hunk, share]) =>
-    share?.kind === "placed" ? [[hunk, share.placing] as const] : [],
+const SURE = 0.65;
+/** Enough for a commit whose lines alone a hunk is put beside, and for offering a staged hunk. */
+const LIKELY = 0.3;
+
+/** Authors often name their last commit out of habit, and the fit has learnt that. Whose lines they are comes first. */
+function findOwner(ranking: readonly Ranked[]): Ranked | undefined {
+  return ranking.find(
+    ({ features, likelihood }) =>
+      features.rewrittenShare === 1 || (features.touches === 1 && features.changesBase === 0 && likelihood >= LIKELY),
   );
-  return new Map(
-    [...alone].map(([hunk, share]) => [
-      hunk,
-      share ?? followSiblings(hunk, rankings.get(hunk) ?? [], placed, boldness),
-    ]),
+}
+
+function shareAlone({ ranking }: RankedHunk, boldness: Boldness): Share {
+  const owner = findOwner(ranking);
+  const tied = ranking.filter(({ features }) => tiesIn(features).length > 0);
+  const firm = tied.filter(({ features }) => isFirmlyTied(features));
+  // Being the commit just before is no match for any tie.
+  const option = owner ?? (boldness === "staged" ? firm[0] : undefined) ?? tied[0] ?? ranking[0];
+  if (!option) return { kind: "left", why: "unclear" };
+  const placed = (likelihood: number, isSure: boolean): Share => ({ kind: "placed", option, likelihood, isSure });
+  if (boldness === "all") return placed(option.likelihood, true);
+  if (owner) return placed(Math.max(SURE, option.likelihood), true);
+
+  const { features, likelihood, belonging } = option;
+  const why = features.isAddition > 0 ? "new-work" : "unclear";
+  if (boldness === "staged") {
+    if (firm.length === 0 && belonging * likelihood < LIKELY) return { kind: "left", why };
+    return placed(belonging * likelihood, firm.length > 0 && likelihood >= SURE);
+  }
+  const hasNoPlace = tied.every((each) => tiesIn(each.features).every((tie) => tie === "sharesWords"));
+  if (why === "new-work" && hasNoPlace) return { kind: "left", why };
+  return tied.length > 0 ? placed(likelihood, likelihood >= SURE) : placed(belonging * likelihood, false);
+}
+
+interface Shared extends RankedHunk {
+  share: Share;
+}
+
+const isSure = ({ share }: Shared) => share.kind === "placed" && share.isSure;
+const targetsOf = (hunks: readonly Shared[]) =>
+  unique(hunks.flatMap(({ share }) => (share.kind === "placed" ? share.option.target : [])));
+
+/** A correction leaves no remnant for a doubtful hunk, where its sure hunks agree and are most of it. */
+function followSiblings(hunks: readonly Shared[]): Share[] {
+  const placed = hunks.filter(({ share }) => share.kind === "placed");
+  const sure = placed.filter(isSure);
+  const agreed = targetsOf(sure);
+  const inFile = new Map([...groupBy(sure, ({ file }) => file)].map(([file, own]) => [file, targetsOf(own)]));
+  const sizeOf = (some: readonly Shared[]) => sum(some.map(({ size }) => size));
+  const hasRival = placed.some(
+    ({ share }) =>
+      share.kind === "placed" && !agreed.includes(share.option.target) && tiesIn(share.option.features).length > 0,
   );
+  const isOutweighed = agreed.length === 1 && hasRival && sizeOf(sure) < sizeOf(placed) / 2;
+  return hunks.map(({ share, ranking, file }) => {
+    if (share.kind === "left") return share;
+    if (isOutweighed) return { ...share, isSure: false };
+    if (share.isSure) return share;
+    const [only, ...others] = agreed.length === 1 ? agreed : (inFile.get(file) ?? []);
+    const option = others.length === 0 ? ranking.find(({ target }) => target === only) : undefined;
+    if (!option || (agreed.length > 1 && option !== share.option)) return share;
+    return { kind: "placed", option, likelihood: Math.max(SURE, option.likelihood), isSure: true };
+  });
+}
+
+/** A share for each hunk, in the order given. */
+export function splitByTarget(hunks: readonly RankedHunk[], boldness: Boldness): Share[] {
+  const alone = hunks.map((hunk) => ({ ...hunk, share: shareAlone(hunk, boldness) }));
+  return boldness === "correction" ? followSiblings(alone) : alone.map(({ share }) => share);
 }

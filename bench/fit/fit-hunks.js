@@ -1,0 +1,144 @@
+// node bench/fit/fit-hunks.js. Fits where hunks go, writes the weights, and prints how well each repository is served
+// by weights that were fitted without it. The shares are the product's own, but nothing is rehearsed.
+import { writeFileSync } from "node:fs";
+import { count, groupBy, percent, sum } from "../accuracy/measures/counting.js";
+import { fitChoice } from "./choice.js";
+import { readChanges } from "./hunk-data.js";
+import { fitLogistic, fitWithoutEachRepository } from "./logistic.js";
+import { importSource } from "./source.js";
+
+const { rankOptions, splitByTarget } = await importSource(
+  "advice/offline/hunk-ranking.ts",
+  "advice/offline/splitting.ts",
+);
+
+const OUTPUT = new URL("../../src/advice/offline/hunk-weights.ts", import.meta.url);
+/** The same for every target of a hunk, or of no use in telling them apart. */
+const NOT_FOR_TARGETS = ["changesBase", "isAddition", "pairedFile", "supplies", "namedBySibling"];
+/** A stray shares a file by its making, and may be staged among real corrections. So neither may count. */
+const FOR_BELONGING =
+  "changesBase isAddition touches near createdFile pairedFile coinedNames usesDefinition removesOrphan supplies repeats namedBySibling".split(
+    " ",
+  );
+
+function fit(changes) {
+  const labelled = changes
+    .flatMap(({ hunks }) => hunks)
+    .flatMap(({ options, credits }) =>
+      credits.map(([position, weight]) => ({
+        options: options.map(({ features }) => features),
+        chosen: options.findIndex(({ target }) => target === position),
+        weight,
+      })),
+    )
+    .filter(({ chosen }) => chosen >= 0);
+  const names = Object.keys(labelled[0].options[0]).filter((name) => !NOT_FOR_TARGETS.includes(name));
+  const target = fitChoice(
+    labelled.filter(({ options }) => options.length > 1),
+    { names, ridge: 3 },
+  );
+
+  const strays = changes.filter(({ set }) => set === "strays");
+  // As much weight for strays as for corrections: nothing says beforehand which a staged hunk is.
+  const weightOfStray = sum(labelled, ({ weight }) => weight) / strays.length;
+  const rows = [
+    ...labelled.map(({ options, chosen, weight }) => ({ features: options[chosen], label: 1, weight })),
+    ...strays.flatMap(({ hunks }) =>
+      hunks.map(({ options }) => ({
+        features: rankOptions(options, { target, belonging: { bias: 0 } })[0].features,
+        label: 0,
+        weight: weightOfStray / hunks.length,
+      })),
+    ),
+  ];
+  return { target, belonging: fitLogistic(rows, { names: FOR_BELONGING, ridge: 3 }) };
+}
+
+/** Each hunk with the position that it goes `to`, if any. */
+function place({ hunks }, weights, boldness, level) {
+  const shares = splitByTarget(
+    hunks.map((hunk) => ({ ...hunk, ranking: rankOptions(hunk.options, weights) })),
+    boldness,
+  );
+  return shares.map(({ kind, isSure, option }, index) => ({
+    ...hunks[index],
+    to: kind === "placed" && (isSure || level === "likely") ? option.target : undefined,
+  }));
+}
+
+/** A commit counts for the target of most of its lines. */
+function byCommit(changes) {
+  const verdicts = changes.map((hunks) => {
+    const shares = [
+      ...groupBy(
+        hunks.filter(({ to }) => to !== undefined),
+        ({ to }) => to,
+      ),
+    ];
+    const [[to] = []] = shares.sort(([, a], [, b]) => sum(b, ({ size }) => size) - sum(a, ({ size }) => size));
+    return to === undefined ? "left" : to === hunks[0].credits[0][0] ? "right" : "wrong";
+  });
+  const [right, wrong] = ["right", "wrong"].map((kind) => count(verdicts, (verdict) => verdict === kind));
+  const gone = count(changes, (hunks) => hunks.every(({ to }) => to !== undefined));
+  return {
+    recall: percent(right, changes.length),
+    precision: percent(right, right + wrong),
+    gone: percent(gone, changes.length),
+  };
+}
+
+function byLine(changes) {
+  const credits = changes
+    .flat()
+    .flatMap(({ to, credits }) => credits.map(([target, share]) => ({ to, target, share })));
+  const shareOf = (test) => sum(credits.filter(test), ({ share }) => share);
+  const right = shareOf(({ to, target }) => to === target);
+  return {
+    recall: percent(
+      right,
+      shareOf(() => true),
+    ),
+    precision: percent(
+      right,
+      shareOf(({ to }) => to !== undefined),
+    ),
+  };
+}
+
+function byStray(changes) {
+  return {
+    absorbed: percent(
+      count(changes, (hunks) => hunks.some(({ to }) => to !== undefined)),
+      changes.length,
+    ),
+  };
+}
+
+const MEASURES = {
+  fixups: ["fixups", "correction", byCommit],
+  everyday: ["everyday", "correction", byCommit],
+  mixed: ["mixed", "correction", byLine],
+  staged: ["mixed", "staged", byLine],
+  strays: ["strays", "staged", byStray],
+};
+
+function sourceOf(weights) {
+  const entries = (part) =>
+    Object.entries(weights[part]).map(([name, weight]) => `    ${name}: ${Number(weight.toFixed(2))},`);
+  return [
+    "// Generated by bench/fit/fit-hunks.js. Do not edit.",
+    'import type { HunkWeights } from "./hunk-ranking.ts";\n',
+    "export const HUNK_WEIGHTS: HunkWeights = {",
+    ...Object.keys(weights).flatMap((part) => [`  ${part}: {`, ...entries(part), "  },"]),
+    "};\n",
+  ].join("\n");
+}
+
+const changes = readChanges();
+writeFileSync(OUTPUT, sourceOf(fit(changes)));
+const leftOut = fitWithoutEachRepository(changes, fit);
+for (const [name, [set, boldness, measure]] of Object.entries(MEASURES)) {
+  const own = changes.filter((change) => change.set === set);
+  const figuresAt = (level) => measure(own.map((change) => place(change, leftOut.get(change.repo), boldness, level)));
+  console.log(JSON.stringify({ set: name, changes: own.length, sure: figuresAt("sure"), likely: figuresAt("likely") }));
+}
