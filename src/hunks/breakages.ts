@@ -12,7 +12,7 @@ import { findNameLinks } from "./name-links.ts";
 import { findRemedy, type Remedy } from "./remedies.ts";
 import type { AdditionCutter } from "./weave.ts";
 
-export interface Breakage {
+export interface Lack {
   /** The commit that lacks what its parent did not. */
   position: number;
   missing: Missing;
@@ -80,7 +80,7 @@ function findSuspects(lines: BranchHunks, everyFile: boolean): Suspect[] {
 
 const isSame = (a: Missing, b: Missing) => a.kind === b.kind && a.name === b.name;
 
-class BreakageFinder {
+class LackFinder {
   private readonly lines: BranchHunks;
   private readonly reader: BlobReader;
   private readonly options: BreakageOptions;
@@ -118,7 +118,7 @@ class BreakageFinder {
     return undefined;
   }
 
-  async find(): Promise<Breakage[]> {
+  async find(): Promise<Lack[]> {
     const { lines, options } = this;
     const traced = await Promise.all(
       findSuspects(lines, options.everyFile === true).map(async (suspect) => {
@@ -127,7 +127,7 @@ class BreakageFinder {
         return Promise.all((await this.newlyMissing(suspect)).map(trace));
       }),
     );
-    const breakages: Breakage[] = [];
+    const breakages: Lack[] = [];
     for (const { position, missing, end } of traced.flat().sort((a, b) => a.position - b.position)) {
       if (end) await lines.load([position, end.position], options);
       const remedy = end && (await findRemedy(lines, this.reader, end.missing, position, end.position));
@@ -146,6 +146,6 @@ class BreakageFinder {
  * Oldest first, once for each file that lacks something. Unless `everyFile` is set, nothing is parsed or read without
  * a suspicion, and only what has a remedy is reported.
  */
-export function findBreakages(git: Git, lines: BranchHunks, options: BreakageOptions = {}): Promise<Breakage[]> {
-  return new BreakageFinder(git, lines, options).find();
+export function findBreakages(git: Git, lines: BranchHunks, options: BreakageOptions = {}): Promise<Lack[]> {
+  return new LackFinder(git, lines, options).find();
 }

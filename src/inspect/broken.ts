@@ -1,18 +1,14 @@
 // Commits that use a name or a file that they do not have.
 import type { Git } from "../git/git.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import { type Breakage, findBreakages } from "../hunks/breakages.ts";
+import { findBreakages, type Lack } from "../hunks/breakages.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { count, shortId } from "../runtime/words.ts";
 import type { Problem } from "./contract.ts";
 import type { Hints } from "./hints.ts";
 import { conceal } from "./secrets.ts";
 
-function describe(
-  { missing: { kind, name, file, line }, remedy }: Breakage,
-  others: number,
-  lines: BranchHunks,
-): string {
+function describe({ missing: { kind, name, file, line }, remedy }: Lack, others: number, lines: BranchHunks): string {
   const place = `${file}:${line}${others > 0 ? `, like ${count(others, "other file")},` : ""}`;
   const fault = {
     name: `${place} uses ${name}, which this commit does not have`,

@@ -8,7 +8,7 @@ import { textOf } from "../hunks/hunk.ts";
 import type { IsApplied, Placement } from "../hunks/placement.ts";
 import { groupBy } from "../runtime/collections.ts";
 import type { Missing } from "../syntax/names/missing.ts";
-import { definitionsIn } from "../syntax/names/missing.ts";
+import { definitionsIn, maySupply } from "../syntax/names/missing.ts";
 
 type Side = "added" | "removed";
 
@@ -45,11 +45,12 @@ function mentions(hunk: Hunk, side: Side, name: string): boolean {
 }
 
 /** Whether a hunk adds, or removes, the thing that is missing. */
-async function provides(hunk: Hunk, side: Side, { kind, name, sources }: Missing, blobs: BlobReader): Promise<boolean> {
+async function provides(hunk: Hunk, side: Side, missing: Missing, blobs: BlobReader): Promise<boolean> {
+  const { kind, name } = missing;
   const { diff, change } = hunk;
   const [path, state] = side === "added" ? [diff.path, diff.after] : [diff.oldPath, diff.before];
   const isWholeFile = hunk.kind === "rename" || hunk.kind === (side === "added" ? "create" : "delete");
-  if (kind === "file") return isWholeFile && sources.includes(path);
+  if (kind === "file") return isWholeFile && path !== missing.file && maySupply(missing, path);
   if (!state || !change || !mentions(hunk, side, name)) return false;
   const [start, amount] = side === "added" ? [change.newStart, change.newCount] : [change.oldStart, change.oldCount];
   const definitions = await definitionsIn(path, blobs.fileOf(state.id));

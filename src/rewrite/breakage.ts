@@ -115,7 +115,7 @@ export class BreakageFinder {
     }
     const breakages: Breakage[] = [];
     for (const each of missing) {
-      const involved = unique([each.file, ...each.sources].flatMap((path) => trees.historiesAt(path))).flatMap(hunksOf);
+      const involved = trees.historiesBehind(each).flatMap(hunksOf);
       const blamed = await blameMissing(each, involved, isApplied, this.blobs);
       const dependencies = blamed.length > 0 ? blamed : blameOrder(unique([...hunks, ...involved]), placement, place);
       breakages.push({

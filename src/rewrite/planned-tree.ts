@@ -7,6 +7,8 @@ import type { IsApplied } from "../hunks/placement.ts";
 import type { Version } from "../hunks/versions.ts";
 import { versionOf } from "../hunks/versions.ts";
 import { unique } from "../runtime/collections.ts";
+import type { Missing } from "../syntax/names/missing.ts";
+import { maySupply } from "../syntax/names/missing.ts";
 import type { SourceTree } from "../syntax/names/source-tree.ts";
 import { fileWith } from "../syntax/names/source-tree.ts";
 
@@ -25,9 +27,13 @@ export class PlannedTrees {
         this.byPath.set(path, unique([...this.historiesAt(path), lines.fileHistoryOf({ diff })]));
   }
 
-  /** The files that are at this path at some time in the run. */
-  historiesAt(path: string): FileHistory[] {
+  private historiesAt(path: string): FileHistory[] {
     return this.byPath.get(path) ?? [];
+  }
+
+  /** The files of the run that may supply what is missing, or use it. */
+  historiesBehind(missing: Missing): FileHistory[] {
+    return unique([...this.byPath].flatMap(([path, histories]) => (maySupply(missing, path) ? histories : [])));
   }
 
   with(isApplied: IsApplied): SourceTree {
