@@ -1,4 +1,5 @@
 // The hunks as a model is shown them, within its budget.
+import { withoutBoilerplate } from "../../advice/model/boilerplate.ts";
 import { compileSummaries } from "../../advice/model/commit-summary.ts";
 import { untouchedHistory } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
@@ -119,7 +120,8 @@ export async function prepareExcerpts(
   });
 }
 
-function render({ title, above, changed, below }: Excerpt, allowance: number): string {
+function render({ hunk, title, above, changed: whole, below }: Excerpt, allowance: number): string {
+  const changed = whole.length > allowance ? withoutBoilerplate(hunk.diff.path, whole) : whole;
   const hidden = changed.length - allowance;
   const lines = hidden > 1 ? [...changed.slice(0, allowance), `[${count(hidden, "more line")} not shown]`] : changed;
   const hasContext = allowance > CONTEXT_LINES * 4;
