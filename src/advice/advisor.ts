@@ -10,6 +10,14 @@ export interface Advice {
   /** Commits that the advisor looked at and left, with why. */
   skipped: Skip[];
   notes?: readonly Note[];
+  /** Gives other advice in the light of what came of this, or undefined to stand by it. */
+  revise?: ((objections: readonly Objection[]) => Promise<Advice | undefined>) | undefined;
+}
+
+/** Something wrong with the outcome for one commit, in a sentence that quotes nothing from the repository. */
+export interface Objection {
+  commit: string;
+  text: string;
 }
 
 export interface HookRejection extends Reword {
@@ -29,6 +37,8 @@ export interface FixupRequest {
   split: boolean;
   /** The last commit is the user's staged work, and nothing else is to move. */
   staged: boolean;
+  /** Commits that must stay as they are, each with the branch that it belongs to. */
+  frozen?: ReadonlyMap<string, string>;
 }
 
 export interface Advisor {

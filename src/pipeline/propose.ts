@@ -29,7 +29,7 @@ async function draftFixups(
   advisor: Advisor,
 ): Promise<Advice> {
   if (workspace.history.length < 2) return { edits: [], skipped: [] };
-  const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, staged, level });
+  const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, frozen: rules.frozen, staged, level });
   const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(workspace, advice.edits));
   return { ...advice, edits: accepted, skipped: [...advice.skipped, ...rejected] };
 }
@@ -71,7 +71,7 @@ async function draftRewords(
         reason: "some of its lines moved out, so check that its message still fits",
       }),
     );
-  return { edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders], notes: advice.notes };
+  return { ...advice, edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders] };
 }
 
 /** The offers that the solver can meet on top of the rest. The others would only disappoint. */
@@ -115,7 +115,7 @@ async function rehearseDraft(
   return { phase, workspace, rehearsal, offered, staying, skipped, notes, later: [] };
 }
 
-/** Advice for one phase, gated and rehearsed. */
+/** Advice for one phase, gated and rehearsed. An advisor that can revise its advice hears what came of it. */
 export async function propose(
   context: PhaseContext,
   phase: Phase,
@@ -123,8 +123,16 @@ export async function propose(
   advisor: Advisor,
   unfolded: readonly Skip[] = [],
 ): Promise<Proposal> {
-  const draft = await (phase === "fixups" ? draftFixups : draftRewords)(context, workspace, advisor, unfolded);
-  return rehearseDraft(context, phase, workspace, draft);
+  const attempt = async (source: Advisor) => {
+    const draft = await (phase === "fixups" ? draftFixups : draftRewords)(context, workspace, source, unfolded);
+    return { draft, proposal: await rehearseDraft(context, phase, workspace, draft) };
+  };
+  const first = await attempt(advisor);
+  if (!first.draft.revise) return first.proposal;
+  const { revised } = await import("./revise.ts");
+  return revised(context, first, (advice) =>
+    attempt({ name: advisor.name, suggestFixups: async () => advice, suggestRewords: async () => advice }),
+  );
 }
 
 /** Goes back and forth with the user. Whatever they change is rehearsed again. Undefined means no. */

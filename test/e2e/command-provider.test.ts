@@ -36,7 +36,8 @@ test("the command gets the shown prompt in an empty folder, without our keys, an
   await repo.run("main", "--instruct", "--model", "small");
   expect(repo.read("../seen/first")).toBe(shown.stdout);
   expect(await repo.run("main", "--yes", "--model", "small")).toMatchObject({ code: 0 });
-  expect(repo.read("../seen/calls")).toBe("[|||small]\n".repeat(2));
+  // The third is about the message "wip", which the command leaves.
+  expect(repo.read("../seen/calls")).toBe("[|||small]\n".repeat(3));
   expect(repo.git("log", "--format=%s", "main..")).toBe("wip\nAdd the printer\nAdd the parser");
   expect(readdirSync(join(repo.root, "tmp")).filter((name) => name.startsWith("ai-rebase-"))).toEqual([]);
 });

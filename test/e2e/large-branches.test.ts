@@ -24,7 +24,8 @@ describe("a large branch", () => {
 
   test(`50 commits with a ${MEGABYTES} MB diff take two requests, each within the budget`, async () => {
     const repo = longBranch(50, 800 * MEGABYTES);
-    const requests = await serveModel(repo);
+    const fold = fixup(repo.id("HEAD"), repo.id("HEAD~49"));
+    const requests = await serveModel(repo, ({ phase }) => (phase === "fixup" ? fold : undefined));
     expect((await repo.run("main", "--instruct")).stderr).toContain("Trimmed to fit the budget");
     expect(requests.map(({ system, turns }) => system.length + turns[0].length < 300_000)).toEqual([true, true]);
     expect(requests[0].turns[0].match(/^\+content of part \d+, 1$/gm)).toHaveLength(49);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { useClock } from "../support/clock.ts";
-import { messyBranch } from "../support/histories.ts";
+import { messyBranch, reviewedBranch } from "../support/histories.ts";
 import { geminiError, KEY, serveModel } from "../support/model-server.ts";
 import { fixup, lines, Repo, reword } from "../support/repo.ts";
 
@@ -34,7 +34,7 @@ test("two requests tidy a branch, and the real run after --instruct costs none",
 });
 
 test("a flag beats the environment, which beats git config", async () => {
-  const { repo } = messyBranch();
+  const { repo } = reviewedBranch();
   const requests = await serveModel(repo);
   const ask = (...flags) => repo.run("main", "--instruct", "--no-reword", ...flags);
   repo.config({ "ai-rebase.model": "gemini-2.5-pro" });
@@ -129,7 +129,7 @@ describe("Gemini's errors", () => {
   });
 
   test("a passing fault is retried, after longer and longer waits", async () => {
-    const { repo } = messyBranch();
+    const { repo } = reviewedBranch();
     const clock = useClock(repo);
     await serveModel(repo, ({ index }) => (index < 3 ? geminiError(500, "INTERNAL", "Oops") : undefined));
     expect(await repo.json("main", "--yes")).toMatchObject({ code: 0, usage: { requests: 5 } });
@@ -185,7 +185,7 @@ describe("OpenAI-compatible servers", () => {
   });
 
   test("a prompt that was silently cut is sent again, smaller", async () => {
-    const { repo } = messyBranch();
+    const { repo } = reviewedBranch();
     repo.commit("Add a long file", { "long.txt": lines(4000) });
     const cut = {
       body: {

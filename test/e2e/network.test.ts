@@ -5,7 +5,7 @@ import { createServer as createSecureServer } from "node:https";
 import { connect } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { useClock } from "../support/clock.ts";
-import { messyBranch } from "../support/histories.ts";
+import { reviewedBranch } from "../support/histories.ts";
 import { KEY, serveModel } from "../support/model-server.ts";
 
 /** 127.0.0.1 in a spelling that is not taken for loopback, so that a proxy applies and nothing leaves the machine. */
@@ -58,7 +58,7 @@ const ask = (repo) => repo.json("main", "--instruct", "--no-reword", "--no-cache
 
 describe("a proxy", () => {
   test("carries plain requests, unless the server is on loopback or in NO_PROXY", async () => {
-    const { repo } = messyBranch();
+    const { repo } = reviewedBranch();
     const [direct, proxy] = [await serveModel(repo), await serveProxy()];
     const counts = async () => [(await ask(repo)).code, direct.length, proxy.seen.length];
     repo.env.HTTP_PROXY = proxy.address;
@@ -70,7 +70,7 @@ describe("a proxy", () => {
   });
 
   test("tunnels TLS, with a login that no error shows", async () => {
-    const { repo } = messyBranch();
+    const { repo } = reviewedBranch();
     const proxy = await serveProxy({ login: "me:sesame" });
     await serveSecurely(repo);
     Object.assign(repo.env, {
@@ -89,7 +89,7 @@ describe("a proxy", () => {
 });
 
 test("an untrusted certificate is named, with a cure that works", async () => {
-  const { repo } = messyBranch();
+  const { repo } = reviewedBranch();
   await serveSecurely(repo);
   expect(await ask(repo)).toMatchObject({
     code: 1,
@@ -101,7 +101,7 @@ test("an untrusted certificate is named, with a cure that works", async () => {
 });
 
 test("a refused connection is named", async () => {
-  const { repo } = messyBranch();
+  const { repo } = reviewedBranch();
   const server = createServer();
   Object.assign(repo.env, { GEMINI_API_KEY: KEY, GEMINI_BASE_URL: `http://127.0.0.1:${await listen(server)}` });
   server.close();
@@ -111,10 +111,10 @@ test("a refused connection is named", async () => {
 
 describe("an OpenAI-compatible server", () => {
   test("gets one turn, so that it has no earlier one to drop", async () => {
-    const { repo, wip } = messyBranch();
+    const { repo, parser } = reviewedBranch();
     const requests = await serveModel(
       repo,
-      ({ index }) => (index === 0 ? `REQUEST_FILES: [${wip}:base.txt]` : undefined),
+      ({ index }) => (index === 0 ? `REQUEST_FILES: [${parser}:base.txt]` : undefined),
       "openai",
     );
     await repo.run("main", "--instruct", "--no-reword", "--allow-files");
@@ -122,7 +122,7 @@ describe("an OpenAI-compatible server", () => {
   });
 
   test("gets less after it says that one request is over a minute's limit", async () => {
-    const { repo } = messyBranch();
+    const { repo } = reviewedBranch();
     for (const name of "abcdef")
       repo.commit(`Add ${name}`, { [name]: `${name} is a line of a long file\n`.repeat(400) });
     const message = "Request too large for a-model on tokens per min (TPM): Limit 5000, Requested 20000.";

@@ -13,7 +13,7 @@ test("a tight budget goes to real changes, not to white space and repeats", asyn
   repo.commit("Indent", { "old.txt": lines(300, {}, "  old") });
   repo.commit("Add a table", { "a.txt": lines(200, {}, "row") });
   repo.commit("Add it again", { "b.txt": lines(200, {}, "row") });
-  repo.commit("Take one away", { "a.txt": null });
+  repo.commit("Take one away", { "a.txt": null, "note.txt": "b is enough\n" });
   repo.config({ "ai-rebase.tokenBudget": "4000" });
   const { stdout } = await repo.run("main", "--show-prompt");
   expect(stdout).toContain("+core 1\n");
@@ -41,8 +41,9 @@ test("the reword request names remainders, and folds that were not made", async 
   const reply = `MOVE: ${review}.1 INTO ${parser}\nFIXUP: ${stuck} INTO ${"f".repeat(12)}`;
   const requests = await serveModel(repo, ({ system }) => (system.includes("FIXUP:") ? reply : "NO_CHANGES"));
   await repo.run("main", "--instruct");
-  expect(requests[1].turns[0]).toContain(`Commit ${review.slice(0, 7)}\nPart of it moved`);
-  expect(requests[1].turns[0]).toContain(`Commit ${stuck.slice(0, 7)}\nNot folded`);
+  const [prompt] = requests.find(({ phase }) => phase === "reword").turns;
+  expect(prompt).toContain(`Commit ${review.slice(0, 7)}\nPart of it moved`);
+  expect(prompt).toContain(`Commit ${stuck.slice(0, 7)}\nNot folded`);
 });
 
 test("a model's fold stays in one piece when a part of it cannot go back", async () => {

@@ -116,7 +116,7 @@ describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
     const { repo } = messyBranch();
     const requests = await serveModel(repo);
     watchDocker(repo);
-    expect([(await launch(repo, ["main", "--instruct"])).code, requests.length]).toEqual([0, 2]);
+    expect([(await launch(repo, ["main", "--instruct"])).code, requests.length]).toEqual([0, 4]);
     expect([
       repo.read("../docker.log").includes("--env GEMINI_API_KEY "),
       repo.read("../docker.log").includes(KEY),

@@ -25,6 +25,13 @@ export interface Question {
   summaries: readonly CommitSummary[];
 }
 
+/** One request, and the answer to it. */
+export interface Exchange extends Batch {
+  prompt: Prompt;
+  reply: string;
+  plan: ParsedPlan;
+}
+
 /** How to tell whether a reply will do. Faults are in words for the model. */
 export interface ParsedReply {
   isAnswer(plan: ParsedPlan): boolean;
@@ -64,7 +71,8 @@ function interpret(
 export class Consultation {
   private readonly model: Model;
   private readonly reporter: Reporter;
-  private budget: number;
+  /** In tokens. It shrinks when the model says that a request was too long. */
+  budget: number;
   private lastSent = 0;
 
   constructor(model: Model, reporter: Reporter) {
@@ -88,12 +96,12 @@ export class Consultation {
     }));
   }
 
-  ask(question: Question, files: FileSource): Promise<ParsedPlan[]> {
+  ask(question: Question, files: FileSource): Promise<Exchange[]> {
     return this.shrinkingIfNeeded(async () => {
-      const plans: ParsedPlan[] = [];
-      for (const { prompt } of this.prepare(question))
-        plans.push(await this.converse(prompt, readingFor(question.wanted), files));
-      return plans;
+      const exchanges: Exchange[] = [];
+      for (const batch of this.prepare(question))
+        exchanges.push({ ...batch, ...(await this.converse(batch.prompt, readingFor(question.wanted), files)) });
+      return exchanges;
     });
   }
 
@@ -114,14 +122,14 @@ export class Consultation {
     }
   }
 
-  async converse(opening: Prompt, reading: ParsedReply, files: FileSource): Promise<ParsedPlan> {
+  async converse(opening: Prompt, reading: ParsedReply, files: FileSource): Promise<Pick<Exchange, "plan" | "reply">> {
     this.lastSent = estimateTokens(opening);
     let prompt = opening;
     for (let round = 0; ; round++) {
       const { answer, reply } = await this.model.ask(prompt, (text, isLast) =>
         interpret(text, reading, { isLast, mayAskForFiles: round < FILE_ROUNDS }),
       );
-      if (answer.fileRequests.length === 0) return answer;
+      if (answer.fileRequests.length === 0) return { plan: answer, reply };
       const room = (this.budget - estimateTokens(prompt)) * BYTES_PER_TOKEN - RESERVED_BYTES;
       const served = await serveFiles(files, answer.fileRequests, room);
       const next =

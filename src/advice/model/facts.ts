@@ -22,8 +22,8 @@ export interface Tie {
   rewritesLines: boolean;
 }
 
-/** Each commit's strongest ties to earlier ones. */
-export function findTies(lines: BranchHunks, commits: readonly Commit[]): Tie[][] {
+/** Each commit's strongest ties to earlier ones that `isTarget`. */
+export function findTies(lines: BranchHunks, commits: readonly Commit[], isTarget: (id: string) => boolean): Tie[][] {
   const trail = new EvidenceTrail();
   const targets: Target[] = [];
   return commits.map((commit, position) => {
@@ -33,7 +33,7 @@ export function findTies(lines: BranchHunks, commits: readonly Commit[]): Tie[][
     targets.push({ position, commit, paths: new Set(diffs.map(({ path }) => path)), changedLines: 0, stranded: false });
     trail.record(commit, lines.hunksAt(position), new Placement(), position);
     return candidates
-      .filter(({ link }) => isTied(link))
+      .filter(({ link, target }) => isTied(link) && isTarget(target.commit.id))
       .slice(0, TIES_KEPT)
       .map(({ link, target }) => ({
         commit: target.commit.id,

@@ -4,6 +4,7 @@ import { sum } from "../../runtime/collections.ts";
 import { count } from "../../runtime/words.ts";
 import type { CommitSummary, FileExcerpt } from "./commit-summary.ts";
 import { condense } from "./condense.ts";
+import { labelsShownIn } from "./unseen-hunks.ts";
 
 /** A branch this short goes in one request whenever its messages fit, since the free tier counts requests. */
 const ONE_REQUEST_COMMITS = 50;
@@ -22,6 +23,8 @@ export interface Batch {
   text: string;
   /** Files of which only a part is shown. */
   trimmed: string[];
+  /** For each commit, the labels of the hunks whose lines are shown. */
+  shown: Map<string, Set<string>>;
 }
 
 function sizeOf(lines: readonly string[]): number {
@@ -167,6 +170,7 @@ export function fitIntoBatches(summaries: readonly CommitSummary[], bytes: numbe
     const trimmed = fitted.flatMap(({ files }) => files.flatMap((file) => (untouched.has(file) ? [] : file.path)));
     const commits = fitted.map((commitSummary, at) => render(commitSummary, shares[at] ?? 0, trimmed));
     const text = [...index, "The commits, oldest first:", ...commits].join("\n\n");
-    return { ids: batch.map((commitSummary) => commitSummary.id), text, trimmed };
+    const shown = new Map(batch.map(({ id }, at) => [id, labelsShownIn(commits[at]?.split("\n") ?? [])]));
+    return { ids: batch.map((commitSummary) => commitSummary.id), text, trimmed, shown };
   });
 }

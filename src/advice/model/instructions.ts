@@ -10,29 +10,36 @@ REQUEST_FILES: [<commit id>:<path>, <commit id>:<path>]`;
 
 const SHARING = `One commit, such as an answer to review, often corrects several. Then share it out: a "[hunk N]" line comes before each run of changed lines, and <commit id>.N names that hunk. "3a" and "3b" are the parts of hunk 3, in order, each with its count of removed and added lines. Hunks that need each other, such as a name and its first use, go to the same commit. A hunk that you do not move stays behind, which is right for new work.`;
 
-export function fixupInstructions({ split }: { split: boolean }): string {
+const UNSEEN_HUNKS = `If you move every hunk of a commit whose lines you are shown, its other hunks, such as a lock file's, go along with them.`;
+
+export function fixupInstructions({ split, staged }: { split: boolean; staged: boolean }): string {
+  const sharing = staged ? SHARING : `${SHARING} ${UNSEEN_HUNKS}`;
   return `You prepare a git branch for review. Find the changes that only correct or complete an earlier commit of the same branch, so that each can be folded into the commit that it corrects. No line of the final code changes.
 
 Fold a change when its author, given a second chance, would have made it part of the earlier commit: typo, lint, \
-format and build fixes to new code, answers to review, a forgotten file, another try at the same step. Nobody reviews the way to the result, so also fold:
-- a commit that only renames, moves, reworks or replaces what this branch itself added;
+format and build fixes to new code, answers to review, a forgotten file, another try at the same step. Judge by the diff: a correction often has a fair message of its own, such as "Close the stream in the finally block" or "Use the async version", and is a correction all the same. Nobody reviews the way to the result, so also fold:
+- a commit that only renames, moves, reworks or replaces what this branch itself added, or handles a case that it missed;
+- changes to tests, docs or a changelog entry that this branch added, into the commit that added them;
 - the removal of debugging code or scratch files that the branch added, into the commit that added them;
 - one trivial edit that was repeated commit by commit, such as a typo fix in each of five files, into the first of them.
 
 Leave a commit alone when:
-- it is a step that a reviewer would want to read by itself, such as a refactoring of older code, a feature, or tests or docs with \
-a proper message of their own, even if it edits lines from this branch;
+- it is a step that a reviewer would want to read by itself, such as a refactoring of older code, a further feature, or the \
+first tests or docs for a change. Such a step may edit lines from this branch to build on them, but not to put them right;
+- it has nothing to do with the earlier commits, however small it is or however vague its message;
+- its message says that it is not to be merged, or is to be reverted. Never fold any of it: the warning would be lost and \
+the change kept;
 - it fixes a fault that was there before the branch (old code that the branch broke does count as a correction);
 - you are unsure whether it is a correction. A wrong fold costs more than a missed one.
 
-${split ? SHARING : "Commits move only whole, so leave one that corrects several, or that mixes a correction with other work."}
+${split ? sharing : "Commits move only whole, so leave one that corrects several, or that mixes a correction with other work."}
 
-Drop commits only if together they change nothing, such as a commit and its revert.
+Drop commits only if together they change nothing, such as a commit and its revert, or an empty placeholder. A commit that is "Already settled" needs no entry, and one that is dropped is no target.
 
 The target must be an earlier commit, and need not be the previous one. For a fix of a fix, name the commit that both \
-end up in. The target keeps its message for now: messages are rewritten in a later step, and another author's work is \
+end up in. The target keeps its message for now: messages are rewritten in a later step, so it does not matter if a fold makes one untrue, and another author's work is \
 credited for you. Neighbouring lines never conflict, and lines that cannot go back as far as you say go as far as they \
-can. The hunks of a FIXUP stay together, so one that builds on a later commit holds back the rest.
+can. The hunks of a FIXUP stay together, so one that builds on a later commit holds back the rest, unless that commit is folded too. A commit whose changes are all undone by what is folded into it is dropped.
 
 "Evidence" and "[hunk]" lines are computed from the diffs of the commits as they are now. Trust "rewrites" and "right \
 beside" on where a change belongs; the other kinds are weak. None says whether it is a correction.
@@ -52,7 +59,7 @@ export function rewordInstructions(extra: readonly string[]): string {
   return `You prepare a git branch for review. Write a new message for each commit whose message would not pass review.
 
 Reword a commit when its subject is vague ("wip", "fix", "address review"), is misspelt, no longer describes its diff, \
-or clearly breaks the house style. Leave a good message alone, even if you could polish it.
+or clearly breaks the house style. Leave a good message alone, even if you could polish it. Each diff below is the commit as it is now, with all that was folded into it, so its message may tell of an approach that is gone, or of only a part of the change: check each against its diff.
 - Leave merges alone, and a revert and the commit that it names, if both are here. Reword any other revert only to say \
 what it undoes.
 - "RFC" and "DO NOT MERGE" are deliberate: keep them. The author now wants the branch reviewed, so take "WIP" off a real \

@@ -1,46 +1,26 @@
-import { type History, scopeOf } from "../../branches/history.ts";
+import { asPlanned, type History, scopeOf } from "../../branches/history.ts";
 import { isMerge } from "../../git/commits.ts";
 import { followPaths } from "../../git/diffs.ts";
 import type { Git } from "../../git/git.ts";
 import { BranchHunks } from "../../hunks/branch-hunks.ts";
 import { learnHouseStyle } from "../../messages/house-style.ts";
-import {
-  closingsIn,
-  ticketsIn,
-  trailersOf,
-  withoutInventedTrailers,
-  withTickets,
-  withTrailers,
-} from "../../messages/trailers.ts";
 import type { Prompt } from "../../model/client.ts";
 import { fence } from "../../model/fence.ts";
 import type { Model } from "../../model/model.ts";
-import { REDACTED } from "../../model/secrets.ts";
-import { gatePlan, lookUp } from "../../plan/gate.ts";
-import type { ParsedPlan } from "../../plan/parse.ts";
-import {
-  commitsOf,
-  type Edit,
-  editsOf,
-  finalTargets,
-  type Phase,
-  phaseOf,
-  type Reword,
-  type Skip,
-} from "../../plan/plan.ts";
-import { scopeFor } from "../../rewrite/workspace.ts";
-import { groupBy } from "../../runtime/collections.ts";
-import { required } from "../../runtime/failure.ts";
+import { lookUp } from "../../plan/gate.ts";
+import { editsOf, type Phase, type Reword, type Skip } from "../../plan/plan.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
-import type { Advice, Advisor, FixupRequest, HookRejection } from "../advisor.ts";
-import { foldAsNamed } from "../offline/autosquash.ts";
-import { findCertainties } from "../offline/offline-advisor.ts";
-import { type CommitSummary, compileSummaries, withHunkNotes } from "./commit-summary.ts";
-import { Consultation, type Question } from "./consult.ts";
-import { describeLeftovers, findTies, noteHunks, type Tie } from "./facts.ts";
+import type { Advice, Advisor, FixupRequest, HookRejection, Objection } from "../advisor.ts";
+import { type CommitSummary, compileSummaries } from "./commit-summary.ts";
+import { Consultation, type Exchange, type Question } from "./consult.ts";
+import { describeLeftovers, findTies } from "./facts.ts";
 import type { GrantFiles } from "./file-requests.ts";
+import { annotate, type FixupFacts, readFixups } from "./fixups.ts";
+import { followUp } from "./follow-up.ts";
 import { describeStyle, fixupInstructions, rewordInstructions } from "./instructions.ts";
+import { readRewords } from "./rewords.ts";
+import { findSettled, isDropped, nothingSettled } from "./settled.ts";
 
 export interface ModelAdvisorContext {
   session: Session;
@@ -54,21 +34,12 @@ export interface ModelAdvisorContext {
   grantFiles: GrantFiles;
 }
 
-/** Marks a fold that goes somewhere other than where the commit's lines came from. */
-function weighedAgainst(ties: ReadonlyMap<string, readonly Tie[]>, edits: readonly Edit[]): Edit[] {
-  const home = finalTargets(edits);
-  return edits.map((edit) => {
-    if (edit.kind !== "fold") return edit;
-    const owners = ties.get(edit.commit)?.filter((tie) => tie.rewritesLines) ?? [];
-    if (!owners[0] || owners.some((tie) => home(tie.commit) === home(edit.into))) return edit;
-    return { ...edit, reason: `${edit.reason} (contradicts the evidence: it ${owners[0].description})`.trim() };
-  });
-}
-
 export class ModelAdvisor implements Advisor {
   readonly name: string;
   private readonly context: ModelAdvisorContext;
   private readonly consultation: Consultation;
+  /** The phases that have had their one further turn. */
+  private readonly revised = new Set<Phase>();
 
   constructor(context: ModelAdvisorContext) {
     this.name = context.model.settings.provider;
@@ -85,27 +56,17 @@ export class ModelAdvisor implements Advisor {
   }
 
   async suggestFixups(request: FixupRequest): Promise<Advice> {
-    const { history, staged } = request;
-    const { ties, settled, ...question } = await this.fixupQuestion(request);
-    const plans = await this.ask(question, history);
-    const suggested = plans.flatMap((plan) => plan.edits).filter((edit) => phaseOf(edit) === "fixups");
-    const { accepted, rejected } = gatePlan(suggested, await scopeFor(request, suggested));
-    // What the author marked with fixup!, and what is known to cancel, is not the model's to decide.
-    const isSettled = new Set(settled.flatMap(commitsOf));
-    const isOpen = (id: string) => (staged ? id === history.at(-1)?.original.id : !isSettled.has(id));
-    const judged = accepted.filter((edit) => commitsOf(edit).every(isOpen));
-    return {
-      edits: [...settled, ...weighedAgainst(ties, judged)],
-      skipped: rejected,
-      notes: plans.flatMap((plan) => plan.notes),
-    };
+    const { facts, ...question } = await this.fixupQuestion(request);
+    return this.advise(question, request.history, (exchanges) => readFixups(exchanges, facts));
   }
 
   async suggestRewords(history: History, unfolded: readonly Skip[]): Promise<Advice> {
-    return this.askForRewords(await this.rewordQuestion(history, unfolded), history);
+    const question = await this.rewordQuestion(history, unfolded);
+    return this.advise(question, history, async (exchanges) => readRewords(exchanges, history));
   }
 
   async reviseRewords(history: History, rejections: readonly HookRejection[]): Promise<Reword[]> {
+    this.revised.add("rewords");
     const question = await this.rewordQuestion(history);
     const { redactor } = this.context.model;
     const summaries: CommitSummary[] = [];
@@ -121,53 +82,28 @@ export class ModelAdvisor implements Advisor {
     }
     const request =
       "The repository's commit-msg hook rejected your messages for these commits. Write ones that pass it.";
-    const revised = await this.askForRewords(
-      { ...question, preface: [...question.preface, request], summaries },
-      history,
-    );
-    return editsOf(revised.edits, "reword").filter(({ commit }) => summaries.some(({ id }) => id === commit));
+    const exchanges = await this.ask({ ...question, preface: [...question.preface, request], summaries }, history);
+    const { edits } = readRewords(exchanges, history);
+    return editsOf(edits, "reword").filter(({ commit }) => summaries.some(({ id }) => id === commit));
   }
 
-  private async askForRewords(question: Question, history: History): Promise<Advice> {
-    const plans = await this.ask(question, history);
-    const { accepted, rejected } = gatePlan(
-      editsOf(
-        plans.flatMap((plan) => plan.edits),
-        "reword",
-      ),
-      scopeOf(history),
-    );
-    const advice: Advice = { edits: [], skipped: rejected, notes: plans.flatMap((plan) => plan.notes) };
-    for (const { commit, original, folded } of history) {
-      const reword = editsOf(accepted, "reword").find((candidate) => candidate.commit === original.id);
-      if (!reword) continue;
-      const sources = [commit, ...folded].map(({ message }) => message);
-      if (reword.message.includes(REDACTED.slice(1, -1)) && !commit.message.includes(REDACTED.slice(1, -1))) {
-        advice.skipped.push({
-          commit: original.id,
-          kind: "message",
-          reason: "the new message has a redaction marker in it",
-        });
-        continue;
-      }
-      const [invented] = closingsIn(withoutInventedTrailers(reword.message, sources)).filter(
-        ({ ticket }) => !ticketsIn(sources.join("\n")).includes(ticket),
-      );
-      if (invented) {
-        advice.skipped.push({
-          commit: original.id,
-          kind: "message",
-          reason: `the new message closes ${invented.ticket}, as no old one did`,
-        });
-        continue;
-      }
-      const honest = withTrailers(withoutInventedTrailers(reword.message, sources), trailersOf(commit.message));
-      advice.edits.push({ ...reword, message: withTickets(honest, sources) });
-    }
-    return advice;
+  private async advise(
+    question: Question,
+    history: History,
+    read: (exchanges: readonly Exchange[]) => Promise<Advice>,
+  ): Promise<Advice> {
+    const exchanges = await this.ask(question, history);
+    const revise = async (objections: readonly Objection[]) => {
+      if (this.revised.has(question.wanted)) return undefined;
+      this.revised.add(question.wanted);
+      const { budget } = this.consultation;
+      const amended = await followUp(this.context.model, budget, exchanges, objections, scopeOf(history));
+      return amended && read(amended);
+    };
+    return { ...(await read(exchanges)), revise };
   }
 
-  private async ask(question: Question, history: History): Promise<ParsedPlan[]> {
+  private async ask(question: Question, history: History): Promise<Exchange[]> {
     const { git, model, grantFiles, base, session } = this.context;
     const current = new Map(history.map(({ original, commit }) => [original.id, commit.id]));
     const scope = scopeOf(history);
@@ -176,16 +112,16 @@ export class ModelAdvisor implements Advisor {
       const found = lookUp(readable, written);
       return "id" in found ? (current.get(found.id) ?? found.id) : undefined;
     };
-    const plans = await this.consultation.ask(question, {
+    const exchanges = await this.consultation.ask(question, {
       git,
       redactor: model.redactor,
       grant: grantFiles,
       findCommit,
     });
-    for (const { line, reason } of plans.flatMap((plan) => plan.problems)) {
+    for (const { line, reason } of exchanges.flatMap(({ plan }) => plan.problems)) {
       session.reporter.warn(`Dropped the entry on line ${line} of the model's reply: ${reason}.`);
     }
-    return plans;
+    return exchanges;
   }
 
   private async gather(history: History, lines: BranchHunks) {
@@ -198,49 +134,24 @@ export class ModelAdvisor implements Advisor {
     };
   }
 
-  private async fixupQuestion(
-    request: FixupRequest,
-  ): Promise<Question & { ties: Map<string, Tie[]>; settled: Edit[] }> {
+  private async fixupQuestion(request: FixupRequest): Promise<Question & { facts: FixupFacts }> {
     const { history, split, staged } = request;
-    const { lines, commits, named, drops } = await findCertainties(this.context.session.repo.git, request);
+    const { session, git } = this.context;
+    const [lines, commits] = [await request.lines(), asPlanned(history)];
     await lines.load(commits.keys());
+    const settled = staged ? nothingSettled() : await findSettled(session.repo.git, git, request);
+    const ties = findTies(lines, commits, (id) => !isDropped(settled, id));
+    const facts = { request, lines, commits, settled, ties };
     const { summaries, preface } = await this.gather(history, lines);
-    const folds = [...named].map(([from, to]) =>
-      foldAsNamed(required(commits[from], "a fixup"), required(commits[to], "its target")),
-    );
-    const settled = staged
-      ? []
-      : [...drops, ...folds.filter(({ commit }) => !drops.some((drop) => drop.commits.includes(commit)))];
-    const ties = findTies(lines, commits);
-    summaries.forEach((commitSummary, position) => {
-      const edit = settled.find((each) => commitsOf(each).includes(commitSummary.id));
-      const own = ties[position] ?? [];
-      if (edit?.kind === "fold")
-        commitSummary.remarks.push(`Already settled: its author marked it to be folded into ${shortId(edit.into)}.`);
-      else if (edit)
-        commitSummary.remarks.push(
-          `Already settled: ${commitsOf(edit).map(shortId).join(" and ")} cancel, and are dropped.`,
-        );
-      else if (own.length > 0) commitSummary.remarks.push(`Evidence: ${own.map((tie) => tie.description).join("; ")}.`);
-      commitSummary.related.push(...own.map((tie) => tie.commit));
-      const isOpen = staged ? position === commits.length - 1 : position > 0 && !edit;
-      if (!split || !isOpen) return;
-      const byFile = groupBy(lines.hunksAt(position), ({ diff }) => diff);
-      const diffs = lines.diffsAt(position);
-      commitSummary.files = commitSummary.files.map((file, index) =>
-        withHunkNotes(file, noteHunks(byFile.get(required(diffs[index], "a diff")) ?? [], commits)),
-      );
-    });
     const task = staged
       ? [`Only ${summaries.at(-1)?.label} is to be placed: it is the author's staged work. Leave what is new work.`]
       : [];
     return {
       wanted: "fixups",
-      system: fixupInstructions({ split }),
+      system: fixupInstructions({ split, staged }),
       preface: [...preface, ...task],
-      summaries,
-      settled,
-      ties: new Map(commits.map(({ id }, position) => [id, ties[position] ?? []])),
+      summaries: annotate(summaries, facts),
+      facts,
     };
   }
 

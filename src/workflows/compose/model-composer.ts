@@ -129,7 +129,7 @@ export class ModelComposer {
       faultIn: (plan) => plan.series.flatMap(({ message }) => this.faultInMessage(message) ?? [])[0],
       blemishIn: (plan) => describeFaults(group(plan), 60),
     };
-    const plan = await this.consultation.converse(prompt, reading, this.fileSource());
+    const { plan } = await this.consultation.converse(prompt, reading, this.fileSource());
     const { groups, repeated } = group(plan);
     this.notes.push(...plan.notes.map(({ commit, text }) => `${commit} ${text}`.trim()));
     const olds = net.olds.map(({ message }) => message);
