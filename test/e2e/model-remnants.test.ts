@@ -38,6 +38,13 @@ describe("what is settled", () => {
   });
 });
 
+test("a likely correction is pointed out, and new work is not", async () => {
+  const { repo, printer, typo } = messyBranch();
+  const { stdout } = await repo.run("main", "--show-prompt");
+  expect(stdout).toMatch(new RegExp(`Commit ${short(typo)}\nEvidence: .*\nEstimate: .* a correction`));
+  expect(stdout).toContain(`Commit ${short(printer)}\n<<<DATA`);
+});
+
 test("a commit that the model's moves cancel is dropped", async () => {
   const repo = Repo.create();
   const parser = repo.commit("Add the parser", { "parser.txt": lines(8, {}, "parse") });

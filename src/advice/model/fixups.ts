@@ -9,6 +9,7 @@ import { groupBy } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Advice, FixupRequest } from "../advisor.ts";
+import { CORRECTION_THRESHOLDS } from "../offline/correction-likelihood.ts";
 import { type CommitSummary, withHunkNotes } from "./commit-summary.ts";
 import type { Exchange } from "./consult.ts";
 import { noteHunks, type Tie } from "./facts.ts";
@@ -22,15 +23,26 @@ export interface FixupFacts {
   commits: readonly Commit[];
   settled: Settled;
   ties: readonly Tie[][];
+  /** That a commit is a correction. */
+  likelihoods: readonly number[];
 }
 
-function remarksOn({ commits, settled, ties }: FixupFacts, position: number): string[] {
+/** A low likelihood is not passed on: the corrections that the fit misses are the ones that a model is there for. */
+function describeLikelihood(likelihood = 0): string[] {
+  if (likelihood < CORRECTION_THRESHOLDS.likely) return [];
+  return [`Estimate: ${likelihood < CORRECTION_THRESHOLDS.sure ? "possibly" : "very likely"} a correction.`];
+}
+
+function remarksOn({ commits, settled, ties, likelihoods }: FixupFacts, position: number): string[] {
   const { id, subject } = required(commits[position], "a commit");
   const fixed = settled.remarks.get(id);
   if (fixed) return [fixed];
   if (isDoNotMerge(subject)) return ["Its author marked it as not to be merged, so none of it may be folded."];
   const evidence = (ties[position] ?? []).map((tie) => tie.description);
-  return evidence.length > 0 ? [`Evidence: ${evidence.join("; ")}.`] : [];
+  return [
+    ...(evidence.length > 0 ? [`Evidence: ${evidence.join("; ")}.`] : []),
+    ...describeLikelihood(likelihoods[position]),
+  ];
 }
 
 /** Adds the evidence and the hunks' names, and leaves out the diffs of what is settled. */

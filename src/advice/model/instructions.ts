@@ -42,7 +42,7 @@ credited for you. Neighbouring lines never conflict, and lines that cannot go ba
 can. The hunks of a FIXUP stay together, so one that builds on a later commit holds back the rest, unless that commit is folded too. A commit whose changes are all undone by what is folded into it is dropped.
 
 "Evidence" and "[hunk]" lines are computed from the diffs of the commits as they are now. Trust "rewrites" and "right \
-beside" on where a change belongs; the other kinds are weak. None says whether it is a correction.
+beside" on where a change belongs; the other kinds are weak. None says whether it is a correction. An "Estimate" line does, from the shape of the commit and without understanding it: it can be wrong, and many corrections have none.
 
 ${DATA_RULE}
 

@@ -12,6 +12,7 @@ import { editsOf, type Phase, type Reword, type Skip } from "../../plan/plan.ts"
 import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 import type { Advice, Advisor, FixupRequest, HookRejection, Objection } from "../advisor.ts";
+import { correctionLikelihoods } from "../offline/correction-likelihood.ts";
 import { type CommitSummary, compileSummaries } from "./commit-summary.ts";
 import { Consultation, type Exchange, type Question } from "./consult.ts";
 import { describeLeftovers, findTies } from "./facts.ts";
@@ -141,7 +142,10 @@ export class ModelAdvisor implements Advisor {
     await lines.load(commits.keys());
     const settled = staged ? nothingSettled() : await findSettled(session.repo.git, git, request);
     const ties = findTies(lines, commits, (id) => !isDropped(settled, id));
-    const facts = { request, lines, commits, settled, ties };
+    // The commits as their author left them: the dates of a flattened branch would pass for polish.
+    const written = { commits: history.map(({ original }) => original), diffsAt: (at: number) => lines.diffsAt(at) };
+    const likelihoods = staged ? [] : correctionLikelihoods(written);
+    const facts = { request, lines, commits, settled, ties, likelihoods };
     const { summaries, preface } = await this.gather(history, lines);
     const task = staged
       ? [`Only ${summaries.at(-1)?.label} is to be placed: it is the author's staged work. Leave what is new work.`]
