@@ -29,7 +29,7 @@ first tests or docs for a change. Such a step may edit lines from this branch to
 - it has nothing to do with the earlier commits, however small it is or however vague its message;
 - its message says that it is not to be merged, or is to be reverted. Never fold any of it: the warning would be lost and \
 the change kept;
-- it fixes a fault that was there before the branch (old code that the branch broke does count as a correction);
+- it fixes a fault that was there before the branch and that no earlier commit set out to fix. Mending old code or tests that the branch broke does count as a correction;
 - you are unsure whether it is a correction. A wrong fold costs more than a missed one.
 
 ${split ? sharing : "Commits move only whole, so leave one that corrects several, or that mixes a correction with other work."}
@@ -65,6 +65,7 @@ what it undoes.
 - "RFC" and "DO NOT MERGE" are deliberate: keep them. The author now wants the branch reviewed, so take "WIP" off a real \
 subject, unless the commit's work is plainly still unfinished at the end of the branch. Then keep it, and say why in a NOTE.
 - A body that the diff now contradicts is stale: mend or remove those sentences, even under a good subject.
+- So is a promise such as "fixed in a later commit", once that fix is a part of the diff.
 - A correction that was not folded stays a commit: say what it changes, without "fixup!".
 
 In a new message:
