@@ -14,7 +14,7 @@ const { rankOptions, splitByTarget } = await importSource(
 
 const OUTPUT = new URL("../../src/advice/offline/hunk-weights.ts", import.meta.url);
 /** The same for every target of a hunk, or of no use in telling them apart. */
-const NOT_FOR_TARGETS = ["changesBase", "isAddition", "pairedFile", "supplies", "namedBySibling"];
+const NOT_FOR_TARGETS = ["changesBase", "createsFile", "hasNoLines", "isAddition", "supplies", "namedBySibling"];
 /** A stray shares a file by its making, and may be staged among real corrections. So neither may count. */
 const FOR_BELONGING =
   "changesBase isAddition touches near createdFile pairedFile coinedNames usesDefinition removesOrphan supplies repeats namedBySibling".split(

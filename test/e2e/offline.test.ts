@@ -60,7 +60,7 @@ describe("a target is found", () => {
       { "pages.py": "def clamp_page_size(): pass\n" },
       "forgot this",
       { "api.py": "clamp_page_size()\n" },
-      "1 name introduced",
+      "a name introduced",
     ],
   ])("%s", async (_, target, message, files, reason) => {
     expect(await adviseOn(target, [message, files])).toEqual({

@@ -35,6 +35,8 @@ const PHRASES: Record<Tie, (id: string, lines: number) => string> = {
   removesOrphan: (id) => `removes a name whose use was removed by ${id}`,
   adjoins: (id) => `edits right beside lines changed by ${id}`,
   inItsFile: (id) => `edits a file added by ${id}`,
+  redoes: (id) => `changes again what was changed by ${id}`,
+  addsPairedFile: (id) => `adds the test or source that goes with a file of ${id}`,
   usesDefinition: (id) => `uses a name introduced by ${id}`,
   namedBySibling: (id) => `changes the same name as a correction of ${id}`,
   near: (id) => `edits near lines changed by ${id}`,

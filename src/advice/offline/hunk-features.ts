@@ -45,6 +45,8 @@ function shapeOf(weighed: Weighed) {
   const { hunk, evidence } = weighed;
   return {
     changesBase: flag(evidence.removedLines > total(weighed, "rewrittenLines")),
+    createsFile: flag(hunk.kind === "create"),
+    hasNoLines: flag(!hunk.change),
     isAddition: flag(isAddition(hunk)),
   };
 }

@@ -2,6 +2,10 @@
 
 import { sum } from "../../runtime/collections.ts";
 import type { Features, Option } from "./hunk-features.ts";
+import { tiesIn } from "./ties.ts";
+
+/** Being the commit just before is no match for any tie. */
+const UNTIED_ODDS = 0.2;
 
 type Weights = Partial<Record<keyof Features, number>>;
 
@@ -27,7 +31,9 @@ function weigh(weights: Weights, features: Features): number {
 /** The likeliest first. */
 export function rankOptions(options: readonly Option[], weights: HunkWeights): Ranked[] {
   const { bias, ...ties } = weights.belonging;
-  const odds = options.map(({ features }) => Math.exp(weigh(weights.target, features)));
+  const odds = options.map(
+    ({ features }) => Math.exp(weigh(weights.target, features)) * (tiesIn(features).length > 0 ? 1 : UNTIED_ODDS),
+  );
   const total = sum(odds);
   return options
     .map((option, index) => ({

@@ -44,7 +44,6 @@ function shareAlone({ ranking }: RankedHunk, boldness: Boldness): Share {
   const owner = findOwner(ranking);
   const tied = ranking.filter(({ features }) => tiesIn(features).length > 0);
   const firm = tied.filter(({ features }) => isFirmlyTied(features));
-  // Being the commit just before is no match for any tie.
   const option = owner ?? (boldness === "staged" ? firm[0] : undefined) ?? tied[0] ?? ranking[0];
   if (!option) return { kind: "left", why: "unclear" };
   const placed = (likelihood: number, isSure: boolean): Share => ({ kind: "placed", option, likelihood, isSure });

@@ -8,10 +8,13 @@ const FIRM_TIES = {
   supplies: (has) => has.supplies > 0,
   removesOrphan: (has) => has.removesOrphan > 0,
   // The base's own lines may change for any reason, even next to the branch's.
-  adjoins: (has) => has.touches > 0 && (has.changesBase === 0 || has.coinedNames + has.repeats > 0),
+  adjoins: (has) => has.touches > 0 && (has.changesBase === 0 || has.coinedNames > 0 || has.repeats >= 0.5),
   inItsFile: (has) => has.createdFile > 0,
-  usesDefinition: (has) => has.usesDefinition > 0,
-  namedBySibling: (has) => has.namedBySibling > 0,
+  redoes: (has) => has.hasNoLines > 0 && has.isFloor > 0,
+  addsPairedFile: (has) => has.pairedFile > 0 && has.createsFile > 0,
+  // The next step of the work uses the branch's names too.
+  usesDefinition: (has) => has.usesDefinition > 0 && has.isAddition === 0,
+  namedBySibling: (has) => has.namedBySibling > 0 && has.isAddition === 0,
 } satisfies Record<string, (has: Features) => boolean>;
 
 /** Two rare words, on the features' logarithmic scale. */
