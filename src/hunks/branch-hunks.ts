@@ -20,7 +20,8 @@ export class BranchHunks {
   readonly commits: readonly Commit[];
   /** A merge's diff is other people's work, and is left out. */
   readonly diffs: Diffs;
-  private readonly git: Git;
+  /** Where the commits can be read. They need not be in the user's repository. */
+  readonly git: Git;
   private readonly runs: Map<string, string>;
   private readonly histories = new Map<FileDiff, FileHistory>();
   private readonly hunks = new Map<number, Hunk[]>();

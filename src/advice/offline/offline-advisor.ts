@@ -1,12 +1,14 @@
 import { asPlanned } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
 import { resolveCommit } from "../../git/refs.ts";
+import { findBreakages } from "../../hunks/breakages.ts";
 import { type HouseStyle, learnHouseStyle } from "../../messages/house-style.ts";
 import type { Drop } from "../../plan/plan.ts";
 import type { Advice, Advisor, FixupRequest } from "../advisor.ts";
 import { findNamedTargets } from "./autosquash.ts";
 import { findCancelling } from "./cancelling.ts";
 import { findCorrections } from "./fixups.ts";
+import { mendBreakages } from "./mending.ts";
 import { placeLastCommit } from "./placer.ts";
 import { suggestRestyling } from "./rewords.ts";
 
@@ -34,12 +36,18 @@ export async function findCertainties(
   return { lines, commits, named, drops, dropped: new Set(sets.flat()) };
 }
 
-async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
+async function suggestCorrections(git: Git, request: FixupRequest): Promise<Advice> {
   if (request.staged)
     return placeLastCommit(await request.lines(), asPlanned(request.history), "staged", request.level);
   const { lines, commits, drops, ...findings } = await findCertainties(git, request);
   const { edits, ...rest } = await findCorrections(lines, commits, { ...findings, split: request.split });
   return { edits: [...drops, ...edits], ...rest };
+}
+
+async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
+  const lines = await request.lines();
+  const breakages = await findBreakages(lines.git, lines);
+  return mendBreakages(await suggestCorrections(git, request), breakages, lines, asPlanned(request.history), request);
 }
 
 export function offlineAdvisor(git: Git, upstream: string | undefined, { rewords }: { rewords: boolean }): Advisor {
