@@ -11,6 +11,7 @@ export const DEFAULT_LEVELS = {
   correction: "error",
   wip: "error",
   broken: "warning",
+  empty: "warning",
   merge: "warning",
   message: "warning",
 } as const satisfies Record<string, Level>;

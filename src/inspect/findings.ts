@@ -7,8 +7,9 @@ import { learnHouseStyle } from "../messages/house-style.ts";
 import { editsOf } from "../plan/plan.ts";
 import { findBroken } from "./broken.ts";
 import { readChangedText } from "./changes.ts";
-import type { Level, Problem, Range } from "./contract.ts";
+import type { Kind, Level, Problem, Range } from "./contract.ts";
 import { findLeftCorrections } from "./corrections.ts";
+import { findEmpty } from "./empty.ts";
 import { Hints } from "./hints.ts";
 import { KINDS, readLevels } from "./levels.ts";
 import { findMarkers } from "./markers.ts";
@@ -20,6 +21,12 @@ export interface Finding extends Problem {
   /** The commit's subject, fit to print. */
   subject: string;
 }
+
+/** A commit with a finding of one of these kinds has its cure already, and is spared the lesser one. */
+const OUTWEIGHED_BY: Partial<Record<Kind, Kind[]>> = {
+  empty: ["cancelling", "correction"],
+  message: ["cancelling", "correction", "wip", "empty"],
+};
 
 function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem[] {
   const own = new Set(commits.map(({ id }) => id));
@@ -64,13 +71,16 @@ export async function findProblems(
     ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, hints)),
     ...corrections,
     ...(levels.broken === "off" ? [] : await findBroken(git, lines, hints, secrets.values, parseEveryFile)),
+    ...(levels.empty === "off" ? [] : findEmpty(lines, hints)),
     ...findUpstreamMerges(range, hints),
-    ...messages.filter(({ commit }) => !corrections.some((graver) => graver.commit === commit)),
+    ...messages,
   ].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 
   const findings: Finding[] = [];
   for (const { id, subject } of range.commits) {
-    for (const problem of problems.filter(({ commit }) => commit === id)) {
+    const own = problems.filter(({ commit }) => commit === id);
+    for (const problem of own) {
+      if (own.some(({ kind }) => OUTWEIGHED_BY[problem.kind]?.includes(kind))) continue;
       const level = levels[problem.kind];
       if (level !== "off") findings.push({ ...problem, level, subject: await conceal(subject, secrets.values) });
     }

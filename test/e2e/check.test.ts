@@ -27,6 +27,7 @@ function untidy(subject = "oops") {
 const shell = (repo, script, env = {}) =>
   start(["bash", "-ec", script], { cwd: repo.dir, env: { ...repo.env, ...env } }).done;
 
+const WARNINGS = ["merge", "empty"];
 const FAULTS = {
   correction: (repo) => repo.commit("Address review comments", { "page.txt": lines(9, { 3: "three" }) }),
   wip: (repo) => repo.commit("wip", { "page.txt": lines(9, { 3: "three" }) }),
@@ -42,6 +43,7 @@ const FAULTS = {
     repo.commit("Add the client for the service", { "client.js": `start();\nconst token = "${TOKEN}";\n` });
     repo.commit("Read the token from the environment", { "client.js": "start();\nconst token = env();\n" });
   },
+  empty: (repo) => repo.commit("Trigger the nightly build of the pages"),
   merge(repo) {
     repo.commitOn("main", "Add the licence text", { LICENSE: "MIT\n" });
     repo.git("merge", "-q", "--no-edit", "main");
@@ -52,7 +54,7 @@ test.each(Object.keys(FAULTS))("finds %s, and its command cures it", async (kind
   const repo = feature();
   FAULTS[kind](repo);
   const result = await repo.json("check", "main");
-  expect([result.code, kinds(result)]).toEqual([kind === "merge" ? 0 : 5, [kind]]);
+  expect([result.code, kinds(result)]).toEqual([WARNINGS.includes(kind) ? 0 : 5, [kind]]);
   const command = /`(.*?)`/.exec(result.findings[0].hint)[1];
   const cure = await shell(repo, command.includes("--yes") ? command : `${command} --yes`);
   expect(cure.code, cure.text).toBe(0);
