@@ -8,7 +8,7 @@ import { isBinary } from "../git/objects.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { addTo, tallyOf, unique } from "../runtime/collections.ts";
 
-const LARGEST_FILE = 8 * 1024 * 1024;
+export const LARGEST_FILE = 8 * 1024 * 1024;
 const FILES_AT_ONCE = 32;
 
 /** What one commit does to one text file. A line that it only moves within the file is in neither list. */
@@ -18,6 +18,8 @@ export interface ChangedText {
   oldPath: string;
   /** The file's content afterwards, unless it is deleted. */
   blob: string | undefined;
+  /** No parent has the file. */
+  isNew: boolean;
   added: string[];
   removed: string[];
 }
@@ -48,8 +50,9 @@ async function listMerged(git: Git, { commits }: BranchHunks): Promise<Unread[]>
     }
     const path = fields[++at] ?? "";
     const ids = field.match(/\b[0-9a-f]{40,64}\b/g) ?? [];
-    if (!/\b160000\b/.test(field))
-      files.push({ position, path, oldPath: path, blob: ids.at(-1), parents: ids.slice(0, -1) });
+    const parents = ids.slice(0, -1);
+    const isNew = parents.every((id) => !/[^0]/.test(id));
+    if (!/\b160000\b/.test(field)) files.push({ position, path, oldPath: path, blob: ids.at(-1), isNew, parents });
   }
   return files;
 }
@@ -75,7 +78,7 @@ export async function readChangedText(git: Git, lines: BranchHunks): Promise<Cha
   const unread = await listMerged(git, lines);
   for (const position of lines.commits.keys()) {
     for (const diff of lines.diffsAt(position).filter(({ kind }) => kind === "text")) {
-      const file = { position, path: diff.path, oldPath: diff.oldPath, blob: diff.after?.id };
+      const file = { position, path: diff.path, oldPath: diff.oldPath, blob: diff.after?.id, isNew: !diff.before };
       const [added, removed] = [changedLines(diff, "+"), changedLines(diff, "-")];
       if (diff.linesNotKept > 0) unread.push({ ...file, parents: diff.before ? [diff.before.id] : [] });
       else changes.push({ ...file, added: without(added, removed), removed: without(removed, added) });

@@ -11,6 +11,7 @@ export const DEFAULT_LEVELS = {
   correction: "error",
   wip: "error",
   broken: "warning",
+  debris: "warning",
   empty: "warning",
   merge: "warning",
   message: "warning",

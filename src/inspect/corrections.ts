@@ -5,7 +5,7 @@ import { untouchedHistory } from "../branches/history.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import { readAutosquash } from "../messages/message.ts";
+import { isDoNotMerge, readFoldMark } from "../messages/marks.ts";
 import { answersReview, isWip, toneOf } from "../messages/subject.ts";
 import type { Drop } from "../plan/plan.ts";
 import { assignHunks } from "../rewrite/assign.ts";
@@ -59,13 +59,15 @@ export async function findLeftCorrections(
     const targets = edits.flatMap((edit) =>
       (edit.kind === "fold" || edit.kind === "move") && edit.commit === commit.id ? edit.into : [],
     );
-    const marked = readAutosquash(commit.subject);
+    const marked = readFoldMark(commit.subject);
     const folds = suspects.includes(commit) && targets.length > 0;
     const fold = folds ? hints.fold(position, Math.min(...targets.map(at))) : undefined;
-    const add = (kind: Problem["kind"], message: string) =>
-      problems.push({ kind, commit: commit.id, message, hint: fold ?? hints.reword(position) });
+    const add = (kind: Problem["kind"], message: string, hint = fold ?? hints.reword(position)) =>
+      problems.push({ kind, commit: commit.id, message, hint });
     if (dropped.has(position)) return;
-    if (!marked && isWip(commit.subject)) add("wip", "Its subject marks it as unfinished.");
+    if (isDoNotMerge(commit.subject) && !named.has(position))
+      add("wip", "Its subject says that it must not be merged.", hints.discard(position));
+    else if (!marked && isWip(commit.subject)) add("wip", "Its subject marks it as unfinished.");
     else if (folds) add("correction", `It corrects ${listOf(targets.map(shortId))}, and is not folded in.`);
     else if (marked) add("correction", `It is marked ${marked.kind}!, but names no commit of the branch.`);
   });

@@ -7,8 +7,10 @@ import { learnHouseStyle } from "../messages/house-style.ts";
 import { editsOf } from "../plan/plan.ts";
 import { findBroken } from "./broken.ts";
 import { readChangedText } from "./changes.ts";
+import { findConflicted } from "./conflicted.ts";
 import type { Kind, Level, Problem, Range } from "./contract.ts";
 import { findLeftCorrections } from "./corrections.ts";
+import { findDebris } from "./debris.ts";
 import { findEmpty } from "./empty.ts";
 import { Hints } from "./hints.ts";
 import { KINDS, readLevels } from "./levels.ts";
@@ -25,7 +27,7 @@ export interface Finding extends Problem {
 /** A commit with a finding of one of these kinds has its cure already, and is spared the lesser one. */
 const OUTWEIGHED_BY: Partial<Record<Kind, Kind[]>> = {
   empty: ["cancelling", "correction"],
-  message: ["cancelling", "correction", "wip", "empty"],
+  message: ["cancelling", "correction", "wip"],
 };
 
 function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem[] {
@@ -59,18 +61,21 @@ export async function findProblems(
   if (range.commits.length === 0) return [];
   const lines = await BranchHunks.read(git, range.commits);
   const hints = new Hints(range, lines);
-  const [messages, changes, corrections] = await Promise.all([
+  const [messages, changes, corrections, conflicted] = await Promise.all([
     levels.message === "off" ? [] : findWeakMessages(git, range, hints),
     readChangedText(git, lines),
     findLeftCorrections(repo.git, git, lines, hints),
+    levels.markers === "off" ? [] : findConflicted(git, lines, parseEveryFile),
   ]);
   // Even when that kind is off, since another finding may be about a subject that holds one.
   const secrets = await findBuriedSecrets(git, lines, changes, hints);
   const problems = [
     ...secrets.problems,
     ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, hints)),
+    ...conflicted,
     ...corrections,
     ...(levels.broken === "off" ? [] : await findBroken(git, lines, hints, secrets.values, parseEveryFile)),
+    ...(levels.debris === "off" ? [] : await findDebris(git, lines, changes, hints)),
     ...(levels.empty === "off" ? [] : findEmpty(lines, hints)),
     ...findUpstreamMerges(range, hints),
     ...messages,
@@ -78,7 +83,11 @@ export async function findProblems(
 
   const findings: Finding[] = [];
   for (const { id, subject } of range.commits) {
-    const own = problems.filter(({ commit }) => commit === id);
+    // The diff of a conflicted commit is not its change, so only a secret in it matters as well.
+    const unresolved = conflicted.find(({ commit }) => commit === id);
+    const own = problems.filter(
+      (problem) => problem.commit === id && (!unresolved || problem === unresolved || problem.kind === "secret"),
+    );
     for (const problem of own) {
       if (own.some(({ kind }) => OUTWEIGHED_BY[problem.kind]?.includes(kind))) continue;
       const level = levels[problem.kind];

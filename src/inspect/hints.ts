@@ -70,6 +70,39 @@ export class Hints {
     return `${way ? `After \`${way}\`, correct` : "Correct"} the file, then run \`${commandLine("git", "add", "--", file)} && ${absorb}\`.`;
   }
 
+  /** Takes a file out of the commit that added it, and leaves it on disk. */
+  untrack(position: number, file: string): string {
+    if (this.crossesMerge(position, this.lines.commits.length - 1))
+      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    // From the top, so that it works in any folder.
+    const remove = commandLine(
+      "git",
+      "rm",
+      "--cached",
+      `${/[*?[\\]|^[!^:/]/.test(file) ? ":(top,literal)" : ":/"}${file}`,
+    );
+    const absorb = this.command("absorb", this.ownerAt(position) ? ["--stack"] : []);
+    return `Take it out with \`${this.onBranch(`${remove} && ${absorb}`)}\`. It stays on disk.`;
+  }
+
+  /** For a commit whose change is not meant to land. No plan can take a change away. */
+  discard(position: number): string {
+    const { id, parents } = this.lines.commitAt(position);
+    if (parents.length === 0) return this.reword(position);
+    const merges = this.lines.commits.slice(position).some(isMerge) ? ["--rebase-merges"] : [];
+    const owner = this.ownerAt(position);
+    const rebase = commandLine(
+      "git",
+      "rebase",
+      ...merges,
+      "--onto",
+      `${shortId(id)}~`,
+      shortId(id),
+      ...(owner ? [owner] : []),
+    );
+    return `Take it out with \`${owner ? rebase : this.onBranch(rebase)}\`. If it is to stay, give it another subject.`;
+  }
+
   /** For what the last commit still has. */
   edit(position: number, file: string): string {
     if (this.crossesMerge(position, this.lines.commits.length - 1))
