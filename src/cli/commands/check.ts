@@ -14,15 +14,22 @@ export async function checkCommand(
 ): Promise<ExitCode> {
   const format = FORMATS.find((known) => known === (flags.format ?? "text"));
   if (!format) throw refusal(`There is no format named ${flags.format}.`, `Use ${FORMATS.join(" or ")}.`);
-  const verdict = await check(repo, { upstream: operand, head: flags.head, root: flags.root === true });
-  const { branch, testMerge, findings, ready } = verdict;
+  const verdict = await check(repo, {
+    upstream: operand,
+    head: flags.head,
+    root: flags.root === true,
+    stack: flags.stack === true,
+    strict: flags.strict === true,
+  });
+  const { branch, testMerge, commits, stack, findings, ready } = verdict;
   terminal.show(format === "github" ? annotationsView(verdict) : checkView(verdict));
   terminal.emit({
     ready,
     upstream: branch.upstream?.name ?? null,
     head: branch.ref.id,
     test_merge: testMerge?.id ?? null,
-    commits: branch.commits.length,
+    commits,
+    ...(stack && { branches: stack }),
     findings,
   });
   return ready ? EXIT.done : EXIT.unready;

@@ -1,28 +1,39 @@
-import type { Finding } from "../../inspect/findings.ts";
 import { groupBy } from "../../runtime/collections.ts";
-import { count, shortId } from "../../runtime/words.ts";
+import { count, listOf, shortId } from "../../runtime/words.ts";
 import type { Verdict } from "../../workflows/check/check.ts";
+import type { StackFinding } from "../../workflows/check/stack.ts";
 import { BLANK, block, clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 
-function scopeOf({ branch, testMerge }: Verdict): string {
+function scopeOf({ branch, testMerge, commits, stack }: Verdict): string {
   const upstream = branch.upstream?.name.replace(/^[0-9a-f]{40,}$/, shortId);
   const name = testMerge ? shortId(branch.ref.id) : branch.ref.name.replace(/^[0-9a-f]{40,}$/, shortId);
+  const names =
+    stack && stack.length > 1
+      ? listOf(
+          stack.map((member) => member.branch),
+          stack.length,
+        )
+      : name;
   const seenThrough = testMerge ? `, under the test merge ${shortId(testMerge.id)}` : "";
   const start = upstream ? `against ${upstream}` : "from the first";
-  return `Checked ${count(branch.commits.length, "commit")} of ${name} ${start}${seenThrough}.`;
+  return `Checked ${count(commits, "commit")} of ${names} ${start}${seenThrough}.`;
 }
 
-function conclusionOf({ branch, findings, ready }: Verdict): string {
-  if (branch.commits.length === 0) return "There is nothing to check.";
+function conclusionOf({ commits, findings, ready }: Verdict): string {
+  if (commits === 0) return "There is nothing to check.";
   const tally = [...groupBy(findings, ({ level }) => level)].sort().map(([level, { length }]) => count(length, level));
   if (!ready) return `Not ready: ${tally.join(" and ")}.`;
-  return tally.length > 0 ? `Ready for review, with ${tally[0]}.` : "Ready for review.";
+  return tally.length > 0 ? `Passes, with ${tally[0]}.` : "Ready for review.";
 }
 
-function findingLines({ level, kind, commit, subject, message }: Finding): Line[] {
+function findingLines({ level, kind, commit, subject, message, branch }: StackFinding): Line[] {
   const label = styled(level === "error" ? "red" : "yellow", `${level}: `);
-  return [clipped(0, label, ...commitSpans({ id: commit, subject })), prose(2, message, styled("dim", ` [${kind}]`))];
+  const owner = branch === undefined ? [] : [styled("dim", `(${branch}) `)];
+  return [
+    clipped(0, label, ...owner, ...commitSpans({ id: commit, subject })),
+    prose(2, message, styled("dim", ` [${kind}]`)),
+  ];
 }
 
 /** Findings that have the same cure stand together, with the cure once. It is never wrapped, so it can be pasted. */
@@ -35,7 +46,7 @@ export function checkView(verdict: Verdict): Line[] {
       { indent: 0, overflow: "keep", spans: [styled("cyan", "hint: "), hint] },
     ]),
     ...(verdict.findings.length > 0 ? [BLANK] : []),
-    prose(0, styled(verdict.ready ? "green" : "red", conclusionOf(verdict))),
+    prose(0, styled(!verdict.ready ? "red" : verdict.findings.length > 0 ? "yellow" : "green", conclusionOf(verdict))),
   ];
 }
 
@@ -48,7 +59,7 @@ function escapeProperty(text: string): string {
   return escapeData(text).replace(/[:,]/g, encodeURIComponent);
 }
 
-function annotationOf({ level, kind, commit, subject, message, hint, file, line }: Finding): string {
+function annotationOf({ level, kind, commit, subject, message, hint, file, line }: StackFinding): string {
   const title = escapeProperty(`ai-rebase check: ${kind}`);
   const place = file === undefined ? "" : `file=${escapeProperty(file)},${line === undefined ? "" : `line=${line},`}`;
   return `::${level} ${place}title=${title}::${escapeData(`${shortId(commit)} ${subject}\n${message}\n${hint}`)}`;

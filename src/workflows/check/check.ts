@@ -11,6 +11,7 @@ import { isBackup } from "../../publish/backups.ts";
 import { Failure, refusal } from "../../runtime/failure.ts";
 import { commandLine, shortId } from "../../runtime/words.ts";
 import { withTempDir } from "../../store/exclusive.ts";
+import { mergeFindings, ownCommits, readStack, type StackFinding } from "./stack.ts";
 
 /** What GitHub, GitLab and Azure Repos call the merge that they make to test a pull request. */
 const FORGE_SUBJECT =
@@ -20,13 +21,20 @@ export interface CheckOptions {
   upstream: string | undefined;
   head: string | undefined;
   root: boolean;
+  stack: boolean;
+  /** A warning stops the branch too. */
+  strict: boolean;
 }
 
 export interface Verdict {
   branch: Branch;
   /** The merge into the upstream whose second parent was checked. */
   testMerge: Commit | undefined;
-  findings: Finding[];
+  /** How many commits were checked. */
+  commits: number;
+  /** With `--stack`, each of its branches, parents first. */
+  stack: { branch: string; head: string; commits: number; ready: boolean }[] | undefined;
+  findings: StackFinding[];
   ready: boolean;
 }
 
@@ -42,7 +50,7 @@ async function readProposed(repo: Repository, options: CheckOptions): Promise<Pi
   const refs = await Refs.read(git);
   const head = await findHead(repo, refs, options.head);
   const read = (ref: Ref, upstream: string | undefined) =>
-    readBranchAt(repo, refs, ref, { upstream, root: options.root, stack: "spare" });
+    readBranchAt(repo, refs, ref, { upstream, root: options.root, stack: options.stack ? "ignore" : "spare" });
   const [tip] = options.root || refs.local(head.name) ? [] : await readCommits(git, [head.id]);
   const [target, proposed, third] = tip?.parents ?? [];
   if (!tip || !target || !proposed || third)
@@ -89,10 +97,29 @@ export async function check(repo: Repository, options: CheckOptions): Promise<Ve
   });
   // A person may have made that merge, and left markers in it.
   const commits = testMerge && !FORGE_SUBJECT.test(testMerge.subject) ? [...branch.commits, testMerge] : branch.commits;
-  const way = await wayTo(repo, branch, options.head);
+  const stack = options.stack && !testMerge ? await readStack(repo, branch) : [{ ...branch, commits }];
   // The scratch repository keeps attributes from hiding a diff, and takes what a partial clone has to fetch.
-  const findings = await withTempDir("ai-rebase-check", (tempDir) =>
-    findProblems(repo, createScratch(repo, tempDir, NOBODY).git, { ...branch, commits, way }, { parseEveryFile: true }),
-  );
-  return { branch, testMerge, findings, ready: findings.every(({ level }) => level !== "error") };
+  const lists = await withTempDir("ai-rebase-check", async (tempDir) => {
+    const { git } = createScratch(repo, tempDir, NOBODY);
+    const found: Finding[][] = [];
+    for (const member of stack) {
+      const way = await wayTo(repo, member, member.ref === branch.ref ? options.head : member.ref.name);
+      found.push(await findProblems(repo, git, { ...member, way }, { parseEveryFile: true }));
+    }
+    return found;
+  });
+  const findings: StackFinding[] = options.stack ? mergeFindings(stack, lists) : lists.flat();
+  const passes = ({ level }: Finding) => level !== "error" && !options.strict;
+  const verdict = { branch, testMerge, findings, ready: findings.every(passes) };
+  if (!options.stack) return { ...verdict, commits: branch.commits.length, stack: undefined };
+  return {
+    ...verdict,
+    commits: new Set(stack.flatMap(ownCommits)).size,
+    stack: stack.map((member) => ({
+      branch: member.ref.name,
+      head: member.ref.id,
+      commits: ownCommits(member).length,
+      ready: findings.filter((finding) => finding.branch === member.ref.name).every(passes),
+    })),
+  };
 }
