@@ -12,6 +12,7 @@ export const DEFAULT_LEVELS = {
   wip: "error",
   broken: "warning",
   debris: "warning",
+  rework: "warning",
   empty: "warning",
   merge: "warning",
   message: "warning",

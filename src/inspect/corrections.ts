@@ -1,4 +1,6 @@
 // Commits that should not stay as they are, judged by the rules that tidy itself goes by.
+import type { FoldLevel } from "../advice/advisor.ts";
+import { CORRECTION_THRESHOLDS, correctionLikelihoods } from "../advice/offline/correction-likelihood.ts";
 import { findCorrections } from "../advice/offline/fixups.ts";
 import { findCertainties } from "../advice/offline/offline-advisor.ts";
 import { untouchedHistory } from "../branches/history.ts";
@@ -7,11 +9,32 @@ import type { Git } from "../git/git.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { isDoNotMerge, readFoldMark } from "../messages/marks.ts";
 import { answersReview, isWip, toneOf } from "../messages/subject.ts";
-import type { Drop } from "../plan/plan.ts";
+import type { Drop, Plan } from "../plan/plan.ts";
 import { assignHunks } from "../rewrite/assign.ts";
+import { unique } from "../runtime/collections.ts";
 import { listOf, shortId } from "../runtime/words.ts";
 import type { Problem } from "./contract.ts";
 import type { Hints } from "./hints.ts";
+
+/** What tidy would do with a commit: the positions that its hunks would go to, and the level that takes them all. */
+export interface Folding {
+  targets: number[];
+  level: FoldLevel;
+}
+
+export interface LeftCorrections {
+  problems: Problem[];
+  /** By position, whatever the commit's subject. */
+  foldings: Map<number, Folding>;
+  /** The positions of the commits that cancel. */
+  dropped: Set<number>;
+}
+
+function targetsOf({ id }: Commit, edits: Plan = []): string[] {
+  return edits.flatMap((edit) =>
+    (edit.kind === "fold" || edit.kind === "move") && edit.commit === id ? edit.into : [],
+  );
+}
 
 /** Lines that add up to nothing may only have been moved, so the engine has to agree. */
 async function provenDrops(git: Git, lines: BranchHunks, drops: readonly Drop[]): Promise<Drop[]> {
@@ -21,7 +44,7 @@ async function provenDrops(git: Git, lines: BranchHunks, drops: readonly Drop[])
   return drops.filter((drop) => requests.some(({ edit }) => edit === drop));
 }
 
-/** Tidy also folds commits with a fair message. Whether those stand alone is taste, and no reason to stop a branch. */
+/** Tidy also folds commits with a fair message. Those are rework, which is no reason to stop a branch. */
 function readsAsCorrection(commit: Commit): boolean {
   return answersReview(commit) || toneOf(commit) === "throwaway";
 }
@@ -32,7 +55,7 @@ export async function findLeftCorrections(
   scratch: Git,
   lines: BranchHunks,
   hints: Hints,
-): Promise<Problem[]> {
+): Promise<LeftCorrections> {
   const { commits } = lines;
   const history = untouchedHistory(commits);
   const { named, drops } = await findCertainties(git, { history, lines: async () => lines });
@@ -49,27 +72,25 @@ export async function findLeftCorrections(
     };
   });
 
-  const suspects = commits.filter(
-    (commit, position) => !isMerge(commit) && (readsAsCorrection(commit) || named.has(position)),
-  );
-  const { edits } =
-    suspects.length > 0 ? await findCorrections(lines, commits, { named, dropped, split: true }) : { edits: [] };
+  const mayFold = named.size > 0 || correctionLikelihoods(lines).some((each) => each >= CORRECTION_THRESHOLDS.likely);
+  const advice = mayFold ? await findCorrections(lines, commits, { named, dropped, split: true }) : undefined;
+  const foldings = new Map<number, Folding>();
   commits.forEach((commit, position) => {
-    if (isMerge(commit)) return;
-    const targets = edits.flatMap((edit) =>
-      (edit.kind === "fold" || edit.kind === "move") && edit.commit === commit.id ? edit.into : [],
-    );
+    if (isMerge(commit) || dropped.has(position)) return;
+    const [sure, offered] = [targetsOf(commit, advice?.edits), targetsOf(commit, advice?.offered)];
+    const targets = unique([...sure, ...offered]);
+    const level = offered.length > 0 ? "likely" : "sure";
+    if (targets.length > 0) foldings.set(position, { targets: targets.map(at), level });
     const marked = readFoldMark(commit.subject);
-    const folds = suspects.includes(commit) && targets.length > 0;
-    const fold = folds ? hints.fold(position, Math.min(...targets.map(at))) : undefined;
+    const folds = targets.length > 0 && (readsAsCorrection(commit) || named.has(position));
+    const fold = folds ? hints.fold(position, Math.min(...targets.map(at)), level) : undefined;
     const add = (kind: Problem["kind"], message: string, hint = fold ?? hints.reword(position)) =>
       problems.push({ kind, commit: commit.id, message, hint });
-    if (dropped.has(position)) return;
     if (isDoNotMerge(commit.subject) && !named.has(position))
       add("wip", "Its subject says that it must not be merged.", hints.discard(position));
     else if (!marked && isWip(commit.subject)) add("wip", "Its subject marks it as unfinished.");
     else if (folds) add("correction", `It corrects ${listOf(targets.map(shortId))}, and is not folded in.`);
     else if (marked) add("correction", `It is marked ${marked.kind}!, but names no commit of the branch.`);
   });
-  return problems;
+  return { problems, foldings, dropped };
 }

@@ -15,6 +15,7 @@ import { findEmpty } from "./empty.ts";
 import { Hints } from "./hints.ts";
 import { KINDS, readLevels } from "./levels.ts";
 import { findMarkers } from "./markers.ts";
+import { findRework } from "./rework.ts";
 import { conceal, findBuriedSecrets } from "./secrets.ts";
 
 /** No text of a finding holds a secret. */
@@ -26,9 +27,13 @@ export interface Finding extends Problem {
 
 /** A commit with a finding of one of these kinds has its cure already, and is spared the lesser one. */
 const OUTWEIGHED_BY: Partial<Record<Kind, Kind[]>> = {
+  rework: ["correction", "wip"],
   empty: ["cancelling", "correction"],
   message: ["cancelling", "correction", "wip"],
 };
+
+/** Their hints move the later correction into the commit. */
+const CURED_BY_MOVING: Kind[] = ["secret", "markers", "broken"];
 
 function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem[] {
   const own = new Set(commits.map(({ id }) => id));
@@ -73,13 +78,17 @@ export async function findProblems(
     ...secrets.problems,
     ...(levels.markers === "off" ? [] : await findMarkers(repo, git, lines, changes, hints)),
     ...conflicted,
-    ...corrections,
+    ...corrections.problems,
     ...(levels.broken === "off" ? [] : await findBroken(git, lines, hints, secrets.values, parseEveryFile)),
     ...(levels.debris === "off" ? [] : await findDebris(git, lines, changes, hints)),
     ...(levels.empty === "off" ? [] : findEmpty(lines, hints)),
     ...findUpstreamMerges(range, hints),
     ...messages,
-  ].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  ];
+  const faults = problems.filter(({ kind }) => CURED_BY_MOVING.includes(kind) && levels[kind] !== "off");
+  if (levels.rework !== "off")
+    problems.push(...(await findRework(lines, corrections, new Set(faults.map(({ commit }) => commit)), hints)));
+  problems.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 
   const findings: Finding[] = [];
   for (const { id, subject } of range.commits) {

@@ -1,5 +1,6 @@
 // The commands that findings recommend.
 
+import type { FoldLevel } from "../advice/advisor.ts";
 import { isMerge } from "../git/commits.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { type Hunk, labelsOf, textOf } from "../hunks/hunk.ts";
@@ -33,8 +34,15 @@ export class Hints {
     return `Run \`${this.tidy(position)}\` in a terminal, and write a message when it asks.`;
   }
 
-  fold(position: number, into: number): string {
-    return `Fold it with \`${this.crossesMerge(into, position) ? this.tidy(into, "--flatten") : this.tidy(into)}\`.`;
+  fold(position: number, into: number, level: FoldLevel = "sure"): string {
+    const flatten = this.crossesMerge(into, position) ? ["--flatten"] : [];
+    return `Fold it with \`${this.tidy(into, ...flatten, ...(level === "sure" ? [] : ["--fold", level]))}\`.`;
+  }
+
+  /** For a commit that tidy would not fold by itself. */
+  foldByPlan(position: number, into: number): string {
+    if (this.crossesMerge(into, position)) return this.flattenFirst(into);
+    return `Fold it with \`${this.plan(into, (name) => [`FIXUP: ${name(position)} INTO ${name(into)}`])}\`.`;
   }
 
   /** A one-line command that applies a plan. `write` is given the way to name a commit. */
@@ -48,8 +56,7 @@ export class Hints {
   /** Makes it so that no commit has these lines, which the commit at `from` adds and those at `removers` remove. */
   async erase(from: number, removers: readonly number[], texts: ReadonlySet<string>): Promise<string> {
     const { lines } = this;
-    if (removers.some((remover) => this.crossesMerge(from, remover)))
-      return `Take the merges out with \`${this.flatten(from)}\`, then check again.`;
+    if (removers.some((remover) => this.crossesMerge(from, remover))) return this.flattenFirst(from);
     await lines.load([from, ...removers], { all: true });
     const removesOne = (hunk: Hunk) => textOf(hunk, "removed").some((text) => texts.has(text.trim()));
     const command = this.move(removers.flatMap((remover) => lines.hunksAt(remover)).filter(removesOne), from);
@@ -58,8 +65,7 @@ export class Hints {
 
   /** Gives a broken commit the later hunks that it needs. */
   supply(position: number, hunks: readonly Hunk[]): string {
-    if (hunks.some((hunk) => this.crossesMerge(position, hunk.position)))
-      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    if (hunks.some((hunk) => this.crossesMerge(position, hunk.position))) return this.flattenFirst(position);
     return `Move what it needs into it with \`${this.move(hunks, position)}\`.`;
   }
 
@@ -72,8 +78,7 @@ export class Hints {
 
   /** Takes a file out of the commit that added it, and leaves it on disk. */
   untrack(position: number, file: string): string {
-    if (this.crossesMerge(position, this.lines.commits.length - 1))
-      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    if (this.crossesMerge(position, this.lines.commits.length - 1)) return this.flattenFirst(position);
     // From the top, so that it works in any folder.
     const remove = commandLine(
       "git",
@@ -105,11 +110,14 @@ export class Hints {
 
   /** For what the last commit still has. */
   edit(position: number, file: string): string {
-    if (this.crossesMerge(position, this.lines.commits.length - 1))
-      return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
+    if (this.crossesMerge(position, this.lines.commits.length - 1)) return this.flattenFirst(position);
     const { way } = this.range;
     const absorb = `${commandLine("git", "add", "--", file)} && ${this.command("absorb", [])}`;
     return `${way ? `After \`${way}\`, resolve` : "Resolve"} the conflict in the file, run \`${absorb}\`, then check again.`;
+  }
+
+  private flattenFirst(position: number): string {
+    return `Take the merges out with \`${this.flatten(position)}\`, then check again.`;
   }
 
   private move(hunks: readonly Hunk[], from: number): string {

@@ -9,11 +9,16 @@ const shell = (repo, script, env = {}) =>
   start(["bash", "-ec", script], { cwd: repo.dir, env: { ...repo.env, ...env } }).done;
 const commandIn = ({ hint }) => /`(.*?)`/.exec(hint)[1];
 
-function feature(files = {}) {
+function withTool() {
   const repo = Repo.create();
-  repo.commit("Add the page parser", { "page.txt": lines(9), ...files });
   repo.script("../bin/ai-rebase", `exec ${TOOL.map((word) => `'${word}'`).join(" ")} "$@"`);
   repo.env.PATH = `${repo.path("../bin")}:${repo.env.PATH}`;
+  return repo;
+}
+
+function feature(files = {}) {
+  const repo = withTool();
+  repo.commit("Add the page parser", { "page.txt": lines(9), ...files });
   return repo;
 }
 
@@ -62,7 +67,7 @@ test("finds debris where it came in, and its commands cure it", async () => {
 });
 
 test("passes debris that the base had, or that the tip has not", async () => {
-  const repo = Repo.create();
+  const repo = withTool();
   repo.commitOn("main", "Add the runner", { "run.js": "debugger;\n", "build.log": "one\n" });
   repo.git("merge", "-q", "--ff-only", "main");
   const run = "debugger;\nconst sample = `\ndebugger;\n`;\n";
@@ -128,4 +133,23 @@ test("--stack judges each branch at its own tip, and names each finding once", a
   const cure = await shell(repo, `${commandIn(result.findings[1])} --yes`);
   expect(cure.code, cure.text).toBe(0);
   expect(kinds(await repo.json("check", "--stack"))).toEqual(["debris"]);
+});
+
+test.each([
+  ["as it was written", false],
+  ["after a rebase", true],
+])("names a correction with a fair message %s, and its command cures it", async (_, isRebased) => {
+  const repo = withTool();
+  const size = (result) => `def size(text):\n    """The number of characters."""\n    return ${result}\n`;
+  repo.commit("Add the size helper", { "size.py": size("len(text) - 1") });
+  repo.commit("Describe the usage", { USAGE: "usage\n" });
+  const commit = repo.commit("Return the real length from size", { "size.py": size("len(text)") });
+  if (isRebased) repo.git("rebase", "-q", "--force-rebase", "main");
+  else repo.git("rebase", "-q", "--force-rebase", "--committer-date-is-author-date", "main");
+  const result = await repo.json("check", "main");
+  expect(result).toMatchObject({ code: 0, ready: true, findings: [{ kind: "rework", commit: repo.id("HEAD") }] });
+  const command = commandIn(result.findings[0]);
+  await shell(repo, command.includes("--yes") ? command : `${command} --yes`);
+  expect(repo.subjects()).toEqual(["Add the size helper", "Describe the usage"]);
+  expect([repo.id("HEAD^{tree}"), kinds(await repo.json("check", "main"))]).toEqual([repo.id(`${commit}^{tree}`), []]);
 });
