@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { count, groupBy, percent } from "../accuracy/measures/counting.js";
-import { fitLogistic, fitWithoutEachRepository, predict } from "./logistic.js";
+import { fitLogistic, fitWithoutEachRepository } from "./logistic.js";
 import { importSource } from "./source.js";
 
 const WEIGHTS_FILE = new URL("../../src/advice/offline/correction-weights.ts", import.meta.url);
@@ -75,15 +75,12 @@ if (without && !commits.some(({ repo }) => repo === without)) {
 }
 writeFileSync(WEIGHTS_FILE, sourceOf(fitBoth(commits.filter(({ repo }) => repo !== without))));
 
-const { CORRECTION_THRESHOLDS, couldBeRework } = await importSource("advice/offline/correction-likelihood.ts");
+const { CORRECTION_THRESHOLDS, correctionLikelihood, reworkLikelihood } = await importSource(
+  "advice/offline/correction-likelihood.ts",
+);
 const fits = fitWithoutEachRepository(commits, fitBoth);
 for (const [level, threshold] of Object.entries(CORRECTION_THRESHOLDS)) {
-  const isChosen = ({ repo, features }) => {
-    const { CORRECTION_WEIGHTS, WEIGHTS_AFTER_REWRITE } = fits.get(repo);
-    const passes = (weights) => predict(weights, features) >= threshold;
-    if (!features) return false;
-    if (level !== "remark") return passes(CORRECTION_WEIGHTS);
-    return couldBeRework(features) && [CORRECTION_WEIGHTS, WEIGHTS_AFTER_REWRITE].some(passes);
-  };
+  const likelihoodOf = level === "remark" ? reworkLikelihood : correctionLikelihood;
+  const isChosen = ({ repo, features }) => features && likelihoodOf(features, fits.get(repo)) >= threshold;
   console.log(JSON.stringify({ level, threshold, ...figures(isChosen) }));
 }

@@ -61,6 +61,11 @@ export function announcesWork(subject: string): boolean {
   return NEW_WORK.test(summary) || /^feat/i.test(prefix);
 }
 
+/** "Update docs/usage.md" is what a forge's editor writes by default. */
+export function namesOnlyAFile(subject: string): boolean {
+  return /^update \S*\w[./]\w\S*$/i.test(splitSubject(openingOf(subject)).summary);
+}
+
 /** Whether the subject marks its commit as unfinished, or as not to be merged. */
 export function isWip(whole: string): boolean {
   if (isMarkedUnfinished(whole) || isDoNotMerge(whole)) return true;
@@ -109,9 +114,8 @@ export function toneOf({ subject: written, message }: Commit): Tone {
     return topics.length <= 2 && !explained ? "throwaway" : "correction";
   if (translated?.answersReview && !announces) return "correction";
   if (explained) return "deliberate";
-  const editsOneFile = /^update \S*\w[./]\w\S*$/i.test(summary);
   const saysFix = corrects || (/^fix\b/i.test(prefix) && words.length <= LONGEST_CORRECTION_SUBJECT);
-  if (editsOneFile || (saysFix && topics.length <= LONGEST_CORRECTION_SUBJECT)) return "correction";
+  if (namesOnlyAFile(subject) || (saysFix && topics.length <= LONGEST_CORRECTION_SUBJECT)) return "correction";
   return words.length <= LONGEST_TERSE_SUBJECT && !announces && reading.kind !== "unsure" ? "terse" : "deliberate";
 }
 

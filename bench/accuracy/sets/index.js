@@ -3,6 +3,7 @@
 // `figures(outcomes)` sums them up.
 import { alarms, falseAlarms } from "./alarms.js";
 import { conflicts } from "./conflicts.js";
+import { everyday } from "./everyday.js";
 import { clean, fixups } from "./folding.js";
 import { merged } from "./merged.js";
 import { mergiraf } from "./mergiraf.js";
@@ -12,6 +13,7 @@ import { mixed, staged } from "./sharing.js";
 import { strays } from "./strays.js";
 
 export const SETS = {
+  everyday,
   fixups,
   clean,
   mixed,

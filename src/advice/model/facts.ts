@@ -10,9 +10,9 @@ import { type Skip, type SkipKind, wholeLabel } from "../../plan/plan.ts";
 import { groupBy, tallyOf } from "../../runtime/collections.ts";
 import { count, shortId } from "../../runtime/words.ts";
 import { describeLink } from "../offline/describe.ts";
+import { isTied } from "../offline/doubts.ts";
 import { EvidenceTrail } from "../offline/evidence.ts";
 import { rankTargets, type Target } from "../offline/ranking.ts";
-import { isTied } from "../offline/verdict.ts";
 
 const TIES_KEPT = 3;
 

@@ -6,7 +6,14 @@ import { type FileOwners, LineOwners } from "../../hunks/line-owners.ts";
 import { splitSubject } from "../../messages/house-style.ts";
 import { withoutTicketPrefix } from "../../messages/marks.ts";
 import { bodyOf } from "../../messages/message.ts";
-import { announcesWork, answersReview, type Tone, toneAmong, topicWords } from "../../messages/subject.ts";
+import {
+  announcesWork,
+  answersReview,
+  namesOnlyAFile,
+  type Tone,
+  toneAmong,
+  topicWords,
+} from "../../messages/subject.ts";
 import { withoutTrailers } from "../../messages/trailers.ts";
 import { shareOf, sum } from "../../runtime/collections.ts";
 
@@ -79,7 +86,9 @@ function habitFeatures(commits: readonly Commit[], tones: readonly Tone[]) {
     branchReordered: Number(isOutOfOrder.includes(true)),
     /** The other commits whose subjects are not those of a deliberate step. */
     looseShare: ratio(loose - Number(tones[position] !== "deliberate"), written.length),
-    rewrittenShare,
+    /** Whoever repeats a subject, or keeps a forge's default, has rebased without polishing. */
+    rewrittenShare:
+      tones[position] === "repeat" || namesOnlyAFile(commits[position]?.subject ?? "") ? 0 : rewrittenShare,
   });
 }
 

@@ -5,13 +5,16 @@ import { sum } from "../../runtime/collections.ts";
 import { type Changes, type CommitFeatures, commitFeatures } from "./commit-features.ts";
 import { CORRECTION_WEIGHTS, WEIGHTS_AFTER_REWRITE } from "./correction-weights.ts";
 
-export type Weights = { bias: number } & Partial<CommitFeatures>;
+type Weights = { bias: number } & Partial<CommitFeatures>;
+
+const FITS = { CORRECTION_WEIGHTS, WEIGHTS_AFTER_REWRITE };
+type Fits = Record<keyof typeof FITS, Weights>;
 
 export const CORRECTION_THRESHOLDS = {
   /** Folded without being ticked. */
-  sure: 0.75,
+  sure: 0.72,
   /** Offered, and folded by `--fold likely`. */
-  likely: 0.3,
+  likely: 0.33,
   /** Named by `check`, which goes by `reworkLikelihoods`. */
   remark: 0.5,
 } as const;
@@ -30,21 +33,28 @@ function rate(changes: Changes, rateOne: (features: CommitFeatures) => number, t
   });
 }
 
+/** Goes by all but the dates of committing. A fair message with no file in common has reworked nothing. */
+function afterRewrite(features: CommitFeatures, fits: Fits): number {
+  return features.throwaway + features.knownFileShare > 0 ? likelihoodOf(features, fits.WEIGHTS_AFTER_REWRITE) : 0;
+}
+
+/** A rebase may have been only a sync, so what `check` names is at least offered. It is never sure that way. */
+export function correctionLikelihood(features: CommitFeatures, fits: Fits = FITS): number {
+  const discount = CORRECTION_THRESHOLDS.likely / CORRECTION_THRESHOLDS.remark;
+  return Math.max(likelihoodOf(features, fits.CORRECTION_WEIGHTS), discount * afterRewrite(features, fits));
+}
+
+/** For `check`, where a rebase must not pass for polish: it often follows a sync or a tidy. */
+export function reworkLikelihood(features: CommitFeatures, fits: Fits = FITS): number {
+  const undated = afterRewrite(features, fits);
+  return undated > 0 ? Math.max(undated, likelihoodOf(features, fits.CORRECTION_WEIGHTS)) : 0;
+}
+
 /** By position. It is 0 for a merge, an empty commit, the first that changes anything, and one not to be merged. */
 export function correctionLikelihoods(changes: Changes, tones?: Tone[]): number[] {
-  return rate(changes, (features) => likelihoodOf(features, CORRECTION_WEIGHTS), tones);
+  return rate(changes, correctionLikelihood, tones);
 }
 
-/** A commit with a fair message and no file in common with those before it has reworked nothing. */
-export function couldBeRework({ throwaway, knownFileShare }: CommitFeatures): boolean {
-  return throwaway > 0 || knownFileShare > 0;
-}
-
-/** The same for `check`, where a rebase must not pass for polish: it often follows a sync or a tidy. */
 export function reworkLikelihoods(changes: Changes): number[] {
-  return rate(changes, (features) =>
-    couldBeRework(features)
-      ? Math.max(likelihoodOf(features, CORRECTION_WEIGHTS), likelihoodOf(features, WEIGHTS_AFTER_REWRITE))
-      : 0,
-  );
+  return rate(changes, reworkLikelihood);
 }

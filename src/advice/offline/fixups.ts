@@ -1,32 +1,17 @@
-// Walks a branch from its oldest commit, and decides which commits are corrections and where their hunks belong.
+// Walks a branch from its oldest commit, and has the hunks of each likely correction placed.
 
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import { readAutosquash } from "../../messages/message.ts";
-import { answersReview, isWip, type Tone, toneAmong } from "../../messages/subject.ts";
-import { listOf, shortId } from "../../runtime/words.ts";
-import type { Advice } from "../advisor.ts";
+import { isDoNotMerge, readFoldMark } from "../../messages/marks.ts";
+import { isWip, type Tone, toneAmong } from "../../messages/subject.ts";
+import { shortId } from "../../runtime/words.ts";
+import type { Advice, FoldLevel } from "../advisor.ts";
+import { tonesOf } from "./commit-features.ts";
+import { CORRECTION_THRESHOLDS, correctionLikelihoods } from "./correction-likelihood.ts";
 import { LEFT_BECAUSE } from "./describe.ts";
-import type { Evidence } from "./evidence.ts";
-import { Placer } from "./placer.ts";
+import { findDoubt } from "./doubts.ts";
+import { type Belief, Placer } from "./placer.ts";
 import type { Candidate, Target } from "./ranking.ts";
-import { findSeveral, isCorrection, isTied } from "./verdict.ts";
-
-/** Why a commit that reads like a correction should stay all the same. */
-function findDoubt(
-  commit: Commit,
-  evidence: Evidence,
-  candidates: readonly Candidate[],
-  split: boolean,
-): string | undefined {
-  const [best] = candidates;
-  if (readAutosquash(commit.subject)) return "the commit that its subject names is not in the range";
-  if (!best || !candidates.some(({ link }) => isTied(link))) return LEFT_BECAUSE.untied;
-  const several = split
-    ? undefined
-    : findSeveral(candidates, best, evidence)?.map(({ target }) => shortId(target.commit.id));
-  return several && `it corrects several commits (${listOf(several)})`;
-}
 
 /** "Fix typo" right after "Fix typo" is more of the same, in whichever file. Two checkpoints need not be. */
 function isSameChore({ subject, author }: Commit, { target, distance }: Candidate): boolean {
@@ -38,36 +23,42 @@ function isSameChore({ subject, author }: Commit, { target, distance }: Candidat
   );
 }
 
-class Walk {
-  readonly placer: Placer;
+/** A commit that repeats a subject belongs with the one that had it first, or nowhere. */
+function targetsFor(commit: Commit, tone: Tone, all: readonly Target[]): readonly Target[] {
+  const twins = tone === "repeat" ? all.filter((target) => toneAmong(commit, [target.commit]) === "repeat") : [];
+  return twins.length > 0 ? twins : all;
+}
 
-  constructor(lines: BranchHunks, commits: readonly Commit[]) {
-    this.placer = new Placer(lines, commits);
-  }
+/** The commit that is not to be merged, if this one builds on its lines and so could only go into it. */
+function findBarrier(lines: BranchHunks, position: number, barred: ReadonlySet<number>): number | undefined {
+  if (barred.size === 0) return undefined;
+  const needed = lines.hunksAt(position).flatMap(({ needs }) => needs.map((need) => need.position));
+  return needed.find((each) => barred.has(each));
+}
 
-  judge(position: number, tone: Tone, split: boolean): void {
-    const commit = this.placer.commitAt(position);
-    const evidence = this.placer.weigh(position);
-    const candidates = evidence.files > 0 ? this.placer.rank(position, evidence, this.targetsFor(commit, tone)) : [];
-    const [best] = candidates;
-    const corrects = best && isCorrection(tone, evidence, candidates);
-    const doubt =
-      corrects || readAutosquash(commit.subject) ? findDoubt(commit, evidence, candidates, split) : undefined;
-    const twin =
-      doubt === LEFT_BECAUSE.untied ? candidates.find((candidate) => isSameChore(commit, candidate)) : undefined;
-    if (twin) this.placer.foldWhole(position, twin);
-    else if (doubt) this.placer.advice.skipped.push({ commit: commit.id, kind: "unclear", reason: doubt });
-    else if (corrects && split) this.placer.share(position, candidates, "correction");
-    else if (corrects) this.placer.foldWhole(position, best);
-    this.placer.record(position, { isJunk: tone === "throwaway" });
-  }
+interface Suspect {
+  position: number;
+  tone: Tone;
+  belief: Belief;
+  barrier: Commit | undefined;
+}
 
-  /** A commit that repeats a subject belongs with the one that had it first, or nowhere. */
-  private targetsFor(commit: Commit, tone: Tone): Target[] {
-    const all = this.placer.targets;
-    const twins = tone === "repeat" ? all.filter((target) => toneAmong(commit, [target.commit]) === "repeat") : [];
-    return twins.length > 0 ? twins : all;
-  }
+function foldCorrection(placer: Placer, { position, tone, belief, barrier }: Suspect, split: boolean): void {
+  const commit = placer.commitAt(position);
+  const evidence = placer.weigh(position);
+  const candidates = placer.rank(position, evidence, targetsFor(commit, tone, placer.targets));
+  const [best] = candidates;
+  const doubt = barrier
+    ? `it builds on ${shortId(barrier.id)}, which is marked as not to be merged`
+    : findDoubt(commit, evidence, candidates, split);
+  const mayRepeat = doubt === LEFT_BECAUSE.untied && tone === "throwaway";
+  const twin = mayRepeat ? candidates.find((candidate) => isSameChore(commit, candidate)) : undefined;
+  // A commit with a fair message and no tie is simply a step of its own.
+  const isWorthTelling = tone === "throwaway" || (belief.isSure && doubt !== LEFT_BECAUSE.untied);
+  if (twin) placer.foldWhole(position, twin, belief);
+  else if (doubt && isWorthTelling) placer.advice.skipped.push({ commit: commit.id, kind: "unclear", reason: doubt });
+  else if (!doubt && split) placer.share(position, candidates, "correction", belief);
+  else if (!doubt && best) placer.foldWhole(position, best, belief);
 }
 
 export interface Certainties {
@@ -76,25 +67,33 @@ export interface Certainties {
   /** Commits that are going to be dropped. */
   dropped: ReadonlySet<number>;
   split: boolean;
+  level?: FoldLevel;
 }
 
 export async function findCorrections(
   lines: BranchHunks,
   commits: readonly Commit[],
-  { named, dropped, split }: Certainties,
+  { named, dropped, split, level = "sure" }: Certainties,
 ): Promise<Advice> {
-  const tones = commits.map((commit, position): Tone => {
-    if (position === 0 || isMerge(commit)) return "deliberate";
-    return answersReview(commit) ? "throwaway" : toneAmong(commit, commits.slice(0, position));
-  });
-  await lines.load(tones.flatMap((tone, position) => (tone === "deliberate" ? [] : position)));
-  const walk = new Walk(lines, commits);
-  commits.forEach((commit, position) => {
-    const [tone = "deliberate", target] = [tones[position], named.get(position)];
-    if (isMerge(commit) || dropped.has(position)) walk.placer.pass(position);
-    else if (target !== undefined) walk.placer.foldAsNamed(position, target);
-    else if (tone === "deliberate") walk.placer.record(position, { isJunk: false });
-    else walk.judge(position, tone, split);
-  });
-  return walk.placer.advice;
+  const tones = tonesOf(commits);
+  const likelihoods = correctionLikelihoods({ commits, diffsAt: (position) => lines.diffsAt(position) }, tones);
+  const isSuspect = (position: number) =>
+    (likelihoods[position] ?? 0) >= CORRECTION_THRESHOLDS.likely || named.has(position);
+  await lines.load([...commits.keys()].filter(isSuspect));
+  const barred = new Set(commits.flatMap(({ subject }, position) => (isDoNotMerge(subject) ? position : [])));
+  const placer = new Placer(lines, commits, level);
+  for (const [position, commit] of commits.entries()) {
+    const [tone = "deliberate", likelihood = 0, target] = [tones[position], likelihoods[position], named.get(position)];
+    if (isMerge(commit) || dropped.has(position)) placer.pass(position);
+    else if (target !== undefined) placer.foldAsNamed(position, target);
+    else if (barred.has(position)) placer.pass(position);
+    else {
+      const isMarked = position > 0 && readFoldMark(commit.subject) !== undefined;
+      const belief = { likelihood, isSure: likelihood >= CORRECTION_THRESHOLDS.sure };
+      const barrier = commits[findBarrier(lines, position, barred) ?? -1];
+      if (isSuspect(position) || isMarked) foldCorrection(placer, { position, tone, belief, barrier }, split);
+      placer.record(position, { isJunk: position > 0 && tone === "throwaway" });
+    }
+  }
+  return placer.advice;
 }

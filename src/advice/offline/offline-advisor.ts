@@ -9,10 +9,11 @@ import { findNamedTargets } from "./autosquash.ts";
 import { findCancelling } from "./cancelling.ts";
 import { findCorrections } from "./fixups.ts";
 import { mendBreakages } from "./mending.ts";
+import { findEmptyPlaceholders } from "./placeholders.ts";
 import { placeLastCommit } from "./placer.ts";
 import { suggestRestyling } from "./rewords.ts";
 
-/** What needs no judgement: the folds that authors asked for, and the commits that cancel. `git` is the user's. */
+/** What needs no judgement: the folds that authors asked for, and the commits that come to nothing. `git` is the user's. */
 export async function findCertainties(
   git: Git,
   { history, lines: readLines }: Pick<FixupRequest, "history" | "lines">,
@@ -26,22 +27,34 @@ export async function findCertainties(
   const isSpokenFor = (set: readonly number[]) =>
     [...named].some(([fixup, target]) => set.includes(fixup) !== set.includes(target));
   const sets = findCancelling(lines).filter((set) => !isSpokenFor(set));
-  const drops = sets.map(
-    (set): Drop => ({
-      kind: "drop",
-      commits: set.map((position) => commits[position]?.id ?? ""),
-      reason: "together they change nothing",
-    }),
-  );
-  return { lines, commits, named, drops, dropped: new Set(sets.flat()) };
+  const empties = findEmptyPlaceholders(lines).filter((position) => !isSpokenFor([position]));
+  const dropOf = (set: readonly number[], reason: string): Drop => ({
+    kind: "drop",
+    commits: set.map((position) => commits[position]?.id ?? ""),
+    reason,
+  });
+  return {
+    lines,
+    commits,
+    named,
+    drops: sets.map((set) => dropOf(set, "together they change nothing")),
+    placeholders: empties.map((position) => dropOf([position], "it is an empty placeholder")),
+    dropped: new Set([...sets.flat(), ...empties]),
+  };
 }
 
 async function suggestCorrections(git: Git, request: FixupRequest): Promise<Advice> {
   if (request.staged)
     return placeLastCommit(await request.lines(), asPlanned(request.history), "staged", request.level);
-  const { lines, commits, drops, ...findings } = await findCertainties(git, request);
-  const { edits, ...rest } = await findCorrections(lines, commits, { ...findings, split: request.split });
-  return { edits: [...drops, ...edits], ...rest };
+  const { history, split, level } = request;
+  const { lines, commits, named, drops, placeholders, dropped } = await findCertainties(git, request);
+  // Flattening dates each commit anew, and that is no sign that its author polished it.
+  const asWritten = commits.map((commit, position) => ({
+    ...commit,
+    committedAt: (history[position]?.original ?? commit).committedAt,
+  }));
+  const { edits, ...rest } = await findCorrections(lines, asWritten, { named, dropped, split, level });
+  return { edits: [...placeholders, ...drops, ...edits], ...rest };
 }
 
 async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
