@@ -53,6 +53,12 @@ test("a commit that is not to be merged is neither folded nor folded into", asyn
   expect(await tidied(repo, "--fold", "likely")).toEqual([...REAL, warning, "fix typo"]);
 });
 
+test("nor is it folded to supply a name that an earlier commit lacks", async () => {
+  const use = "def now():\n    return time.time()\n";
+  const repo = branch(["Add the clock", { "clock.py": use }], ["DO NOT MERGE", { "clock.py": `import time\n${use}` }]);
+  expect(await tidied(repo, "--fold", "likely")).toEqual([...REAL, "Add the clock", "DO NOT MERGE"]);
+});
+
 test("a fixup! behind a ticket id goes where it says", async () => {
   const repo = branch(["SHOP-12 fixup! Add the exporter", { "notes.txt": "rows\n" }]);
   expect(await tidied(repo)).toEqual(REAL);
