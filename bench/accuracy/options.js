@@ -14,6 +14,7 @@ function parse(args) {
       mirrors: { ...valued("string", "The folder of bare mirrors, each named OWNER+NAME"), demandOption: true },
       fetch: { type: "boolean", describe: "Clone the mirrors that are missing" },
       limit: valued("number", "Score a fixed sample of this many rows of each set"),
+      repo: valued("string", "Score only the rows of this repository, as OWNER/NAME"),
       verbose: { type: "boolean", describe: "List each miss on standard error" },
       "model-flags": valued("string", "Flags for ai-rebase in place of --offline, split at spaces"),
     })
@@ -27,7 +28,7 @@ function parse(args) {
 }
 
 export function readOptions(args) {
-  const { _: names, mirrors, fetch, limit, verbose, modelFlags } = parse(args);
+  const { _: names, mirrors, fetch, limit, repo, verbose, modelFlags } = parse(args);
   if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
     throw new Problem("--limit takes a whole number above 0.");
   }
@@ -39,5 +40,13 @@ export function readOptions(args) {
     }
   }
   // npm starts a script in the project's root, but a path is meant from where it was typed.
-  return { names, folder: resolve(process.env.INIT_CWD ?? "", mirrors), fetch, limit, verbose, modelFlags: flags };
+  return {
+    names,
+    folder: resolve(process.env.INIT_CWD ?? "", mirrors),
+    fetch,
+    limit,
+    repo,
+    verbose,
+    modelFlags: flags,
+  };
 }

@@ -36,10 +36,12 @@ function tell(name, row, text) {
   console.error(`${name} ${row.repo} ${row.name ?? commitOf(row)} ${text}`.replace(/\p{Cc}/gu, "?"));
 }
 
-async function main({ names, folder, fetch, limit, verbose, modelFlags }) {
+async function main({ names, folder, fetch, limit, repo, verbose, modelFlags }) {
   const mirrors = new Mirrors(folder);
   const rowsOf = ({ list, source, rowsIn }) =>
-    (list ? readList(list) : rowsIn(mirrors.pathOf(source.repo))).slice(0, limit);
+    (list ? readList(list) : rowsIn(mirrors.pathOf(source.repo)))
+      .filter((row) => !repo || row.repo === repo)
+      .slice(0, limit);
   const needsOf = (set) => set.source ?? rowsOf(set).map((row) => ({ repo: row.repo, commit: commitOf(row) }));
   const needs = names.flatMap((name) => needsOf(SETS[name]));
   await mirrors.provide(needs, { fetch });
