@@ -44,6 +44,27 @@ test.each([
   ]);
 });
 
+const goFile = (imports, call) =>
+  `package app\n\nimport (\n${imports})\n\n${lines(20, {}, "// note")}\nfunc Run() { ${call} }\n`;
+const BUFIO = '\t"bufio"\n\t"os"\n';
+
+test.each([
+  [
+    "an import whose last use went",
+    "app.go",
+    goFile(BUFIO, "bufio.NewReader(os.Stdin)"),
+    goFile(BUFIO, "os.Exit(0)"),
+    goFile('\t"os"\n', "os.Exit(0)"),
+  ],
+  ["a misspelt name", "app.py", "limit = 1\n", "limit = 1\nprint(limti)\n", "limit = 1\nprint(limit)\n"],
+])("the mending of %s leaves a commit that stays", async (_, path, base, broken, mended) => {
+  const repo = Repo.create({ [path]: base });
+  repo.commit("Run the app", { [path]: broken });
+  repo.commit("Add the report of the day", { [path]: mended, "report.txt": lines(40) });
+  await repo.run("main", "--yes");
+  expect([repo.subjects().length, fileAt(repo, `HEAD~:${path}`)]).toEqual([2, mended]);
+});
+
 test("a commit whose work is the missing file stays", async () => {
   const repo = Repo.create();
   repo.commit("Test the tax", { "check.py": "from tax import rate\n\nprint(rate())\n" });

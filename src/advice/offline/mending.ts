@@ -2,16 +2,18 @@
 
 import type { Commit } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import type { Lack } from "../../hunks/breakages.ts";
+import { findBreakages, type Lack } from "../../hunks/breakages.ts";
 import { findDependencies } from "../../hunks/dependencies.ts";
 import { type Hunk, hunksNamed, labelsOf, sizeOf, textOf } from "../../hunks/hunk.ts";
 import { Placement } from "../../hunks/placement.ts";
+import { isDoNotMerge } from "../../messages/marks.ts";
 import { readAutosquash } from "../../messages/message.ts";
-import { commitsOf, type Edit, finalTargets } from "../../plan/plan.ts";
+import { commitsOf, type Edit, editsOf, finalTargets } from "../../plan/plan.ts";
 import { groupBy, sum } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Advice, FixupRequest } from "../advisor.ts";
+import { mayMendSlip } from "./slips.ts";
 
 /** So few lines, such as a forgotten import, are no step of their own, even if they are all of a commit. */
 const OVERSIGHT_LINES = 6;
@@ -64,11 +66,12 @@ class Mender {
     return (this.advice.offered ?? []).some((edit) => commitsOf(edit).includes(this.idAt(position)));
   }
 
-  /** A `fixup!` goes whole where its author said, commits that cancel go together, and a parent's are not ours. */
+  /** Commits that cancel, are not to be merged or are a parent's stay as they are, and a `fixup!` goes whole. */
   private isSpokenFor(broken: number, source: number): boolean {
     const dropped = this.advice.edits.flatMap((edit) => (edit.kind === "drop" ? edit.commits : []));
     return (
       [broken, source].some((position) => dropped.includes(this.idAt(position))) ||
+      [broken, source].some((position) => isDoNotMerge(this.lines.commitAt(position).subject)) ||
       (!this.request.staged && this.request.frozen?.has(this.idAt(broken)) === true) ||
       readAutosquash(this.commits[source]?.subject ?? "") !== undefined
     );
@@ -122,7 +125,7 @@ class Mender {
         return rest.length > 0 ? [{ ...edit, kind: "move", hunks: labelsOf(rest, all), reason }] : [];
       });
     const into = this.idAt(home);
-    const shared = { commit, into, reason: `${shortId(into)} lacks a name or a file without it` };
+    const shared = { commit, into, reason: `${shortId(into)} has an unresolved name or import without it` };
     const lists = { edits: without(this.advice.edits), offered: without(this.advice.offered) };
     lists[list].push(
       hunks.length === all.length
@@ -138,15 +141,19 @@ class Mender {
 }
 
 /** `commits` are those of `lines`, under the ids that a plan knows them by. Of staged work, only that may move. */
-export function mendBreakages(
+export async function mendBreakages(
   advice: Advice,
-  breakages: readonly Lack[],
   lines: BranchHunks,
   commits: readonly Commit[],
   request: Request,
-): Advice {
+): Promise<Advice> {
+  const mayMove = (position = -1) => !request.staged || position === commits.length - 1;
+  const folded = new Set(editsOf(advice.edits, "fold").map(({ commit }) => commit));
+  const everyFile = commits.some(
+    ({ id }, position) => mayMove(position) && mayMendSlip(lines, position, { isFolded: folded.has(id) }),
+  );
+  const breakages = await findBreakages(lines.git, lines, { everyFile });
   const mender = new Mender(lines, commits, advice, request);
-  for (const breakage of breakages)
-    if (!request.staged || breakage.remedy?.position === commits.length - 1) mender.mend(breakage);
+  for (const breakage of breakages) if (mayMove(breakage.remedy?.position)) mender.mend(breakage);
   return mender.advice;
 }

@@ -1,9 +1,7 @@
 import { asPlanned } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
 import { resolveCommit } from "../../git/refs.ts";
-import { findBreakages } from "../../hunks/breakages.ts";
 import { type HouseStyle, learnHouseStyle } from "../../messages/house-style.ts";
-import { isDoNotMerge } from "../../messages/marks.ts";
 import type { Drop } from "../../plan/plan.ts";
 import type { Advice, Advisor, FixupRequest } from "../advisor.ts";
 import { findNamedTargets } from "./autosquash.ts";
@@ -59,12 +57,8 @@ async function suggestCorrections(git: Git, request: FixupRequest): Promise<Advi
 }
 
 async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
-  const lines = await request.lines();
-  const mayLand = (position: number) => !isDoNotMerge(lines.commitAt(position).subject);
-  const breakages = (await findBreakages(lines.git, lines)).filter(
-    ({ position, remedy }) => mayLand(position) && (!remedy || mayLand(remedy.position)),
-  );
-  return mendBreakages(await suggestCorrections(git, request), breakages, lines, asPlanned(request.history), request);
+  const advice = await suggestCorrections(git, request);
+  return mendBreakages(advice, await request.lines(), asPlanned(request.history), request);
 }
 
 export function offlineAdvisor(git: Git, upstream: string | undefined, { rewords }: { rewords: boolean }): Advisor {
