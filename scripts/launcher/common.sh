@@ -37,7 +37,7 @@ read_arguments() {
     name=${1%%=*} value=''
     case $1 in
       --*=*) value=${1#*=} ;;
-      --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent | --commits | --hint | --head | --format | --fold)
+      --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent | --commits | --hint | --head | --format | --fold | --entry | -e | --into | --since)
         if [ $# -gt 1 ]; then shift && value=$1; fi
         ;;
       -*) ;;
@@ -81,7 +81,7 @@ setting() {
 # The loopback address of the model server, if that is where it is.
 local_model_address() {
   local address
-  if has_flag --offline --plan --show-prompt; then return 0; fi
+  if has_flag --offline --plan --entry -e --show-prompt; then return 0; fi
   case ${provider:-$(setting AI_REBASE_PROVIDER provider)} in
     offline) return 0 ;;
     openai) address=$(setting OPENAI_BASE_URL openaiBaseUrl) ;;

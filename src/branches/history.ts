@@ -1,5 +1,5 @@
 import { type Commit, isMerge } from "../git/commits.ts";
-import type { Scope } from "../plan/gate.ts";
+import type { Scope } from "../plan/scope.ts";
 import { groupBy, tallyOf } from "../runtime/collections.ts";
 
 /** A commit of the branch as it stands now, and where it came from. */
@@ -11,6 +11,8 @@ export interface Entry {
   folded: readonly Commit[];
   /** Some of its hunks went to other commits, so its message may no longer fit. */
   isRemainder: boolean;
+  /** Set if a split made it. Then `original` is no real commit, and has the name that the plan gave it as its id. */
+  splitFrom?: Commit;
 }
 
 /** Parents before children; the last entry is the tip. */

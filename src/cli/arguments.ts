@@ -56,8 +56,8 @@ function checkFlag(command: Command, name: string, value: unknown, seeHelp: stri
   if (!spec) throw refusal(`Unknown flag ${typed}.`, didYouMean(typed, known) + seeHelp);
   if (!known.includes(typed))
     throw refusal(`${typed} is a flag of ${spec.only?.join(" and ")}, not of ${command}.`, seeHelp);
-  if (Array.isArray(value)) throw refusal(`${typed} is given more than once.`, "Keep one of them.");
-  if (spec.value && String(value).trim() === "")
+  if (Array.isArray(value) && !spec.repeats) throw refusal(`${typed} is given more than once.`, "Keep one of them.");
+  if (spec.value && [value].flat().some((each) => String(each).trim() === ""))
     throw refusal(`${typed} needs a value.`, `Write ${typed} ${spec.value}.`);
 }
 
@@ -104,7 +104,10 @@ export function parseArguments(args: readonly string[]): Invocation {
   if (extra !== undefined) {
     throw refusal(`Unexpected argument ${extra}.`, (implied ? didYouMean(first, Object.keys(COMMANDS)) : "") + seeHelp);
   }
-  const flags: Flags = Object.fromEntries(options);
+  const flags: Flags = Object.fromEntries(
+    [...options].map(([name, value]) => [name, SPECS.get(name)?.repeats ? [value].flat() : value]),
+  );
+  if (flags.exact && !flags.plan && !flags.entry) throw refusal("--exact goes with --plan or -e.", seeHelp);
   if (command === "tidy" && flags.all && !flags["delete-backups"])
     throw refusal("--all goes with absorb or --delete-backups.", seeHelp);
   checkCombination(flags, operands[0]);

@@ -6,8 +6,8 @@ import type { Hunk } from "../hunks/hunk.ts";
 import { hunksNamed } from "../hunks/hunk.ts";
 import { placeOf } from "../hunks/patch.ts";
 import type { Proposal, ReviewAnswer } from "../pipeline/contract.ts";
-import type { Edit, Fold, Move, Plan } from "../plan/plan.ts";
-import { commitsOf } from "../plan/plan.ts";
+import type { Edit, Fold, Move, Plan, Split, Uncommit } from "../plan/plan.ts";
+import { commitsOf, isNewCommit } from "../plan/plan.ts";
 import type { Workspace } from "../rewrite/workspace.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
@@ -17,7 +17,7 @@ import { BLANK, clip, clipped, padded, prose, styled } from "./text.ts";
 import { commitSpans } from "./views/commit.ts";
 import { hunkLines } from "./views/hunks.ts";
 import type { ViewOptions } from "./views/plan.ts";
-import { commitIn, rewordLines } from "./views/plan.ts";
+import { commitIn, fateOf, rewordLines } from "./views/plan.ts";
 import type { Ticks } from "./widgets/checklist.ts";
 import { checklist } from "./widgets/checklist.ts";
 import { page } from "./widgets/pager.ts";
@@ -34,24 +34,28 @@ interface Row {
 function labelOf({ edit, hunk }: Row, history: History): string {
   const name = (id: string) => `${shortId(id)} ${commitIn(history, id).subject}`;
   if (edit.kind === "drop") return `drop ${edit.commits.map((id) => clip(name(id), HALF_A_ROW)).join(" and ")}`;
-  const outcome = edit.kind === "reword" ? subjectOf(edit.message) : name(edit.into);
-  const whole = edit.kind === "move" ? `part of ${name(edit.commit)}` : name(edit.commit);
+  if (edit.kind === "order") return `put in the order ${edit.commits.map(shortId).join(" ")}`;
+  const target =
+    "into" in edit && !isNewCommit(edit.into) ? name(edit.into) : "into" in edit ? edit.into : "the work tree";
+  const outcome = "message" in edit ? subjectOf(edit.message) : target;
+  const whole = "hunks" in edit ? `part of ${name(edit.commit)}` : name(edit.commit);
   return `${padded(hunk ? placeOf(hunk) : whole, HALF_A_ROW)} -> ${outcome}`;
 }
 
-async function hunksOf(edit: Fold | Move, { history, lines }: Workspace): Promise<Hunk[]> {
+async function hunksOf(edit: Fold | Move | Split | Uncommit, { history, lines }: Workspace): Promise<Hunk[]> {
   const all = (await lines()).hunksAt(history.findIndex(({ original }) => original.id === edit.commit));
-  return edit.kind === "move" ? hunksNamed(all, edit.hunks) : all;
+  return "hunks" in edit ? hunksNamed(all, edit.hunks) : all;
 }
 
 export async function diffOf(edit: Edit, { workspace }: Proposal, { staged }: ViewOptions): Promise<Line[]> {
   const title = (id: string) => clipped(2, ...commitSpans(commitIn(workspace.history, id)));
-  if (edit.kind === "fold" || edit.kind === "move") {
+  if (edit.kind === "order") return [];
+  if (edit.kind === "fold" || "hunks" in edit) {
     const hunks = hunkLines(await hunksOf(edit, workspace), `${staged ? "staged" : shortId(edit.commit)}.`, 6);
     const source = staged
       ? []
       : [clipped(4, styled("green", "+ "), ...commitSpans(commitIn(workspace.history, edit.commit)))];
-    return [title(edit.into), ...source, prose(6, styled("dim", edit.reason)), ...hunks];
+    return [clipped(2, ...fateOf(edit, workspace.history)), ...source, prose(6, styled("dim", edit.reason)), ...hunks];
   }
   const lines: Line[] = [];
   for (const id of commitsOf(edit))
@@ -100,7 +104,7 @@ export async function chooseSome(proposal: Proposal, options: ViewOptions): Prom
     if (!action || !row) return { kind: "choose", plan: planOf(rows, now.ticked) };
     const { edit } = row;
     if (action === "diff") await page(await diffOf(edit, proposal, options));
-    else if ("into" in edit) {
+    else if (edit.kind === "fold" || edit.kind === "move") {
       const earlier = history.slice(
         0,
         history.findIndex((entry) => entry.original.id === edit.commit),

@@ -1,6 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { PlanFaults } from "../plan/read-written.ts";
 import { childEnvironment } from "../runtime/child-environment.ts";
+import { escapeLine } from "../runtime/escape.ts";
 import { Failure, refusal } from "../runtime/failure.ts";
 import { interruptSignal } from "../runtime/interrupt.ts";
 import type { Session } from "../store/session.ts";
@@ -35,6 +38,23 @@ export async function editInEditor(
   return readFileSync(file);
 }
 
+const ERROR_MARK = "# ERROR: ";
+
+/** Puts each error above the line that it is about, in place of those of the last try. */
+function withErrors(content: Buffer, failure: Failure): Buffer {
+  // Saved in some other encoding, it would not survive being read as UTF-8.
+  if (!isUtf8(content) || content.includes(0)) return content;
+  const errors = failure instanceof PlanFaults ? failure.faults : [{ line: 1, reason: failure.message }];
+  const lines = content
+    .toString()
+    .split("\n")
+    .flatMap((text, index) => [
+      ...errors.filter(({ line = 1 }) => line === index + 1).map(({ reason }) => ERROR_MARK + escapeLine(reason)),
+      ...(text.startsWith(ERROR_MARK) ? [] : [text]),
+    ]);
+  return Buffer.from(lines.join("\n"));
+}
+
 /** Lets the user edit a plan. A mistake reopens the editor on what they wrote, so that no typing is lost. */
 export async function editUntilValid<T>(
   { session, terminal }: Context,
@@ -49,6 +69,7 @@ export async function editUntilValid<T>(
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       terminal.warn(error.message);
+      content = withErrors(content, error);
       if (!(await confirm("Edit it again?", { byDefault: true }))) throw error;
     }
   }

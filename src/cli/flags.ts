@@ -92,6 +92,8 @@ export interface Flag {
   /** What its value is called. A flag without one is a switch. */
   value?: string;
   alias?: string;
+  /** It may be given several times. */
+  repeats?: boolean;
   /** The commands that it applies to. Without this it is shared. */
   only?: readonly Command[];
 }
@@ -111,6 +113,14 @@ export const FLAGS = {
   },
   "save-plan": { ...planned, value: "FILE", description: "Write the plan as text" },
   plan: { ...planned, value: "FILE", description: "Apply a plan, asking no advisor; - is standard input" },
+  entry: {
+    ...tidy,
+    alias: "e",
+    value: "TEXT",
+    repeats: true,
+    description: "One plan entry, instead of --plan; implies --exact",
+  },
+  exact: { ...tidy, description: "Apply a written plan as it is, or not at all" },
   "show-prompt": { ...planned, description: "Print the first request, and send nothing" },
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
@@ -165,7 +175,9 @@ export const FLAGS = {
 
 export type FlagName = keyof typeof FLAGS;
 
-export type Flags = { [Name in FlagName]?: (typeof FLAGS)[Name] extends { value: string } ? string : boolean };
+type ValueOf<Spec> = Spec extends { repeats: true } ? string[] : Spec extends { value: string } ? string : boolean;
+
+export type Flags = { [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]> };
 
 /** Each flag, and those that cannot go with it. */
 export const EXCLUSIONS: [FlagName, FlagName[]][] = [
@@ -174,6 +186,7 @@ export const EXCLUSIONS: [FlagName, FlagName[]][] = [
   ["delete-backups", ["instruct", "plan", "save-plan", "show-prompt", "root", "no-fixup", "no-reword"]],
   ["show-prompt", ["plan", "save-plan"]],
   ["plan", ["model", "allow-files", "hint"]],
+  ["entry", ["plan", "model", "allow-files", "show-prompt", "delete-backups"]],
   ["offline", ["model"]],
   ["no-verify", ["verify", "verify-each", "verify-image"]],
   ["accept-verified", ["no-verify", "no-resolve", "abort"]],

@@ -1,8 +1,8 @@
 // The question that ends each phase, and the ways of changing the plan from there.
 
 import { type History, scopeOf } from "../branches/history.ts";
-import { readPlan } from "../pipeline/choose-advisor.ts";
 import type { Proposal, ReviewAnswer } from "../pipeline/contract.ts";
+import { readPlan } from "../pipeline/written-plan.ts";
 import { abbreviatorFor, formatPlan } from "../plan/format.ts";
 import { commitsOf, editsOf, type Plan } from "../plan/plan.ts";
 import { parseWritten } from "../plan/read-written.ts";
@@ -16,16 +16,16 @@ import { commitIn, proposalView, type ViewOptions } from "./views/plan.ts";
 import { menu } from "./widgets/menu.ts";
 import { page } from "./widgets/pager.ts";
 
-export function planText(plan: Plan, history: History): string {
+export function planText(plan: Plan, history: History, options = { flatten: false }): string {
   const ids = history.map(({ original }) => original.id);
   const abbreviate = abbreviatorFor(scopeOf(history).ids);
-  return formatPlan(plan, { abbreviate, subjectOf: (id) => commitIn(history, id).subject, ids });
+  return formatPlan(plan, { abbreviate, subjectOf: (id) => commitIn(history, id).subject, ids }, options);
 }
 
 function editPlan(context: Context, { workspace, rehearsal, later }: Proposal): Promise<ReviewAnswer> {
   const name = "The edited plan";
   return editUntilValid(context, planText([...rehearsal.plan, ...later], workspace.history), async (content) => {
-    const plan = (await readPlan(workspace, parseWritten(content, name), name)) ?? [];
+    const plan = (await readPlan(context.session.repo.git, workspace, parseWritten(content), name)) ?? [];
     const going = new Set([...editsOf(plan, "fold"), ...editsOf(plan, "drop")].flatMap(commitsOf));
     const lost = editsOf(plan, "reword").find(({ commit }) => going.has(commit));
     if (!lost) return { kind: "edit", plan };

@@ -56,6 +56,7 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
     askAuthor: (question) => askAuthor(context, question),
     showFlattening: (before, after) => terminal.show(flatteningView(before, after)),
     confirmFlattening: () => context.confirm("Flatten the branch?"),
+    confirmPlan: () => context.confirm("Apply this plan?"),
     offerFlattening: () => offer("A merge is in the way of a fold. Take the merges out first?", false),
     offerToCarry: (children) => offer(`Carry ${listOf(children)} along?`, true),
     grantFiles: (requests) => grantFiles(context, requests),

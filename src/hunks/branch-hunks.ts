@@ -26,14 +26,25 @@ export class BranchHunks {
   private readonly histories = new Map<FileDiff, FileHistory>();
   private readonly hunks = new Map<number, Hunk[]>();
 
+  private readonly lineCuts = new Map<number, Set<string>>();
+
   private constructor(git: Git, commits: readonly Commit[], diffs: Diffs) {
     this.git = git;
     this.commits = commits;
     this.diffs = diffs;
     this.runs = straightRuns(commits);
-    const placed = commits.map(({ id }, position) => ({ position, diffs: diffs.get(id) ?? [] }));
+    this.follow();
+  }
+
+  private follow(): void {
+    const placed = this.commits.map((_, position) => ({
+      position,
+      diffs: this.diffsAt(position),
+      cutByLine: this.lineCuts.get(position),
+    }));
     for (const run of groupBy(placed, ({ position }) => this.runAt(position)).values())
       for (const [diff, history] of followFiles(run)) this.histories.set(diff, history);
+    this.hunks.clear();
   }
 
   static async read(git: Git, commits: readonly Commit[]): Promise<BranchHunks> {
@@ -79,6 +90,21 @@ export class BranchHunks {
     return this.commits.flatMap((_, position) => this.hunksAt(position));
   }
 
+  /** Cuts these hunks into single lines, "3/1" and so on. If any was whole, all hunks are new objects afterwards. */
+  async cutIntoLines(hunks: readonly Pick<Hunk, "position" | "label">[]): Promise<void> {
+    const fresh = hunks.filter(({ position, label }) => !this.lineCuts.get(position)?.has(label));
+    if (fresh.length === 0) return;
+    for (const { position, label } of fresh)
+      this.lineCuts.set(position, new Set(this.lineCuts.get(position)).add(label));
+    const woven = [...this.histories].flatMap(([diff, { lines }]) => (lines ? diff : []));
+    this.follow();
+    await this.weave(
+      [...woven, ...fresh.flatMap(({ position }) => this.diffsAt(position))].map((diff) =>
+        this.fileHistoryOf({ diff }),
+      ),
+    );
+  }
+
   /** Weaves the files that these commits change. `all` also reads those that could only move whole. */
   async load(
     positions: Iterable<number>,
@@ -87,9 +113,14 @@ export class BranchHunks {
     const touched = [...positions].flatMap((position) =>
       this.diffsAt(position).map((diff) => this.fileHistoryOf({ diff })),
     );
-    const histories = unique(touched).filter(
-      (history) => history.isText && !history.lines && (all || !isIndivisible(history)),
+    await this.weave(
+      touched.filter((history) => all || !isIndivisible(history)),
+      cutAddition,
     );
+  }
+
+  private async weave(files: readonly FileHistory[], cutAddition?: AdditionCutter): Promise<void> {
+    const histories = unique(files).filter((history) => history.isText && !history.lines);
     const addsLines = (diff: FileDiff) => diff.added > 0 && diff.after !== undefined;
     const ids = histories.flatMap(({ start, revisions }) => [
       ...(start ? [start.id] : []),

@@ -76,3 +76,11 @@ export function cutByOwner(removed: readonly WovenLine[], added: readonly string
     newCount: places.filter((place) => place === index).length,
   }));
 }
+
+/** One part for each line: the first removed line with the first added one, and so on. */
+export function cutByLine({ oldCount, newCount }: HunkPart): HunkPart[] {
+  return Array.from({ length: Math.max(oldCount, newCount) }, (_, line) => ({
+    oldCount: Number(line < oldCount),
+    newCount: Number(line < newCount),
+  }));
+}

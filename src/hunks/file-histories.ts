@@ -9,6 +9,8 @@ import type { Hunk, WovenLine } from "./hunk.ts";
 export interface Revision {
   diff: FileDiff;
   hunks: Hunk[];
+  /** The labels of the hunks that weaving is to cut into single lines. */
+  cutByLine: ReadonlySet<string>;
 }
 
 /** One file, from where the run or the file begins to where either ends. */
@@ -79,12 +81,12 @@ function findHistories(diffs: readonly (readonly FileDiff[])[]): Map<FileDiff, F
 
 /** `commits` are a straight run, each with its position in the history. Gives the history of each diff. */
 export function followFiles(
-  commits: readonly { position: number; diffs: readonly FileDiff[] }[],
+  commits: readonly { position: number; diffs: readonly FileDiff[]; cutByLine?: ReadonlySet<string> | undefined }[],
 ): Map<FileDiff, FileHistory> {
   const histories = findHistories(commits.map(({ diffs }) => diffs));
   const earlierIn = new Map<FileHistory, Hunk[]>();
   const freed = new FreedPaths();
-  for (const { position, diffs } of commits) {
+  for (const { position, diffs, cutByLine = new Set<string>() } of commits) {
     const all: Hunk[] = [];
     for (const diff of diffs) {
       const history = required(histories.get(diff), "a history");
@@ -103,7 +105,7 @@ export function followFiles(
           needs: needsInFile(kind, earlier),
         };
       });
-      history.revisions.push({ diff, hunks });
+      history.revisions.push({ diff, hunks, cutByLine });
       for (const hunk of hunks) {
         all.push(hunk);
         // Weaving may cut a hunk of lines, and says then what a deletion needs of those.

@@ -41,13 +41,6 @@ export function hunksNamed(hunks: readonly Hunk[], labels: readonly string[]): H
   return hunks.filter(({ label }) => named.has(label) || named.has(wholeLabel(label)));
 }
 
-/** The fewest labels that name `some` of a commit's hunks. */
-export function labelsOf(some: readonly Hunk[], all: readonly Hunk[]): string[] {
-  const chosen = new Set(some);
-  const divided = new Set(all.filter((hunk) => !chosen.has(hunk)).map(({ label }) => wholeLabel(label)));
-  return [...new Set(some.map(({ label }) => (divided.has(wholeLabel(label)) ? label : wholeLabel(label))))];
-}
-
 export function sizeOf({ change }: Hunk): number {
   return Math.max(1, (change?.oldCount ?? 0) + (change?.newCount ?? 0));
 }

@@ -4,7 +4,7 @@
 import type { LineChange } from "../git/diff-parser.ts";
 import { unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { cutByOwner, type HunkPart } from "./cut.ts";
+import { cutByLine, cutByOwner, type HunkPart } from "./cut.ts";
 import type { FileHistory, Revision } from "./file-histories.ts";
 import { type Hunk, partSuffix, type WovenLine } from "./hunk.ts";
 
@@ -53,8 +53,9 @@ function openersAbove(live: readonly WovenLine[], start: number, own: readonly s
   return openers;
 }
 
-function partsOf(whole: Hunk, change: LineChange, parts: readonly HunkPart[]): Hunk[] {
+function partsOf(whole: Hunk, change: LineChange, parts: readonly HunkPart[], isByLine: boolean): Hunk[] {
   if (parts.length === 1) return [whole];
+  const { label } = whole;
   let { oldStart, newStart } = change;
   return parts.map((part, index) => {
     // Other files may need a creation, so that stays the same object.
@@ -62,7 +63,7 @@ function partsOf(whole: Hunk, change: LineChange, parts: readonly HunkPart[]): H
       index === 0
         ? whole
         : { ...whole, kind: "lines" as const, needs: whole.kind === "create" ? [whole] : [...whole.needs] };
-    hunk.label = whole.label.replace(/\D*$/, partSuffix(index));
+    hunk.label = label + (isByLine ? `/${index + 1}` : partSuffix(index));
     hunk.change = { oldStart, newStart, ...part };
     oldStart += part.oldCount;
     newStart += part.newCount;
@@ -92,11 +93,12 @@ function weaveRevision(
     const text: string[] = required(remaining.next().value, "a hunk's lines");
     const removed = live.slice(change.oldStart, change.oldStart + change.oldCount);
     const pieces = removed.length === 0 ? cutAddition?.(text, whole.diff.path) : undefined;
-    const parts =
-      whole.kind === "delete"
-        ? [change]
+    const isByLine = revision.cutByLine.has(whole.label);
+    const cut = () =>
+      isByLine
+        ? cutByLine(change)
         : (pieces?.map((newCount) => ({ oldCount: 0, newCount })) ?? cutByOwner(removed, text));
-    const hunks = partsOf(whole, change, parts);
+    const hunks = partsOf(whole, change, whole.kind === "delete" ? [change] : cut(), isByLine);
     for (const hunk of hunks) {
       const { oldStart, oldCount, newStart, newCount } = required(hunk.change, "a part's place");
       const own = text.slice(newStart - change.newStart, newStart - change.newStart + newCount);

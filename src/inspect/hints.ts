@@ -3,8 +3,9 @@
 import type { FoldLevel } from "../advice/advisor.ts";
 import { isMerge } from "../git/commits.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import { type Hunk, labelsOf, textOf } from "../hunks/hunk.ts";
+import { type Hunk, textOf } from "../hunks/hunk.ts";
 import { abbreviatorFor } from "../plan/format.ts";
+import { labelsOf } from "../plan/selectors.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { commandLine, shortId } from "../runtime/words.ts";
 import type { Range } from "./contract.ts";

@@ -1,12 +1,9 @@
 import { type Advisor, planAdvisor } from "../advice/advisor.ts";
 import type { ModelAdvisor } from "../advice/model/model-advisor.ts";
 import type { ModelAccess } from "../model/model.ts";
-import type { ParsedPlan } from "../plan/parse.ts";
-import type { Plan } from "../plan/plan.ts";
-import { gateWritten, parseWritten } from "../plan/read-written.ts";
-import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
-import { refusal } from "../runtime/failure.ts";
+import type { Workspace } from "../rewrite/workspace.ts";
 import type { Prepared } from "./prepare.ts";
+import { readPlanOption } from "./written-plan.ts";
 
 type AdvisorContext = Omit<Prepared, "mailmap">;
 
@@ -28,11 +25,6 @@ export async function modelAdvisor(context: AdvisorContext, access: ModelAccess)
   });
 }
 
-/** A plan from a file or an editor; undefined if it says nothing. */
-export async function readPlan(workspace: Workspace, parsed: ParsedPlan, name: string): Promise<Plan | undefined> {
-  return gateWritten(parsed, name, await scopeFor(workspace, parsed.edits));
-}
-
 export async function chooseAdvisor(
   context: AdvisorContext,
   workspace: Workspace,
@@ -40,11 +32,8 @@ export async function chooseAdvisor(
 ): Promise<Advisor> {
   const { session, branch, options } = context;
   if (options.planFile) {
-    const { name, bytes } = options.planFile;
-    const parsed = parseWritten(bytes, name);
-    const plan = await readPlan(workspace, parsed, name);
-    if (!plan) throw refusal(`${name} holds no plan.`, "Write one with --instruct --save-plan, then edit it.");
-    return planAdvisor(plan, parsed.notes);
+    const { plan, notes } = await readPlanOption(session.repo.git, workspace, options.planFile);
+    return planAdvisor(plan, notes);
   }
   if (options.model) return modelAdvisor(context, options.model);
   const { offlineAdvisor } = await import("../advice/offline/offline-advisor.ts");

@@ -6,10 +6,15 @@ import type { Hunk } from "../hunks/hunk.ts";
 import type { Finding } from "../inspect/findings.ts";
 import type { ModelAccess } from "../model/model.ts";
 import type { Edit, Fold, Note, Phase, Plan, Reword, Skip } from "../plan/plan.ts";
-import type { Rehearsal, Transfer } from "../rewrite/rehearse.ts";
+import type { Broken, Rehearsal, Transfer } from "../rewrite/rehearse.ts";
 import type { Workspace } from "../rewrite/workspace.ts";
 import type { Cache } from "../store/cache.ts";
 import type { VerifySettings } from "../verify/verifier.ts";
+
+export interface PlanFile {
+  name: string;
+  bytes: Buffer;
+}
 
 /** What every command that rewrites a branch in place is told. */
 export interface RewriteOptions {
@@ -25,7 +30,9 @@ export interface RewriteOptions {
   force: boolean;
   sign: boolean;
   hooks: boolean;
-  planFile: { name: string; bytes: Buffer } | undefined;
+  planFile: PlanFile | undefined;
+  /** That plan applies as written, or not at all. */
+  exact: boolean;
   /** Undefined selects the offline advisor. */
   model: ModelAccess | undefined;
   instructions: readonly string[];
@@ -83,6 +90,8 @@ export interface TidyUi {
   review(proposal: Proposal): Promise<ReviewAnswer>;
   showFlattening(before: History, after: History): void;
   confirmFlattening(): Promise<boolean>;
+  /** For a plan that is taken as a whole or not at all. */
+  confirmPlan(): Promise<boolean>;
   askAuthor(question: AuthorQuestion): Promise<AuthorAnswer>;
   /** These say no where there is nobody to ask. */
   offerToFinish(commits: number): Promise<boolean>;
@@ -99,6 +108,8 @@ export interface TidyResult {
   /** Likely, and not applied. */
   offered: Edit[];
   transfers: Transfer[];
+  uncommitted: Transfer[];
+  broken: Broken[];
   emptied: string[];
   skipped: Skip[];
   notes: Note[];

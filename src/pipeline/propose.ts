@@ -1,18 +1,21 @@
 import type { Advice, Advisor, FoldLevel } from "../advice/advisor.ts";
 import { scopeOf } from "../branches/history.ts";
 import type { Hunk } from "../hunks/hunk.ts";
-import { gatePlan, lookUp } from "../plan/gate.ts";
+import { gatePlan } from "../plan/gate.ts";
 import type { Edit } from "../plan/plan.ts";
 import { editsOf, isSamePlan, type Phase, phaseOf, type Skip } from "../plan/plan.ts";
-import type { Rules } from "../rewrite/assign.ts";
+import { lookUp } from "../plan/scope.ts";
 import { assignHunks } from "../rewrite/assign.ts";
 import { discardedBetween } from "../rewrite/discarded.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { rehearse, unchanged } from "../rewrite/rehearse.ts";
+import type { Rules } from "../rewrite/requests.ts";
 import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import type { Session } from "../store/session.ts";
 import type { Proposal, TidyUi } from "./contract.ts";
-import { vetRewords } from "./vet-rewords.ts";
+import { vetRewords, vetSplits } from "./vet-rewords.ts";
+
+export const CHECK_MESSAGE = "some of its lines moved out, so check that its message still fits";
 
 export interface PhaseContext {
   session: Session;
@@ -28,10 +31,18 @@ async function draftFixups(
   workspace: Workspace,
   advisor: Advisor,
 ): Promise<Advice> {
-  if (workspace.history.length < 2) return { edits: [], skipped: [] };
+  if (workspace.history.length < (rules.asWritten ? 1 : 2)) return { edits: [], skipped: [] };
   const advice = await advisor.suggestFixups({ ...workspace, split: rules.split, frozen: rules.frozen, staged, level });
   const { accepted, rejected } = gatePlan(advice.edits, await scopeFor(workspace, advice.edits));
-  return { ...advice, edits: accepted, skipped: [...advice.skipped, ...rejected] };
+  // Only the user may change the last tree, so an advisor's uncommit is never more than an offer.
+  const unasked: Edit[] = rules.asWritten ? [] : editsOf(accepted, "uncommit");
+  const edits = accepted.filter((edit) => !unasked.includes(edit));
+  return {
+    ...advice,
+    edits,
+    offered: [...(advice.offered ?? []), ...unasked],
+    skipped: [...advice.skipped, ...rejected],
+  };
 }
 
 async function draftRewords(
@@ -68,7 +79,7 @@ async function draftRewords(
       ({ original }): Skip => ({
         commit: original.id,
         kind: "message",
-        reason: "some of its lines moved out, so check that its message still fits",
+        reason: CHECK_MESSAGE,
       }),
     );
   return { ...advice, edits: vetted.edits, skipped: [...explained, ...vetted.skipped, ...remainders] };
@@ -78,8 +89,14 @@ async function draftRewords(
 async function findFeasible(workspace: Workspace, { edits, offered = [] }: Advice, rules: Rules): Promise<Edit[]> {
   if (offered.length === 0) return [];
   const { scratch, history } = workspace;
-  const { requests } = await assignHunks(scratch.git, await workspace.lines(), history, [...edits, ...offered], rules);
-  const met = new Set<Edit>(requests.map(({ edit }) => edit));
+  const { requests, orders } = await assignHunks(
+    scratch.git,
+    await workspace.lines(),
+    history,
+    [...edits, ...offered],
+    rules,
+  );
+  const met = new Set<Edit>([...requests.map(({ edit }) => edit), ...orders]);
   return offered.filter((edit) => met.has(edit));
 }
 
@@ -96,11 +113,15 @@ async function rehearseDraft(
   workspace: Workspace,
   draft: Advice,
 ): Promise<Proposal> {
+  const vetted = await vetSplits(context.session, draft.edits, {
+    hooks: context.hooks,
+    asWritten: context.rules.asWritten,
+  });
   const rehearsal =
-    draft.edits.length === 0
+    vetted.edits.length === 0
       ? unchanged(workspace.history)
-      : await context.session.reporter.during("Rehearsing", () => rehearse(workspace, draft.edits, context.rules));
-  const skipped = [...draft.skipped, ...rehearsal.skipped].map(({ commit, kind, reason }) => ({
+      : await context.session.reporter.during("Rehearsing", () => rehearse(workspace, vetted.edits, context.rules));
+  const skipped = [...draft.skipped, ...vetted.skipped, ...rehearsal.skipped].map(({ commit, kind, reason }) => ({
     commit,
     kind,
     reason,

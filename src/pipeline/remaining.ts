@@ -1,5 +1,5 @@
 import type { Entry } from "../branches/history.ts";
-import type { Edit, Move } from "../plan/plan.ts";
+import type { Edit } from "../plan/plan.ts";
 import { commitsOf, editsOf, type Plan, type Skip } from "../plan/plan.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
@@ -39,6 +39,7 @@ function asSentence(reason: string): string {
 }
 
 function describeOffer(offer: Edit): string {
+  if (offer.kind === "uncommit") return "Part of it probably belongs in no commit.";
   if (!("into" in offer)) return "It can probably be dropped.";
   return `${offer.kind === "move" ? "Part of it" : "It"} probably belongs in ${shortId(offer.into)}.`;
 }
@@ -70,10 +71,10 @@ export function listRemaining({ history, findings, skipped, offered }: TidyResul
 /** The offers that a rewrite has neither taken up nor overtaken. */
 export function stillOffered(offered: Plan, { history, plan }: Rehearsal): Edit[] {
   const remaining = new Set(history.map(({ original }) => original.id));
-  const moves = editsOf(plan, "move");
-  const isTaken = (offer: Move) =>
+  const moves = [...editsOf(plan, "move"), ...editsOf(plan, "uncommit")];
+  const isTaken = (offer: { commit: string; hunks: string[] }) =>
     moves.some(({ commit, hunks }) => commit === offer.commit && offer.hunks.some((label) => hunks.includes(label)));
   return offered.filter(
-    (offer) => commitsOf(offer).every((id) => remaining.has(id)) && !(offer.kind === "move" && isTaken(offer)),
+    (offer) => commitsOf(offer).every((id) => remaining.has(id)) && !("hunks" in offer && isTaken(offer)),
   );
 }

@@ -1,11 +1,13 @@
 // Tells an advisor, once, where its plan bent and what `check` makes of the result. All of it is in words of our
 // own: the reason of a skip or a finding can quote a private file.
+
 import type { Advice, Objection } from "../advice/advisor.ts";
-import { hunksNamed, labelsOf } from "../hunks/hunk.ts";
+import { hunksNamed } from "../hunks/hunk.ts";
 import { type Finding, findProblems } from "../inspect/findings.ts";
 import { isDoNotMerge } from "../messages/marks.ts";
 import { commitsOf, editsOf, finalTargets, type Phase, type Plan } from "../plan/plan.ts";
-import type { Rules } from "../rewrite/assign.ts";
+import { labelsOf } from "../plan/selectors.ts";
+import type { Rules } from "../rewrite/requests.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { Failure } from "../runtime/failure.ts";
 import { listOf, shortId } from "../runtime/words.ts";

@@ -14,7 +14,7 @@ import { type BranchMove, Publisher } from "../publish/publisher.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { sealCommits, signingWriter, wantsSignatures } from "../rewrite/seal.ts";
 import { type Workspace, workspaceFor } from "../rewrite/workspace.ts";
-import { required } from "../runtime/failure.ts";
+import { refusal, required } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
 import { listOf } from "../runtime/words.ts";
 import { type Trial, Verifier } from "../verify/verifier.ts";
@@ -24,6 +24,7 @@ import type { Prepared } from "./prepare.ts";
 import { stillOffered } from "./remaining.ts";
 import { warnAboutStaleIds } from "./stale-ids.ts";
 import { publishTakingFilesAlong } from "./take-files-along.ts";
+import { planUnstaging } from "./uncommit.ts";
 
 const VERIFY_HINT = "Fix the failure, or go ahead without checks: --no-verify. No branch was moved for this step.";
 
@@ -39,7 +40,8 @@ function replacements(before: History, after: History) {
 
 function trialsOf(branch: string, before: History, after: History, each: boolean): Trial[] {
   const rewritten = after.filter(({ commit, original }) => commit.id !== original.id);
-  return (each ? rewritten : after.slice(-1)).map(({ commit, original, folded }) => {
+  return (each ? rewritten : after.slice(-1)).map(({ commit, original: named, splitFrom, folded }) => {
+    const original = splitFrom ?? named;
     // The old commit with the same files is the fair comparison; failing that, the one it was made from.
     const same = [original, ...folded, ...before.map((entry) => entry.original)].find(
       ({ tree }) => tree === commit.tree,
@@ -49,7 +51,7 @@ function trialsOf(branch: string, before: History, after: History, each: boolean
 }
 
 /** Called just before a rewrite that takes in uncommitted work is published. Gives the staging that it needs. */
-export type TakeStaged = () => Promise<BranchMove["index"]>;
+export type TakeStaged = (own: BranchMove) => Promise<BranchMove["index"]>;
 
 /** One command's rewriting of a branch or stack, step by step. All its steps share one backup and one undo. */
 export class Rewriting {
@@ -79,6 +81,8 @@ export class Rewriting {
       plan: [],
       offered: [],
       transfers: [],
+      uncommitted: [],
+      broken: [],
       emptied: [],
       skipped: [],
       notes: [],
@@ -126,6 +130,12 @@ export class Rewriting {
     const { result, verifier } = this;
     const { session, branch, options } = this.prepared;
     const before = result.history;
+    const uncommits = rehearsal.uncommitted.length > 0;
+    if (uncommits && branch.commits.at(-1)?.id !== branch.ref.id)
+      throw refusal(
+        `What is uncommitted has to end up in your files, and ${branch.ref.name} is not the top of the stack.`,
+        "Switch to the top branch, or leave --stack out.",
+      );
     await verifier?.verify(trialsOf(branch.ref.name, before, rehearsal.history, verifier.settings.each), VERIFY_HINT);
     const history = this.journal ? await this.signed(before, rehearsal.history) : rehearsal.history;
     const finalIds = new Map(rehearsal.history.map(({ commit }, at) => [commit.id, history[at]?.commit.id]));
@@ -137,11 +147,17 @@ export class Rewriting {
     this.warnAboutEmptied(moves);
     const carried =
       this.followers.length > 0 ? await this.carry(new Map(moves.map((m) => [m.branch, m.to]))) : undefined;
-    await this.move([...moves, ...(carried?.moves ?? [])], takeStaged);
+    await this.move(
+      [...moves, ...(carried?.moves ?? [])],
+      uncommits ? (own) => planUnstaging(this.prepared, own) : takeStaged,
+    );
     result.history = history;
     result.plan.push(...rehearsal.plan);
     result.offered = stillOffered(result.offered, rehearsal);
     result.transfers.push(...rehearsal.transfers);
+    result.uncommitted.push(...rehearsal.uncommitted);
+    result.broken.push(...rehearsal.broken);
+    result.flattened.push(...rehearsal.flattened);
     result.emptied.push(...rehearsal.emptied);
     if (!this.journal) return;
     const rewrites = replacements(before, history).flatMap(({ old, successor }): Rewrite[] =>
@@ -217,6 +233,8 @@ export class Rewriting {
     const { journal, result } = this;
     if (journal && moves.length > 0) {
       const names = [...branch.tips, ...branch.children.map(({ ref }) => ref)].map(({ name }) => name);
+      // Going back over a change to the index starts from the tip before it, so such a step is a run of its own.
+      if (takeStaged) this.publisher = undefined;
       this.publisher ??= new Publisher(repo, journal, this.command, journal.newId(branch.refs, names));
       await keepCommits(
         repo,
@@ -228,7 +246,7 @@ export class Rewriting {
       const own = moves.find((move) => move.branch === branch.ref.name);
       // A lone branch keeps its files, so it does not matter who has it checked out.
       if (takeStaged || branch.tips.length > 1 || !own) await refuseNewCheckouts(repo, branch.refs, moves);
-      const index = await takeStaged?.();
+      const index = own && (await takeStaged?.(own));
       if (takeStaged)
         await this.publisher.publish(moves.map((move) => (move === own ? { ...move, staged: true, index } : move)));
       else if (own && branch.tips.length > 1) await publishTakingFilesAlong(session, this.publisher, moves, own);

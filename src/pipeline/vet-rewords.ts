@@ -1,10 +1,13 @@
 import type { Advice, Advisor } from "../advice/advisor.ts";
 import type { History } from "../branches/history.ts";
+import { subjectOf } from "../git/commits.ts";
 import { hasHook } from "../git/hooks.ts";
 import { withBreakingMark } from "../messages/breaking.ts";
 import { cleanMessage } from "../messages/message.ts";
 import { trailersToCarry, withTrailers } from "../messages/trailers.ts";
-import type { Reword } from "../plan/plan.ts";
+import type { Edit, Reword } from "../plan/plan.ts";
+import { editsOf } from "../plan/plan.ts";
+import { refusal } from "../runtime/failure.ts";
 import { lastLines } from "../runtime/words.ts";
 import type { Session } from "../store/session.ts";
 import { runCommitMsgHook } from "./commit-msg-hook.ts";
@@ -45,5 +48,39 @@ export async function vetRewords(
         kind: "message",
         reason: `the commit-msg hook rejected the new message:\n${lastLines(output, HOOK_LINES_SHOWN)}`.trim(),
       })),
+  };
+}
+
+/** The message of a commit that a split makes passes the commit-msg hook too. */
+export async function vetSplits(
+  session: Session,
+  edits: readonly Edit[],
+  { hooks, asWritten }: { hooks: boolean; asWritten: boolean },
+): Promise<Advice> {
+  const messages = new Map(editsOf(edits, "split").map(({ into, message }) => [into, message]));
+  if (messages.size === 0 || !hooks || !hasHook(session.repo, "commit-msg")) return { edits: [...edits], skipped: [] };
+  const { passed, rejected } = await runCommitMsgHook(
+    session,
+    [...messages].map(([commit, message]) => ({ kind: "reword", commit, message, reason: "" })),
+  );
+  const [first] = rejected;
+  if (first && asWritten)
+    throw refusal(
+      `The commit-msg hook rejected the message "${subjectOf(first.message)}".`,
+      "Change it, or skip hooks with --no-verify.",
+      { output: lastLines(first.output, HOOK_LINES_SHOWN) },
+    );
+  const final = new Map(passed.map(({ commit, message }) => [commit, message]));
+  const unmade = editsOf(edits, "split").filter(({ into }) => !final.has(into));
+  return {
+    edits: edits.flatMap((edit): Edit[] => {
+      const message = edit.kind === "split" ? final.get(edit.into) : undefined;
+      return edit.kind !== "split" ? [edit] : message ? [{ ...edit, message }] : [];
+    }),
+    skipped: unmade.map(({ commit }) => ({
+      commit,
+      kind: "blocked",
+      reason: "the commit-msg hook rejected the message of a part to split off",
+    })),
   };
 }

@@ -1,8 +1,12 @@
-import { groupBy, unique } from "../runtime/collections.ts";
+import { unique } from "../runtime/collections.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import { figure } from "../runtime/words.ts";
-import type { Edit, Note, Reword } from "./plan.ts";
+import type { EntryReader } from "./entries.ts";
+import { ENTRY_READERS } from "./entries.ts";
+import type { Edit, Note, Reword, Split } from "./plan.ts";
+import { editsOf } from "./plan.ts";
 import { withoutRepeats } from "./repeats.ts";
+import { wordsOf } from "./selectors.ts";
 import type { WrittenCommit } from "./series.ts";
 
 export type OnLine<T> = T & { line: number };
@@ -26,6 +30,7 @@ export interface ParsedPlan {
   series: WrittenCommit[];
   fileRequests: FileRequest[];
   noChanges: boolean;
+  flatten: boolean;
   /** Entries that are broken. */
   problems: PlanError[];
   /** Lines outside the grammar: a mistake in a file, small talk in a model's reply. */
@@ -33,9 +38,8 @@ export interface ParsedPlan {
 }
 
 const KEYWORD =
-  /^(?:[-*>] |\d{1,4}\. )?[*`]{0,2}(FIXUP|MOVE|DROP|NOTE|COMPOSE|COMMIT|REWORD|REASON|NEW_MESSAGE|REQUEST_FILES)[*`]{0,2}\s?:[*`]{0,2}(.*)$/is;
-const LISTING = /^(MOVE|DROP|COMMIT)$/i;
-const HUNK_ID = /^(\w+)\.(\d+[a-z]*)$/i;
+  /^(?:[-*>] |\d{1,4}\. )?[*`]{0,2}(FIXUP|MOVE|DROP|ORDER|SPLIT|UNCOMMIT|NOTE|COMPOSE|COMMIT|REWORD|REASON|NEW_MESSAGE|REQUEST_FILES)[*`]{0,2}\s?:[*`]{0,2}(.*)$/is;
+const LISTING = /^(MOVE|DROP|ORDER|SPLIT|UNCOMMIT|COMMIT)$/i;
 const FENCE = /^(```|~~~)/;
 
 /** Inside a message, a backslash before one of these makes it ordinary text. */
@@ -74,6 +78,7 @@ class PlanReader {
     series: [],
     fileRequests: [],
     noChanges: false,
+    flatten: false,
     problems: [],
     strayLines: [],
   };
@@ -84,12 +89,13 @@ class PlanReader {
   private lastEntry: { reason: string }[] = [];
   private lastReason = "";
   private items = 0;
-  private awaitingMessage: OnLine<Reword> | WrittenCommit | undefined;
+  private awaitingMessage: OnLine<Reword | Split>[] | WrittenCommit | undefined;
 
   constructor(text: string) {
     this.lines = text.split(/\r?\n/);
     while (this.line < this.lines.length) this.readLine(this.lines[this.line++] ?? "");
     this.closeEntry();
+    this.findSplitMessages();
   }
 
   private readLine(raw: string): void {
@@ -99,19 +105,8 @@ class PlanReader {
     const value = rest.trim();
     const words = value.replace(/[*`]/g, "").split(" ");
     if (keyword && !this.hasRoomFor(LISTING.test(keyword) ? listed(words).length || 1 : 1)) return;
+    const readEntry = ENTRY_READERS[keyword.toUpperCase()];
     switch (keyword.toUpperCase()) {
-      case "FIXUP":
-        this.readFixup(words);
-        break;
-      case "MOVE":
-        this.readMove(words);
-        break;
-      case "DROP":
-        this.readDrop(words);
-        break;
-      case "REWORD":
-        this.readReword(words);
-        break;
       case "NOTE":
         this.readNote(value);
         break;
@@ -135,37 +130,12 @@ class PlanReader {
         for (const request of parseFileRequests(value)) this.plan.fileRequests.push(request);
         break;
       default:
-        if (/^[*`]{0,2}NO_CHANGES[*`.]{0,3}$/i.test(text)) this.plan.noChanges = true;
+        // A JSON string keeps its own spaces.
+        if (readEntry) this.add(readEntry, wordsOf(raw.slice(raw.indexOf(":") + 1)));
+        else if (/^[*`]{0,2}NO_CHANGES[*`.]{0,3}$/i.test(text)) this.plan.noChanges = true;
+        else if (/^[*`]{0,2}FLATTEN[*`:]{0,3}$/i.test(text)) this.plan.flatten = true;
         else this.plan.strayLines.push(this.line);
     }
-  }
-
-  private readFixup([commit, keyword, into, ...extra]: string[]): void {
-    this.closeEntry();
-    if (!commit || !into || keyword?.toUpperCase() !== "INTO" || extra.length > 0) {
-      this.complain("expected a commit id, INTO, and another commit id");
-      return;
-    }
-    this.add({ kind: "fold", commit, into, reason: "" });
-  }
-
-  private readMove(words: string[]): void {
-    this.closeEntry();
-    const [keyword, into] = words.slice(-2);
-    const hunks = listed(words.slice(0, -2)).map((word) => HUNK_ID.exec(word));
-    if (!into || keyword?.toUpperCase() !== "INTO" || hunks.length === 0 || hunks.includes(null)) {
-      this.complain("expected hunk ids such as 4f2a9c1.2, INTO, and a commit id");
-      return;
-    }
-    for (const [commit = "", own] of groupBy(hunks, (hunk) => hunk?.[1]))
-      this.add({ kind: "move", commit, hunks: own.map((hunk) => hunk?.[2]?.toLowerCase() ?? ""), into, reason: "" });
-  }
-
-  private readDrop(words: string[]): void {
-    this.closeEntry();
-    const commits = listed(words);
-    if (commits.length === 0) this.complain("expected the ids of commits that together change nothing");
-    else this.add({ kind: "drop", commits, reason: "" });
   }
 
   private readNote(value: string): void {
@@ -187,20 +157,30 @@ class PlanReader {
     this.lastEntry = [{ reason: "" }];
   }
 
-  private add(edit: Edit): void {
-    const onLine = { ...edit, line: this.line };
-    this.plan.edits.push(onLine);
-    this.lastEntry.push(onLine);
+  private add(readEntry: EntryReader, words: string[]): void {
+    this.closeEntry();
+    const read = readEntry(words, this.line);
+    if (typeof read === "string") this.complain(read);
+    const edits = (typeof read === "string" ? [] : read).map((edit) => ({ ...edit, line: this.line }));
+    const unwritten = edits.flatMap((edit) => ("message" in edit && edit.message === "" ? edit : []));
+    this.lastEntry = edits;
+    if (unwritten.length > 0) this.awaitingMessage = unwritten;
+    for (const edit of edits) if (edit.kind !== "reword" || edit.message !== "") this.plan.edits.push(edit);
   }
 
-  private readReword([commit, ...extra]: string[]): void {
-    this.closeEntry();
-    if (!commit || extra.length > 0) {
-      this.complain("expected exactly one commit id");
-      return;
+  /** A split that has no message of its own takes that of a REWORD of its name. */
+  private findSplitMessages(): void {
+    const { plan } = this;
+    const unwritten = editsOf(plan.edits, "split").filter(({ message }) => message === "");
+    const rewords = new Map(editsOf(plan.edits, "reword").map((reword) => [reword.commit, reword]));
+    const spent = new Set<Edit>();
+    for (const split of unwritten) {
+      const reword = rewords.get(split.into);
+      split.message = reword?.message ?? "";
+      spent.add(reword ?? split);
+      if (!reword) this.complain("no NEW_MESSAGE follows", split.line);
     }
-    const reword = { kind: "reword" as const, commit, message: "", reason: "", line: this.line };
-    [this.awaitingMessage, this.lastEntry] = [reword, [reword]];
+    plan.edits = plan.edits.filter((edit) => !spent.has(edit));
   }
 
   private readMessage(firstLine: string, indent: string): void {
@@ -213,16 +193,20 @@ class PlanReader {
     if (!ended) this.complain("this message has no END_MESSAGE line");
     else if (!entry) this.complain("this message belongs to no commit");
     else {
-      entry.message = messageFrom([firstLine, ...this.lines.slice(start, end)], indent);
-      if ("hunks" in entry) this.plan.series.push(entry);
-      else this.plan.edits.push(entry);
+      const message = messageFrom([firstLine, ...this.lines.slice(start, end)], indent);
+      if (!Array.isArray(entry)) this.plan.series.push({ ...entry, message });
+      for (const edit of Array.isArray(entry) ? entry : []) {
+        edit.message = message;
+        if (edit.kind === "reword") this.plan.edits.push(edit);
+      }
     }
     this.awaitingMessage = undefined;
     this.line = ended ? end + 1 : end;
   }
 
   private closeEntry(): void {
-    if (this.awaitingMessage) this.complain("no NEW_MESSAGE follows", this.awaitingMessage.line);
+    const [waiting] = [this.awaitingMessage ?? []].flat();
+    if (waiting && !("into" in waiting)) this.complain("no NEW_MESSAGE follows", waiting.line);
     this.awaitingMessage = undefined;
     for (const edit of this.lastEntry) edit.reason = this.lastReason;
     [this.lastEntry, this.lastReason] = [[], ""];

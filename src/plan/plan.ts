@@ -4,14 +4,14 @@ interface Reasoned {
   likelihood?: number | undefined;
 }
 
-/** A whole commit goes into an earlier one. */
+/** A whole commit goes into another. */
 export interface Fold extends Reasoned {
   kind: "fold";
   commit: string;
   into: string;
 }
 
-/** Some of a commit's hunks do. Each is named by what follows the dot in its id. */
+/** Some of a commit's hunks do. Each is named by what follows the dot in its id, or before the gate by a selector. */
 export interface Move extends Reasoned {
   kind: "move";
   commit: string;
@@ -23,6 +23,30 @@ export interface Move extends Reasoned {
 export interface Drop extends Reasoned {
   kind: "drop";
   commits: string[];
+}
+
+/** These commits fill the places that they hold now, in this order. */
+export interface Reorder extends Reasoned {
+  kind: "order";
+  commits: string[];
+}
+
+/** Some hunks become a new commit, right after the one that they leave. Several splits may make one commit. */
+export interface Split extends Reasoned {
+  kind: "split";
+  commit: string;
+  hunks: string[];
+  /** The new commit's id in the plan, such as "@codec". */
+  into: string;
+  message: string;
+}
+
+/** Some hunks leave the history, and stay in the work tree. */
+export interface Uncommit extends Reasoned {
+  kind: "uncommit";
+  /** Before the gate, "" stands for every commit. */
+  commit: string;
+  hunks: string[];
 }
 
 export interface Reword extends Reasoned {
@@ -37,9 +61,9 @@ export interface Note {
   text: string;
 }
 
-export type Edit = Fold | Move | Drop | Reword;
+export type Edit = Fold | Move | Drop | Reorder | Split | Uncommit | Reword;
 
-/** Plain data, whoever wrote it. Every id is that of an original commit. */
+/** Plain data, whoever wrote it. Every id is that of an original commit, or names one that a split makes. */
 export type Plan = readonly Edit[];
 
 /** Phase 1 changes which commit has which lines, and phase 2 the messages. */
@@ -80,7 +104,7 @@ export function phaseOf({ kind }: Edit): Phase {
 
 /** The commits that an edit changes or takes away, its target aside. */
 export function commitsOf(edit: Edit): string[] {
-  return edit.kind === "drop" ? edit.commits : [edit.commit];
+  return "commits" in edit ? edit.commits : [edit.commit];
 }
 
 /** Gives, for any commit, the one that it ends up in: itself, unless it is folded. */
@@ -93,9 +117,13 @@ export function finalTargets(plan: Plan): (commit: string) => string {
   };
 }
 
-/** "2", for the part "2a". */
+export function isNewCommit(id: string): boolean {
+  return id.startsWith("@") && /^@[\w-]+$/.test(id);
+}
+
+/** "2", for the part "2a" or the line "2/5". */
 export function wholeLabel(label: string): string {
-  return label.replace(/\D+$/, "");
+  return label.replace(/([a-z]+|\/\d+)$/, "");
 }
 
 /** Several steps' edits as one plan: no target is itself folded, and a commit has only its last message. */
@@ -105,7 +133,7 @@ export function asOnePlan(edits: Plan): Plan {
   return edits.flatMap((edit): Edit[] => {
     if (edit.kind === "reword")
       return messages.get(edit.commit) === edit && finalTarget(edit.commit) === edit.commit ? [edit] : [];
-    return [edit.kind === "drop" ? edit : { ...edit, into: finalTarget(edit.into) }];
+    return ["into" in edit ? { ...edit, into: finalTarget(edit.into) } : edit];
   });
 }
 

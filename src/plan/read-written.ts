@@ -1,49 +1,64 @@
+import { unique } from "../runtime/collections.ts";
 import { decodeSavedFile } from "../runtime/decode.ts";
-import { refusal } from "../runtime/failure.ts";
-import { type Gated, gatePlan, type Scope } from "./gate.ts";
-import { type ParsedPlan, parsePlan } from "./parse.ts";
-import { editsOf, type Plan } from "./plan.ts";
+import { Failure } from "../runtime/failure.ts";
+import { gatePlan } from "./gate.ts";
+import type { ParsedPlan } from "./parse.ts";
+import { parsePlan } from "./parse.ts";
+import type { Plan } from "./plan.ts";
+import { editsOf } from "./plan.ts";
+import type { Scope } from "./scope.ts";
 
-const FIRST_PART = 256;
-const NEXT_STEP = "Correct that line. If the branch has changed since, make a new plan with --instruct --save-plan.";
+const MOST_FAULTS = 20;
+const NEXT_STEP = "If the branch has changed since, make a new plan with --instruct --save-plan.";
+
+export interface LineFault {
+  line: number | undefined;
+  reason: string;
+}
+
+export class PlanFaults extends Failure {
+  readonly faults: readonly LineFault[];
+
+  constructor(name: string, faults: readonly LineFault[]) {
+    const sentences = unique(faults.map(({ line, reason }) => `line ${line}: ${reason}.`));
+    const hint = `Correct ${sentences.length > 1 ? "those lines" : "that line"}. ${NEXT_STEP}`;
+    super(`${name}, ${sentences.join(" And ")}`, hint, { kind: "refused", data: { errors: faults } });
+    this.faults = faults;
+  }
+}
 
 /** A person meant every line, so where a model's bad entry is dropped, theirs stops the run. */
-export function refuseFaults(name: string, faults: readonly { line: number | undefined; reason: string }[]): void {
-  const [first] = faults.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  if (first) throw refusal(`${name}, line ${first.line}: ${first.reason}.`, NEXT_STEP);
+export function refuseFaults(name: string, faults: readonly LineFault[]): void {
+  const errors = faults
+    .map(({ line, reason }) => ({ line, reason }))
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0))
+    .slice(0, MOST_FAULTS);
+  if (errors.length > 0) throw new PlanFaults(name, errors);
 }
 
-/** A plan that a person wrote or edited, with any editor. */
-export function parseWritten(bytes: Buffer, name: string): ParsedPlan {
+/** A plan that a person wrote or edited, with any editor. All that is wrong with its text is in `problems`. */
+export function parseWritten(bytes: Buffer): ParsedPlan {
   const { text, guessed } = decodeSavedFile(bytes);
   const parsed = parsePlan(text);
-  const messages = [...editsOf(parsed.edits, "reword"), ...parsed.series];
+  const messages = [...editsOf(parsed.edits, "reword"), ...editsOf(parsed.edits, "split"), ...parsed.series];
   const misread = guessed ? messages.filter(({ message }) => /\P{ASCII}/u.test(message)) : [];
-  refuseFaults(name, [
+  const expected =
+    "expected FIXUP:, MOVE:, SPLIT:, ORDER:, DROP:, UNCOMMIT:, REWORD:, COMMIT:, FLATTEN, REASON: or a # comment";
+  const problems = [
     ...parsed.problems,
-    ...parsed.strayLines.map((line) => ({
-      line,
-      reason: "expected FIXUP:, MOVE:, DROP:, REWORD:, COMMIT:, REASON: or a # comment",
-    })),
+    ...parsed.strayLines.map((line) => ({ line, reason: expected })),
     ...misread.map(({ line }) => ({ line, reason: "the message is in an unknown encoding; save the file as UTF-8" })),
-  ]);
-  return parsed;
-}
-
-/** One fault stops the run, so a long plan is judged in growing parts, and only as far as the first. */
-function gateUntilFault({ edits }: ParsedPlan, scope: Scope): Gated {
-  for (let amount = FIRST_PART; ; amount *= 8) {
-    const gated = gatePlan(edits.slice(0, amount), scope);
-    if (gated.rejected.length > 0 || amount >= edits.length) return gated;
-  }
+  ];
+  return { ...parsed, problems };
 }
 
 /** Its edits, through the gate. Undefined if it says nothing at all. */
 export function gateWritten(parsed: ParsedPlan, name: string, scope: Scope): Plan | undefined {
-  const { accepted, rejected } = gateUntilFault(parsed, scope);
+  const { accepted, rejected } = gatePlan(parsed.edits, scope, MOST_FAULTS);
   refuseFaults(name, [
+    ...parsed.problems,
     ...rejected,
     ...parsed.series.map(({ line }) => ({ line, reason: "a new series is applied with `ai-rebase compose --plan`" })),
   ]);
-  return accepted.length + parsed.notes.length === 0 && !parsed.noChanges ? undefined : accepted;
+  return parsed.edits.length + parsed.notes.length === 0 && !parsed.noChanges && !parsed.flatten ? undefined : accepted;
 }

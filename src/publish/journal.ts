@@ -12,6 +12,8 @@ const indexSchema = z.object({
   after: objectId,
   /** What `git add -N` had marked, which no tree records. */
   intendedToAdd: z.optional(z.array(z.string())),
+  /** The run took lines out of the history, and left them in the files. */
+  unstages: z.optional(z.boolean()),
   /** The work tree whose index is being changed, until the branch has moved too. */
   pendingIn: z.optional(z.string()),
 });

@@ -6,63 +6,41 @@ import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import type { HunkDependency } from "../hunks/dependencies.ts";
 import { findDependencies, together } from "../hunks/dependencies.ts";
 import type { Hunk } from "../hunks/hunk.ts";
-import { hunksNamed } from "../hunks/hunk.ts";
 import { Placement } from "../hunks/placement.ts";
-import { readAutosquash } from "../messages/message.ts";
-import type { Drop, Fold, Move, Plan, Skip } from "../plan/plan.ts";
-import { commitsOf, finalTargets } from "../plan/plan.ts";
+import type { Plan, Reorder } from "../plan/plan.ts";
+import { commitsOf, editsOf } from "../plan/plan.ts";
 import { unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { shortId } from "../runtime/words.ts";
+import { notAsPlanned } from "./audit.ts";
 import type { Breakage } from "./breakage.ts";
 import { BreakageFinder } from "./breakage.ts";
-import { changesBetween, changesNothingAt } from "./contents.ts";
-import type { Obstacle } from "./obstacles.ts";
+import { findLowerDrop, whyNotDropped } from "./drops.ts";
 import { findObstacle } from "./obstacles.ts";
 import type { Placed } from "./place.ts";
-import { nameHolding, placeHunks } from "./place.ts";
+import { placeHunks } from "./place.ts";
+import type { Hindrance, Refusal } from "./refusals.ts";
+import { describeDependency, whyBent, whyUnmet } from "./refusals.ts";
+import type { EditRequest, LineEdit, Rules } from "./requests.ts";
+import { requestsFor } from "./requests.ts";
 import { Series } from "./series.ts";
 import type { Bounds } from "./solver.ts";
-
-export type LineEdit = Fold | Move | Drop;
-
-export interface Rules {
-  /** False keeps each commit's hunks together. */
-  split: boolean;
-  /** Keeps those of a fold together. A model that could have split a commit means it as one piece. */
-  wholeFolds?: boolean;
-  /** A person wrote the plan, so hunks go where it says even if a commit then lacks a name. */
-  asWritten: boolean;
-  /** Commits that must stay as they are, each with the branch that it belongs to. */
-  frozen: ReadonlyMap<string, string>;
-}
-
-/** An edit, as hunks and the place that it wants them in. */
-export interface EditRequest {
-  edit: LineEdit;
-  /** The places of the commits that it takes from. */
-  sources: number[];
-  hunks: Hunk[];
-  wanted: number;
-  /** All the hunks go exactly there, or none moves. */
-  isFirm: boolean;
-  /** A person asked for it, in a plan or with `fixup!`. */
-  isWritten: boolean;
-}
 
 export interface Assignment extends Placed {
   series: Series;
   /** The requests that are met, if not always as far as they wanted. */
   requests: EditRequest[];
-  skipped: Skip[];
+  /** The orders that change something. */
+  orders: Reorder[];
+  /** The edits that are left out, and those of a written plan that are made only in part. */
+  skipped: Refusal[];
   /** What a person's own edits break. */
   breakages: Breakage[];
 }
 
 class Assigner {
-  private readonly skipped: Skip[] = [];
+  private readonly skipped: Refusal[] = [];
   private readonly lines: BranchHunks;
-  private readonly series: Series;
+  private readonly history: History;
   private readonly rules: Rules;
   /** What the breakages so far have shown that hunks need. */
   private readonly learnt: HunkDependency[] = [];
@@ -70,66 +48,101 @@ class Assigner {
   /** Drops whose hunks, which come to nothing, are applied earlier so that others can get past them. */
   private readonly lowered = new Map<LineEdit, number>();
   private edits: readonly LineEdit[];
+  private series: Series;
 
-  constructor(lines: BranchHunks, series: Series, edits: readonly LineEdit[], rules: Rules) {
+  constructor(lines: BranchHunks, history: History, edits: readonly LineEdit[], rules: Rules) {
     this.lines = lines;
-    this.series = series;
+    this.history = history;
     this.rules = rules;
     this.edits = edits;
+    this.series = new Series(history, edits, rules.staged);
   }
 
   async assign(finder: BreakageFinder): Promise<Assignment> {
-    const { lines, series } = this;
-    for (const edit of this.edits) this.refuse(edit, findObstacle(edit, lines, series, this.rules));
-    await lines.load(this.edits.flatMap(commitsOf).map((id) => series.positionAt(series.find(id))));
+    const { lines, rules } = this;
     for (;;) {
-      const finalTarget = finalTargets(this.edits);
-      const requests = this.edits.map((edit) => this.requestFor(edit, finalTarget));
+      const { series, edits } = this;
+      if (this.refuseAny(edits, (edit) => [edit, findObstacle(edit, lines, series, rules)])) continue;
+      await lines.load(edits.flatMap(commitsOf).map((id) => series.positionAt(series.find(id))));
+      const requests = requestsFor(edits, lines, series, rules).map((each) => ({
+        ...each,
+        wanted: this.lowered.get(each.edit) ?? each.wanted,
+      }));
       const placed = this.place(requests);
-      if (this.lowerDrops(requests, placed.placement)) continue;
-      if (requests.filter((request) => this.refuse(request.edit, this.whyUnmet(request, placed))).length > 0) continue;
-      const breakages = requests.length > 0 ? await finder.find(placed.placement, series.slots.length) : [];
-      if (!this.learnFrom(breakages, requests, placed.placement))
-        return { ...placed, series, requests, skipped: this.skipped, breakages };
+      const { placement } = placed;
+      if (placed.conflicts.length > 0) {
+        if (this.refuseOrderOver(placed.conflicts, placement)) continue;
+        throw notAsPlanned("its hunks have no order");
+      }
+      const lower = findLowerDrop(requests, placement);
+      if (lower) this.lowered.set(...lower);
+      const whyNot = (request: EditRequest) =>
+        request.edit.kind === "drop" ? whyNotDropped(lines, request, placement) : whyUnmet(request, placed, series);
+      if (lower || this.refuseAny(requests, (request) => [request.edit, whyNot(request)])) continue;
+      const breakages = edits.length > 0 ? await finder.find(placement, series.end) : [];
+      if (this.learnFrom(breakages, requests, placement)) continue;
+      if (
+        !rules.asWritten &&
+        this.refuseOrderOver(
+          breakages.flatMap(({ dependencies }) => dependencies),
+          placement,
+        )
+      )
+        continue;
+      for (const request of rules.asWritten ? requests : [])
+        this.record(request.edit, whyBent(request, placed, series));
+      return { ...placed, series, requests, orders: this.effectiveOrders(), skipped: this.skipped, breakages };
     }
   }
 
-  private refuse(edit: LineEdit, why: Obstacle | undefined): boolean {
-    if (!why) return false;
-    this.skipped.push({ commit: required(commitsOf(edit).at(-1), "an edit's commit"), ...why });
-    this.edits = this.edits.filter((other) => other !== edit);
+  private record(edit: LineEdit, why: Hindrance | undefined): boolean {
+    if (why) this.skipped.push({ commit: required(commitsOf(edit).at(-1), "an edit's commit"), edit, ...why });
+    return why !== undefined;
+  }
+
+  /** Leaves out the edits that `judge` objects to. Says whether there were any. */
+  private refuseAny<T>(items: readonly T[], judge: (item: T) => [LineEdit, Hindrance | undefined]): boolean {
+    const refused = new Set(items.map(judge).flatMap(([edit, why]) => (this.record(edit, why) ? edit : [])));
+    if (refused.size === 0) return false;
+    this.edits = this.edits.filter((edit) => !refused.has(edit));
+    this.series = new Series(this.history, this.edits, this.rules.staged);
+    this.lowered.clear();
     return true;
   }
 
-  private hunksAt(place: number): Hunk[] {
-    return this.lines.hunksAt(this.series.positionAt(place));
+  /** Leaves out the order that puts a hunk's commit before that of its need. */
+  private refuseOrderOver(dependencies: readonly HunkDependency[], placement: Placement): boolean {
+    const { series } = this;
+    const blamed = dependencies.find(({ hunk, need }) => placement.originOf(need) > placement.originOf(hunk));
+    const orders = editsOf(this.edits, "order");
+    if (!blamed || orders.length === 0) return false;
+    const ids = [blamed.hunk, blamed.need].map((hunk) => series.idAt(placement.originOf(hunk)));
+    const order =
+      orders.find(({ commits }) => ids.some((id) => commits.includes(id))) ?? required(orders[0], "an order");
+    const reason = `that order is not possible, as ${describeDependency(blamed, series)}`;
+    return this.refuseAny([order], (edit) => [edit, { kind: "blocked", reason, cause: blamed }]);
   }
 
-  private requestFor(edit: LineEdit, finalTarget: (id: string) => string): EditRequest {
-    const { series } = this;
-    const sources = commitsOf(edit).map((id) => series.find(id));
-    const [source = 0] = sources;
-    const all = sources.flatMap((place) => this.hunksAt(place));
-    const hunks = edit.kind === "move" ? hunksNamed(all, edit.hunks) : all;
-    const wanted = edit.kind === "drop" ? (this.lowered.get(edit) ?? source) : series.find(finalTarget(edit.into));
-    const isMarked = edit.kind === "fold" && readAutosquash(series.at(source).entry.commit.subject) !== undefined;
-    return {
-      edit,
-      sources,
-      hunks,
-      wanted,
-      isFirm: isMarked || edit.kind === "drop",
-      isWritten: isMarked || this.rules.asWritten,
-    };
+  private effectiveOrders(): Reorder[] {
+    const idsIn = ({ slots }: Series) => slots.map(({ entry }) => entry.original.id).join();
+    const without = (order: Reorder) =>
+      new Series(
+        this.history,
+        this.edits.filter((edit) => edit !== order),
+        this.rules.staged,
+      );
+    return editsOf(this.edits, "order").filter((order) => idsIn(without(order)) !== idsIn(this.series));
   }
 
   private dependenciesOf({ edit, sources: [source = 0], hunks, isFirm, isWritten }: EditRequest): HunkDependency[] {
-    if (!this.rules.split || (this.rules.wholeFolds && edit.kind === "fold")) return together(hunks);
+    if ((!this.rules.split && edit.kind !== "uncommit") || (this.rules.wholeFolds && edit.kind === "fold"))
+      return together(hunks);
     if (isFirm || isWritten) return [];
+    const position = this.series.positionAt(source);
     const known =
-      this.withinCommits.get(source) ??
-      findDependencies(this.hunksAt(source)).map((each) => ({ ...each, pulls: true }));
-    this.withinCommits.set(source, known);
+      this.withinCommits.get(position) ??
+      findDependencies(this.series.hunksAt(source, this.lines)).map((each) => ({ ...each, pulls: true }));
+    this.withinCommits.set(position, known);
     return known;
   }
 
@@ -151,62 +164,6 @@ class Assigner {
     }));
     const foreseen = unique(requests.map((request) => this.dependenciesOf(request))).flat();
     return placeHunks(this.lines, start, wishes, [...learnt, ...foreseen]);
-  }
-
-  /** A correction to lines that a revert put back belongs where they first were. Says whether any drop made way. */
-  private lowerDrops(requests: readonly EditRequest[], placement: Placement): boolean {
-    return requests.some(({ edit, hunks, wanted }) => {
-      if (edit.kind !== "drop") return false;
-      const own = new Set(hunks);
-      const waiting = requests.filter(
-        (other) => other.edit.kind !== "drop" && other.hunks.some(({ needs }) => needs.some((need) => own.has(need))),
-      );
-      const lowest = hunks
-        .flatMap(({ needs }) => needs.filter((need) => !own.has(need)))
-        .reduce(
-          (floor, need) => Math.max(floor, placement.of(need)),
-          Math.min(...waiting.map((other) => other.wanted)),
-        );
-      if (lowest < wanted) this.lowered.set(edit, lowest);
-      return lowest < wanted;
-    });
-  }
-
-  /** Whether a drop's hunks change nothing in any commit that they are applied in or pass. */
-  private cancels({ sources: [source = 0], hunks, wanted }: EditRequest, placement: Placement): boolean {
-    if (wanted === source) return changesNothingAt(this.lines, placement, wanted, hunks);
-    const own = new Set(hunks);
-    for (let place = wanted; place < source; place++) {
-      const without = (hunk: Hunk) => placement.originOf(hunk) < source && placement.of(hunk) <= place;
-      if (changesBetween(this.lines, hunks, without, (hunk) => own.has(hunk) || without(hunk)).size > 0) return false;
-    }
-    return true;
-  }
-
-  private whyUnmet(request: EditRequest, placed: Placed): Obstacle | undefined {
-    const { edit, sources, hunks, wanted, isFirm } = request;
-    const { placement } = placed;
-    const astray = hunks.find((hunk) => placement.of(hunk) !== wanted);
-    const nameAt = (place: number) => shortId(this.series.idAt(place));
-    if (edit.kind === "drop") {
-      const holdsOthers = [...placement].some(
-        ([hunk, place]) => sources.includes(place) && !sources.includes(placement.originOf(hunk)),
-      );
-      if (astray || holdsOthers)
-        return { kind: "blocked", reason: "another commit builds on the lines that would be dropped" };
-      return this.cancels(request, placement)
-        ? undefined
-        : { kind: "invalid", reason: "those commits do not cancel each other" };
-    }
-    if (!astray) return undefined;
-    if (isFirm) {
-      const reason = `it names ${nameAt(wanted)}, but builds on lines that ${nameAt(placement.of(astray))} wrote later in ${astray.diff.path}`;
-      return { kind: "blocked", reason };
-    }
-    if (hunks.some((hunk) => placement.has(hunk))) return undefined;
-    const name = nameHolding(hunks, placed);
-    const reason = `moving its lines to ${nameAt(wanted)} would break ${astray.diff.path} there`;
-    return { kind: "blocked", reason: name ? `${reason}, because of ${name}` : reason };
   }
 
   /** Takes on the dependencies that would mend a breakage, where they overrule nobody. Says whether there were any. */
@@ -238,5 +195,5 @@ export function assignHunks(
   rules: Rules,
 ): Promise<Assignment> {
   const edits = plan.filter((edit) => edit.kind !== "reword");
-  return new Assigner(lines, new Series(history), edits, rules).assign(new BreakageFinder(git, lines));
+  return new Assigner(lines, history, edits, rules).assign(new BreakageFinder(git, lines));
 }

@@ -2,13 +2,16 @@
 
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import type { Hunk } from "../hunks/hunk.ts";
-import { labelsOf, sizeOf } from "../hunks/hunk.ts";
+import { sizeOf } from "../hunks/hunk.ts";
 import type { Edit } from "../plan/plan.ts";
+import { commitsOf } from "../plan/plan.ts";
+import { labelsOf } from "../plan/selectors.ts";
 import { groupBy, sum, unique } from "../runtime/collections.ts";
 import { listOf, shortId } from "../runtime/words.ts";
-import type { Assignment, EditRequest } from "./assign.ts";
+import type { Assignment } from "./assign.ts";
 import { changesNothingAt } from "./contents.ts";
 import { nameHolding } from "./place.ts";
+import type { EditRequest } from "./requests.ts";
 
 /** The hunks that go from one commit to another, by their places. */
 export interface Handover {
@@ -28,7 +31,7 @@ export interface Outcome {
   gone: Set<number>;
   /** Those of them whose hunks come to nothing, without a `DROP` that says so. */
   emptied: number[];
-  /** The places of the commits that get or lose hunks. */
+  /** The places of the commits that get or lose hunks, or are reordered. */
   changed: Set<number>;
 }
 
@@ -61,7 +64,7 @@ function findHandovers(lines: BranchHunks, assignment: Assignment): Handover[] {
   const { placement, requests, series } = assignment;
   const moves = requests.filter(({ edit }) => edit.kind !== "drop");
   const handovers = [...groupBy(moves, ({ sources }) => sources[0] ?? 0)].flatMap(([from, own]) => {
-    const hunks = lines.hunksAt(series.positionAt(from));
+    const hunks = series.hunksAt(from, lines);
     if (hunks.length === 0)
       return own.map(({ wanted, edit }) => ({
         from,
@@ -91,9 +94,9 @@ function largestOf(handovers: readonly Handover[]): Handover | undefined {
 }
 
 export function outcomeOf(lines: BranchHunks, assignment: Assignment): Outcome {
-  const { placement, requests, series } = assignment;
+  const { placement, requests, orders, series } = assignment;
   const idAt = (place: number) => series.idAt(place);
-  const hunksAt = (place: number) => lines.hunksAt(series.positionAt(place));
+  const hunksAt = (place: number) => series.hunksAt(place, lines);
   const holdings = groupBy(lines.all, (hunk) => placement.of(hunk));
   const drops = requests.filter(({ edit }) => edit.kind === "drop");
   const all = findHandovers(lines, assignment);
@@ -101,23 +104,30 @@ export function outcomeOf(lines: BranchHunks, assignment: Assignment): Outcome {
 
   const spent = [...given.keys()].filter((place) => !holdings.has(place) && !received.has(place));
   const cancelled = unique([...received.keys(), ...given.keys()]).filter((place) => {
-    const isKept = hunksAt(place).length === 0 || series.at(place).entry.commit.parents.length === 0;
+    const { isNew, entry } = series.at(place);
+    const isKept = !isNew && (hunksAt(place).length === 0 || entry.commit.parents.length === 0);
     return !isKept && !spent.includes(place) && changesNothingAt(lines, placement, place, holdings.get(place) ?? []);
   });
-  const gone = new Set([...drops.flatMap(({ sources }) => sources), ...spent, ...cancelled]);
+  const unused = [...series.slots.keys()].filter((place) => series.at(place).isNew && !received.has(place));
+  const gone = new Set([...drops.flatMap(({ sources }) => sources), ...spent, ...cancelled, ...unused]);
   for (const place of [...spent, ...cancelled]) {
     // Its trailers should not go down with a commit that it has emptied, while some of its lines live on.
     const own = given.get(place) ?? [];
-    const successor = largestOf(own.filter(({ to }) => !gone.has(to))) ?? largestOf(own);
+    const successor = largestOf(own.filter(({ to }) => !gone.has(to) && to !== series.end)) ?? largestOf(own);
     if (successor) successor.isSuccession = true;
   }
 
   const isFold = ({ from, hunks, isSuccession }: Handover) =>
     isSuccession && !received.has(from) && hunks.length === hunksAt(from).length;
   const takenBack = cancelled.filter(
-    (place) => !given.has(place) && received.get(place)?.every((each) => isFold(each) && each.hunks.length > 0),
+    (place) =>
+      !series.at(place).isNew &&
+      !given.has(place) &&
+      received.get(place)?.every((each) => isFold(each) && each.hunks.length > 0),
   );
   const handovers = all.filter(({ to }) => !takenBack.includes(to));
+  const isSplitInto = ({ from, to }: Handover) =>
+    requests.some(({ edit, sources, wanted }) => edit.kind === "split" && sources[0] === from && wanted === to);
   const edits: Edit[] = [
     ...drops.map(({ edit }) => edit),
     ...takenBack.map((place): Edit => {
@@ -126,12 +136,22 @@ export function outcomeOf(lines: BranchHunks, assignment: Assignment): Outcome {
     }),
     ...handovers.map((each): Edit => {
       const shared = { commit: idAt(each.from), into: idAt(each.to), reason: each.reason, likelihood: each.likelihood };
-      const isWhole = isFold(each) || each.hunks.length === 0;
-      return isWhole
-        ? { kind: "fold", ...shared }
-        : { kind: "move", hunks: labelsOf(each.hunks, hunksAt(each.from)), ...shared };
+      const hunks = labelsOf(each.hunks, hunksAt(each.from));
+      const { isNew, entry } = series.at(each.to);
+      if (each.to === series.end) return { kind: "uncommit", commit: shared.commit, hunks, reason: each.reason };
+      if (isNew && hunks.length > 0 && isSplitInto(each))
+        return { kind: "split", hunks, message: entry.commit.message, ...shared };
+      return isFold(each) || hunks.length === 0 ? { kind: "fold", ...shared } : { kind: "move", hunks, ...shared };
     }),
+    ...orders,
   ];
   const changed = new Set([...placement].flatMap(([hunk, place]) => [place, placement.originOf(hunk)]));
-  return { edits, handovers, gone, emptied: cancelled.filter((place) => !takenBack.includes(place)), changed };
+  for (const id of orders.flatMap(commitsOf)) changed.add(series.find(id));
+  return {
+    edits,
+    handovers,
+    gone,
+    emptied: cancelled.filter((place) => !takenBack.includes(place) && !series.at(place).isNew),
+    changed,
+  };
 }

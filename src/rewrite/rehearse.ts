@@ -5,18 +5,20 @@ import { treeOf } from "../git/objects.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { Hunk } from "../hunks/hunk.ts";
 import { editsOf, type Plan, phaseOf, type Skip } from "../plan/plan.ts";
-import { required } from "../runtime/failure.ts";
+import { refusal, required } from "../runtime/failure.ts";
 import { shortId } from "../runtime/words.ts";
 import type { Missing } from "../syntax/names/missing.ts";
-import { assignHunks, type Rules } from "./assign.ts";
+import { assignHunks } from "./assign.ts";
 import { audit } from "./audit.ts";
 import { auditHunks } from "./audit-hunks.ts";
 import type { Contents } from "./draft.ts";
 import { draftSteps, holdingsOf } from "./draft.ts";
 import { outcomeOf } from "./outcome.ts";
+import type { Refusal } from "./refusals.ts";
 import { replay } from "./replay.ts";
+import type { Rules } from "./requests.ts";
 import { plainWriter, sealCommits } from "./seal.ts";
-import { Series } from "./series.ts";
+import { Series, WORK_TREE } from "./series.ts";
 import type { Step } from "./steps.ts";
 import { authorshipFor, planSteps, type Run } from "./steps.ts";
 import type { Workspace } from "./workspace.ts";
@@ -42,8 +44,12 @@ export interface Rehearsal {
   plan: Plan;
   skipped: Skip[];
   transfers: Transfer[];
+  /** The hunks that leave the history. With any, the last tree is not what it was. */
+  uncommitted: Transfer[];
   /** Commits that are gone because their hunks come to nothing. */
   emptied: string[];
+  /** The merges that are taken out. */
+  flattened: string[];
   /** The commits that a person's own edits leave broken. */
   broken: Broken[];
   /** What it gives. These commits exist only in the scratch repository. */
@@ -53,17 +59,53 @@ export interface Rehearsal {
 }
 
 export function unchanged(history: History, skipped: Skip[] = []): Rehearsal {
-  return { plan: [], skipped, transfers: [], emptied: [], broken: [], history, ends: new Map() };
+  return {
+    plan: [],
+    skipped,
+    transfers: [],
+    uncommitted: [],
+    emptied: [],
+    flattened: [],
+    broken: [],
+    history,
+    ends: new Map(),
+  };
 }
 
-function findEnds(before: History, after: History): Map<string, string> {
-  const successors = new Map(after.map(({ original, commit }) => [original.id, commit.id]));
+function findEnds(before: History, after: History, series: Series): Map<string, string> {
+  const lastAt = new Map(after.map(({ original, commit }) => [series.at(series.find(original.id)).anchor, commit.id]));
   const ends = new Map<string, string>();
-  for (const { original, commit } of before) {
+  before.forEach(({ commit }, position) => {
     const [parent = ""] = commit.parents;
-    ends.set(commit.id, successors.get(original.id) ?? ends.get(parent) ?? parent);
-  }
+    ends.set(commit.id, lastAt.get(position) ?? ends.get(parent) ?? parent);
+  });
   return ends;
+}
+
+/** The released entries bend. These do not: a person who wrote one would not want the rest without it. */
+export function refuseImpossible(skipped: readonly Refusal[]): void {
+  const firm = skipped.filter(({ edit }) => edit.kind === "order" || edit.kind === "split" || edit.kind === "uncommit");
+  if (firm.length === 0) return;
+  const sentences = firm.map(
+    ({ edit, commit, reason }) => `The ${edit.kind.toUpperCase()} of ${shortId(commit)} cannot be done: ${reason}.`,
+  );
+  throw refusal(sentences.join(" "), "Nothing was changed. Move the hunk in the way too, or leave that entry out.");
+}
+
+/** Two rehearsals, the second made on the result of the first, as one. */
+export function chained(first: Rehearsal, second: Rehearsal): Rehearsal {
+  const further = [...first.ends].map(([old, end]) => [old, second.ends.get(end) ?? end] as const);
+  return {
+    plan: [...first.plan, ...second.plan],
+    skipped: [...first.skipped, ...second.skipped],
+    transfers: [...first.transfers, ...second.transfers],
+    uncommitted: [...first.uncommitted, ...second.uncommitted],
+    emptied: [...first.emptied, ...second.emptied],
+    flattened: [...first.flattened, ...second.flattened],
+    broken: [...first.broken, ...second.broken],
+    history: second.history,
+    ends: first.ends.size > 0 ? new Map(further) : second.ends,
+  };
 }
 
 async function auditDiffs({ git }: Scratch, contents: Contents, steps: readonly Step[], commits: readonly Commit[]) {
@@ -124,23 +166,31 @@ async function place(workspace: Workspace, plan: Plan, rules: Rules) {
 export async function rehearse(workspace: Workspace, plan: Plan, rules: Rules): Promise<Rehearsal> {
   const placed = await place(workspace, plan, rules);
   const { series = new Series(workspace.history), outcome, skipped = [], breakages = [] } = placed ?? {};
+  if (rules.asWritten) refuseImpossible(skipped);
   const done = [...(outcome?.edits ?? []), ...editsOf(plan, "reword")];
   if (done.length === 0) return unchanged(workspace.history, skipped);
-  const history = await carryOut(workspace.scratch, planSteps(workspace, series, plan, outcome), placed);
+  const made = await carryOut(workspace.scratch, planSteps(workspace, series, plan, outcome), placed);
+  const history = made.filter(({ original }) => original.id !== WORK_TREE);
+  const ends = findEnds(workspace.history, history, series);
+  if (ends.get(workspace.history.at(-1)?.commit.id ?? "") === "")
+    throw refusal("That would leave the branch with no commit at all.", "Keep something of its first commit.");
   const idAt = (at: number) => series.idAt(at);
+  const transfers = (outcome?.handovers ?? []).map(({ from, to, hunks, reason, likelihood }) => ({
+    commit: idAt(from),
+    into: idAt(to),
+    hunks,
+    reason,
+    likelihood,
+  }));
   return {
     plan: done,
     skipped,
-    transfers: (outcome?.handovers ?? []).map(({ from, to, hunks, reason, likelihood }) => ({
-      commit: idAt(from),
-      into: idAt(to),
-      hunks,
-      reason,
-      likelihood,
-    })),
+    transfers: transfers.filter(({ into }) => into !== WORK_TREE),
+    uncommitted: transfers.filter(({ into }) => into === WORK_TREE),
     emptied: outcome?.emptied.map(idAt) ?? [],
+    flattened: [],
     broken: breakages.map(({ place: at, file, missing }) => ({ commit: idAt(at), file, missing })),
     history,
-    ends: findEnds(workspace.history, history),
+    ends,
   };
 }

@@ -23,7 +23,7 @@ export interface Solution<H, D> {
   /** Why a hunk is not where it was wanted. */
   heldBy: Map<H, D>;
   pulledBy: Map<H, D>;
-  /** Those that no placing within the bounds can meet. If there are any, `places` is of no use. */
+  /** Those that no placing within the bounds can meet, and those behind them. If there are any, `places` is of no use. */
   conflicts: D[];
 }
 
@@ -71,10 +71,12 @@ export function solve<H, D extends Dependency<H>>(
   const places = new Map(hunks.map((hunk) => [hunk, Math.max(floorOf(hunk), boundsOf(hunk).wanted)]));
   const pulls = propagate(places, dependencies, "lower needs");
   const offset = (hunk: H) => (places.get(hunk) ?? 0) - boundsOf(hunk).wanted;
+  const chains = new Set(hunks.filter((hunk) => floorOf(hunk) > boundsOf(hunk).latest));
+  for (const hunk of chains) chains.add(holds.get(hunk)?.need ?? hunk);
   return {
     places,
     heldBy: new Map([...holds].filter(([hunk]) => offset(hunk) > 0)),
     pulledBy: new Map([...pulls].filter(([hunk]) => offset(hunk) < 0)),
-    conflicts: [...holds].flatMap(([hunk, dependency]) => (floorOf(hunk) > boundsOf(hunk).latest ? dependency : [])),
+    conflicts: [...chains].flatMap((hunk) => holds.get(hunk) ?? []),
   };
 }

@@ -3,10 +3,12 @@ import type { Diffs } from "../git/diffs.ts";
 import type { Mailmap } from "../git/mailmap.ts";
 import type { Scratch } from "../git/scratch.ts";
 import { BranchHunks } from "../hunks/branch-hunks.ts";
-import { hunksNamed } from "../hunks/hunk.ts";
-import { lookUp, type Scope } from "../plan/gate.ts";
-import { type Edit, editsOf, wholeLabel } from "../plan/plan.ts";
-import { groupBy } from "../runtime/collections.ts";
+import type { Edit } from "../plan/plan.ts";
+import type { Scope } from "../plan/scope.ts";
+import { lookUp } from "../plan/scope.ts";
+import { hunkToCut } from "../plan/selectors.ts";
+import { unique } from "../runtime/collections.ts";
+import { required } from "../runtime/failure.ts";
 
 /** A history, and what is needed to rewrite it. */
 export interface Workspace {
@@ -39,17 +41,22 @@ export function workspaceFor(scratch: Scratch, history: History, mailmap: Mailma
 export async function scopeFor(
   workspace: Pick<Workspace, "history" | "lines">,
   edits: readonly Edit[],
+  names: ReadonlyMap<string, string> = new Map(),
 ): Promise<Scope> {
-  const scope = scopeOf(workspace.history);
-  const found = editsOf(edits, "move").map(({ commit }) => lookUp(scope, commit));
-  const positions = found.flatMap((each) => ("id" in each ? scope.ids.indexOf(each.id) : []));
-  if (positions.length === 0) return scope;
+  const scope = { ...scopeOf(workspace.history), names };
+  const selecting = edits.flatMap((edit) => {
+    if (!("hunks" in edit)) return [];
+    const found = lookUp(scope, edit.commit);
+    const positions = edit.commit === "" ? [...scope.ids.keys()] : "id" in found ? [scope.ids.indexOf(found.id)] : [];
+    return positions.map((position) => ({
+      position,
+      cuts: edit.hunks.flatMap((selector) => hunkToCut(selector) ?? []),
+    }));
+  });
+  if (selecting.length === 0) return scope;
   const lines = await workspace.lines();
-  await lines.load(positions);
-  const wholes = new Map(
-    [...new Set(positions)].map((at) => [scope.ids[at], groupBy(lines.hunksAt(at), ({ label }) => wholeLabel(label))]),
-  );
-  const partsOf = (commit: string, label: string) =>
-    hunksNamed(wholes.get(commit)?.get(wholeLabel(label)) ?? [], [label]).map((hunk) => hunk.label);
-  return { ...scope, partsOf };
+  await lines.cutIntoLines(selecting.flatMap(({ position, cuts }) => cuts.map((label) => ({ position, label }))));
+  await lines.load(unique(selecting.map(({ position }) => position)));
+  const positions = new Map(scope.ids.map((id, position) => [id, position]));
+  return { ...scope, hunksOf: (commit) => lines.hunksAt(required(positions.get(commit), "a commit's position")) };
 }

@@ -8,7 +8,8 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
 }
 
 export function shortId(id: string): string {
-  return id.slice(0, 7);
+  // A commit that a plan has yet to make has a name instead.
+  return id.startsWith("@") ? id : id.slice(0, 7);
 }
 
 /** "a, b and c", or "a, b and 4 more" past `most` items. */

@@ -132,6 +132,74 @@ test("any moves keep the final tree, and each hunk lands where the plan says", S
   expect(moved).toBeGreaterThan(0);
 });
 
+test("any plan of any entries loses no line, and does as it says or changes nothing", SLOW, async () => {
+  const entry = fc.tuple(
+    fc.constantFrom("FIXUP", "MOVE", "MOVE", "ORDER", "SPLIT", "UNCOMMIT", "REWORD"),
+    fc.nat(99),
+    fc.nat(99),
+  );
+  let applied = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      histories,
+      fc.array(fc.array(entry, { minLength: 1, maxLength: 3 }), { minLength: 4, maxLength: 4 }),
+      async (history, plans) => {
+        const { repo, ids } = build(history);
+        const { hunks } = await repo.json("hunks", "main");
+        fc.pre(hunks.length > 0);
+        const before = repo.snapshot();
+        const filesOnDisk = () =>
+          repo
+            .bytes([
+              "-c",
+              "alias.files=!GIT_INDEX_FILE=../index git add -A && GIT_INDEX_FILE=../index git write-tree",
+              "files",
+            ])
+            .toString()
+            .trim();
+        for (const plan of plans) {
+          const entries = plan.map(([verb, a, b], index) => {
+            const [hunk, one, other] = [hunks[a % hunks.length].id, ids[a % ids.length], ids[b % ids.length]];
+            const rest = {
+              FIXUP: `${one} INTO ${other}`,
+              MOVE: `${hunk} INTO ${other}`,
+              ORDER: `${one} ${other}`,
+              SPLIT: `${hunk} "Part ${index}"`,
+              UNCOMMIT: hunk,
+              REWORD: `${one} "New ${index}"`,
+            };
+            return `${verb}: ${rest[verb]}`;
+          });
+          const { code, status, text } = await repo.json("main", "--yes", ...entries.flatMap((each) => ["-e", each]));
+          expect([0, 2], `${entries} ${text}`).toContain(code);
+          expect(filesOnDisk()).toBe(repo.id(`${ids.at(-1)}^{tree}`));
+          if (status === "applied") {
+            applied++;
+            expect(repo.git("diff", "--cached", "--name-only")).toBe("");
+            if (!plan.some(([verb]) => verb === "UNCOMMIT")) expect(repo.git("status", "--porcelain")).toBe("");
+            for (const [index, [verb, a]] of plan.entries()) {
+              const own = linesWith("+", hunks[a % hunks.length].patch);
+              const made = verb === "SPLIT" && repo.git("log", "--format=%H", `--grep=^Part ${index}`, "main..");
+              if (made)
+                expect(own).toEqual(
+                  expect.arrayContaining(
+                    linesWith("+", repo.git("show", "-M10", made)).filter(
+                      (line) => !repo.tryGit("grep", "-qw", line, `${made}^`),
+                    ),
+                  ),
+                );
+            }
+            await repo.run("undo", "--yes");
+          }
+          expect(repo.snapshot(), `${entries}`).toEqual(before);
+        }
+      },
+    ),
+    SETTINGS,
+  );
+  expect(applied).toBeGreaterThan(0);
+});
+
 test("a whole fold gives what git's autosquash gives, wherever git manages it", SLOW, async () => {
   let compared = 0;
   await fc.assert(

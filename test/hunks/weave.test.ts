@@ -4,10 +4,10 @@ import { describe, expect, test } from "vitest";
 import { cutByOwner } from "../../src/hunks/cut.ts";
 import { findDependencies } from "../../src/hunks/dependencies.ts";
 import { followFiles } from "../../src/hunks/file-histories.ts";
-import { labelsOf } from "../../src/hunks/hunk.ts";
 import { Placement } from "../../src/hunks/placement.ts";
 import { versionOf } from "../../src/hunks/versions.ts";
 import { linesIn, weave } from "../../src/hunks/weave.ts";
+import { labelsOf } from "../../src/plan/selectors.ts";
 
 const split = (text) => text.split(/(?<=\n)/).filter(Boolean);
 const spaced = (words) =>

@@ -50,7 +50,10 @@ test("the gate takes an id that a commit has after folding", () => {
 });
 
 test("moves and drops survive being saved and read back", () => {
-  const scope = { ...SCOPE, partsOf: (_, label) => [label] };
+  const scope = {
+    ...SCOPE,
+    hunksOf: () => ["1", "2a", "2b", "3", "4"].map((label) => ({ label, diff: { path: "f", oldPath: "f" } })),
+  };
   const naming = { abbreviate: (id) => id.slice(0, 5), subjectOf: () => "x" };
   for (const edit of [
     { kind: "move", commit: C, hunks: ["1", "2b"], into: A, reason: "why" },

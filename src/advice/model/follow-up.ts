@@ -1,9 +1,11 @@
 // The one further turn in which a model hears what came of its answer.
+
 import { BYTES_PER_TOKEN, estimateTokens, type Prompt } from "../../model/client.ts";
 import type { Model } from "../../model/model.ts";
-import { lookUp, type Scope } from "../../plan/gate.ts";
 import { type ParsedPlan, parsePlan } from "../../plan/parse.ts";
 import { commitsOf, type Edit } from "../../plan/plan.ts";
+import type { Scope } from "../../plan/scope.ts";
+import { lookUp } from "../../plan/scope.ts";
 import type { Objection } from "../advisor.ts";
 import type { Exchange } from "./consult.ts";
 

@@ -1,8 +1,10 @@
 // A model moves what it sees. The rest of a commit must not stay behind under a message about what has left.
+
 import type { Hunk } from "../../hunks/hunk.ts";
-import { hunksNamed, labelsOf, sizeOf } from "../../hunks/hunk.ts";
+import { hunksNamed, sizeOf } from "../../hunks/hunk.ts";
 import { findManifests } from "../../hunks/manifests.ts";
 import { type Move, wholeLabel } from "../../plan/plan.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { groupBy, sum } from "../../runtime/collections.ts";
 
 /** The labels of the hunks that a commit's rendered diff shows, at least in part. */

@@ -2,9 +2,10 @@
 
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import { type Hunk, labelsOf, sizeOf } from "../../hunks/hunk.ts";
+import { type Hunk, sizeOf } from "../../hunks/hunk.ts";
 import { Placement } from "../../hunks/placement.ts";
 import type { Edit } from "../../plan/plan.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { listOf } from "../../runtime/words.ts";

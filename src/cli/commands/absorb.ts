@@ -1,4 +1,4 @@
-import { labelsOf } from "../../hunks/hunk.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { absorb } from "../../workflows/absorb/absorb.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
 import { tidyUi } from "../tidy-ui.ts";

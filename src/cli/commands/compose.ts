@@ -1,5 +1,5 @@
-import { labelsOf } from "../../hunks/hunk.ts";
 import { parseWritten } from "../../plan/read-written.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { type ComposeUi, compose, firstComposePrompt } from "../../workflows/compose/compose.ts";
 import { formatSeries, readSeries } from "../../workflows/compose/written.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
@@ -18,8 +18,8 @@ function composeUi(context: Context): ComposeUi {
   const name = "The edited series";
   const editSeries: ComposeUi["editSeries"] = (net, parts) =>
     editUntilValid(context, formatSeries(net, parts), (content) => {
-      const parsed = parseWritten(content, name);
-      return parsed.series.length > 0 ? readSeries(net, parsed, name) : undefined;
+      const parsed = parseWritten(content);
+      return parsed.series.length + parsed.problems.length > 0 ? readSeries(net, parsed, name) : undefined;
     });
   const choices = [
     { label: "Yes, apply it", value: "apply" },

@@ -1,5 +1,7 @@
+import type { PlanFile } from "../../pipeline/contract.ts";
 import { settledSkips } from "../../pipeline/remaining.ts";
 import { commitsOf } from "../../plan/plan.ts";
+import { unique } from "../../runtime/collections.ts";
 import { EMPTIED } from "../views/plan.ts";
 
 // What tidy and the commands like it share: their options, their JSON and their endings.
@@ -16,10 +18,15 @@ import { sum } from "../../runtime/collections.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { readPlanFile } from "../plan-files.ts";
 
+function readPlanFlags({ flags, pipedPlan }: Context): PlanFile | undefined {
+  if (flags.entry) return { name: "-e", bytes: Buffer.from(flags.entry.join("\n")) };
+  return flags.plan === undefined ? undefined : readPlanFile(flags.plan, pipedPlan);
+}
+
 export function readRewriteOptions(context: Context): RewriteOptions {
   const { flags, settings, terminal } = context;
   const preview = flags.instruct === true || !(flags.yes || terminal.interactive);
-  const model = flags.plan || flags["show-prompt"] ? undefined : settings.model();
+  const model = flags.plan || flags.entry || flags["show-prompt"] ? undefined : settings.model();
   return {
     ...context.rewriteOptions,
     upstream: context.operand,
@@ -28,7 +35,8 @@ export function readRewriteOptions(context: Context): RewriteOptions {
     level: settings.foldLevel,
     preview,
     readOnly: flags.instruct === true || flags["show-prompt"] === true,
-    planFile: flags.plan === undefined ? undefined : readPlanFile(flags.plan, context.pipedPlan),
+    planFile: readPlanFlags(context),
+    exact: flags.exact === true || flags.entry !== undefined,
     model: model && context.accessTo(model),
     instructions: settings.instructions,
     verify: settings.verify({ configured: !preview }),
@@ -53,8 +61,8 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
   const { branch, advisor, history, backup, moved } = result;
   const plan = asOnePlan(result.plan);
   const abbreviate = abbreviatorFor(branch.commits.map(({ id }) => id));
-  const rewritten = history.flatMap(({ original, folded, commit }) =>
-    [original, ...folded].flatMap((old) =>
+  const rewritten = history.flatMap(({ original, folded, commit, splitFrom }) =>
+    [...(splitFrom ? [] : [original]), ...folded].flatMap((old) =>
       old.id === commit.id ? [] : { old: old.id, new: commit.id, subject: commit.subject },
     ),
   );
@@ -83,7 +91,8 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
     })),
     offered: result.offered.map((edit) => ({
       commit: commitsOf(edit).at(-1),
-      hunks: edit.kind === "move" ? edit.hunks.map((label) => `${abbreviate(edit.commit)}.${label}`) : undefined,
+      kind: edit.kind === "fold" ? "fixup" : edit.kind,
+      hunks: "hunks" in edit ? edit.hunks.map((label) => `${abbreviate(edit.commit)}.${label}`) : undefined,
       into: "into" in edit ? edit.into : null,
       likelihood: rounded(edit.likelihood),
       reason: edit.reason,
@@ -95,6 +104,27 @@ export function rewriteJson({ usage }: Context, result: TidyResult) {
         reason: EMPTIED,
       })),
     ],
+    splits: editsOf(plan, "split").map(({ commit, hunks, into, message, reason }) => ({
+      commit,
+      hunks: hunks.map((label) => `${abbreviate(commit)}.${label}`),
+      name: into,
+      new: (backup && history.find(({ original }) => original.id === into)?.commit.id) ?? null,
+      message: message.trimEnd(),
+      reason,
+    })),
+    orders: editsOf(plan, "order").map(({ commits, reason }) => ({ commits, reason })),
+    uncommitted: result.uncommitted.map(({ commit, hunks, reason }) => ({
+      commit,
+      hunks: hunks.map(({ label }) => `${abbreviate(commit)}.${label}`),
+      files: unique(hunks.map(({ diff }) => diff.path)),
+      reason,
+    })),
+    broken: result.broken.map(({ commit, file, missing }) => ({
+      commit,
+      file,
+      line: missing?.line ?? null,
+      name: missing?.name ?? null,
+    })),
     rewords: editsOf(plan, "reword").map(({ commit, message, reason }) => ({
       commit,
       message: message.trimEnd(),

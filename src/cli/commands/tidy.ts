@@ -3,7 +3,7 @@ import { hasStaged } from "../../git/staging.ts";
 import { isWip, toneOf } from "../../messages/subject.ts";
 import type { TidyOptions, TidyResult } from "../../pipeline/contract.ts";
 import { asOnePlan, editsOf, type Phase } from "../../plan/plan.ts";
-import { manualSteps } from "../../workflows/tidy/manual-steps.ts";
+import { isOneRebase, manualSteps } from "../../workflows/tidy/manual-steps.ts";
 import { firstPrompt, tidy } from "../../workflows/tidy/tidy.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
 import { planWriter } from "../plan-files.ts";
@@ -52,7 +52,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
   const result = await tidy(session, options, { ...ui, showBranch });
   const { branch, plan } = result;
   const json = rewriteJson(context, result);
-  savePlan?.(planText(asOnePlan(plan), untouchedHistory(branch.commits)));
+  savePlan?.(planText(asOnePlan(plan), untouchedHistory(branch.commits), { flatten: result.flattened.length > 0 }));
   if (savePlan) terminal.note(`Saved the plan as ${flags["save-plan"]}.`);
   if (branch.commits.length === 0) {
     const next = "Switch to the branch that you want to tidy, or name an upstream further back.";
@@ -61,7 +61,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
     ]);
   } else if (!changesAnything(result)) terminal.show([BLANK, prose(0, "Nothing was changed.")]);
   else if (result.backup) terminal.show(summaryView(result));
-  else if (flags.instruct && (result.flattened.length > 0 || branch.tips.length > 1))
+  else if (flags.instruct && !isOneRebase(result))
     terminal.show([
       BLANK,
       prose(0, "No one git rebase does this. To apply it, run the command again without --instruct."),

@@ -3,18 +3,21 @@
 import { basename } from "node:path";
 import type { History } from "../../branches/history.ts";
 import type { Commit } from "../../git/commits.ts";
+import { subjectOf } from "../../git/commits.ts";
 import { sizeOf } from "../../hunks/hunk.ts";
 import { placeOf } from "../../hunks/patch.ts";
 import { isSamePerson } from "../../messages/credit.ts";
 import { bodyOf } from "../../messages/message.ts";
 import type { Proposal } from "../../pipeline/contract.ts";
-import { commitsOf, editsOf, type Reword, type Skip } from "../../plan/plan.ts";
+import type { Edit } from "../../plan/plan.ts";
+import { commitsOf, editsOf, isNewCommit, type Reword, type Skip } from "../../plan/plan.ts";
 import { describeBreakage } from "../../rewrite/breakage.ts";
 import { discardedBetween } from "../../rewrite/discarded.ts";
 import type { Transfer } from "../../rewrite/rehearse.ts";
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
 import { count, listOf, shortId } from "../../runtime/words.ts";
+import type { Span } from "../text.ts";
 import { block, clip, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { discardedLines } from "./discarded.ts";
@@ -40,12 +43,28 @@ export function commitIn(history: History, originalId: string): Commit {
   return { ...commit, id: originalId };
 }
 
+/** The commits that a proposal may name: those that there are, and those that it makes. */
+export function entriesOf({ workspace, rehearsal }: Proposal): History {
+  return [...workspace.history, ...rehearsal.history.filter(({ splitFrom }) => splitFrom)];
+}
+
+/** What becomes of an edit's commit or hunks. */
+export function fateOf(edit: Edit, history: History): Span[] {
+  const name = (id: string) => (isNewCommit(id) ? [id] : commitSpans(commitIn(history, id)));
+  if (edit.kind === "split") return [`split off as "${subjectOf(edit.message)}"`];
+  if (edit.kind === "reword") return [subjectOf(edit.message)];
+  if (edit.kind === "order") return [`in the order ${edit.commits.map(shortId).join(" ")}`];
+  if ("into" in edit) return ["into ", ...name(edit.into)];
+  return [edit.kind === "drop" ? "dropped" : "out of the history, into the work tree"];
+}
+
 export function transferLines(
   { commit, into, hunks, reason }: Transfer,
-  { workspace, rehearsal }: Proposal,
+  proposal: Proposal,
   options: ViewOptions,
 ): Line[] {
-  const [source, target] = [commitIn(workspace.history, commit), commitIn(workspace.history, into)];
+  const { workspace, rehearsal } = proposal;
+  const [source, target] = [commitIn(workspace.history, commit), commitIn(entriesOf(proposal), into)];
   const isWhole = !options.staged && editsOf(rehearsal.plan, "fold").some((fold) => fold.commit === commit);
   const amount = count(sum(hunks.map(sizeOf)), "line");
   const isOthers = !isSamePerson(source.author, target.author, workspace.mailmap);
@@ -106,6 +125,17 @@ function dropLines({ workspace, rehearsal }: Proposal): Line[] {
   ]);
 }
 
+function uncommitLines({ workspace, rehearsal: { uncommitted } }: Proposal): Line[] {
+  if (uncommitted.length === 0) return [];
+  return [
+    prose(2, styled("red", "Uncommitted"), styled("dim", ": these leave the history, and stay in your files")),
+    ...uncommitted.flatMap(({ commit, hunks }) => [
+      clipped(4, styled("red", "- "), "from ", ...commitSpans(commitIn(workspace.history, commit))),
+      prose(6, styled("dim", listOf(hunks.map(placeOf), 8))),
+    ]),
+  ];
+}
+
 /** Before the question, what an absorb would leave. */
 function stayingLines({ staying }: Proposal): Line[] {
   return staying.length > 0 ? [clipped(2, styled("cyan", "Stays uncommitted: "), listOf(staying.map(placeOf), 6))] : [];
@@ -115,14 +145,11 @@ function offerLines({ workspace: { history }, offered }: Proposal, { staged, com
   if (offered.length === 0) return [];
   const name = (id: string) => commitSpans(commitIn(history, id));
   const rows = offered.flatMap((edit) => {
-    const hunks = edit.kind === "move" ? edit.hunks.map((label) => `staged.${label}`) : ["the rest"];
-    const source = staged
-      ? [listOf(hunks)]
-      : [edit.kind === "move" ? "part of " : "", ...name(commitsOf(edit)[0] ?? "")];
-    const fate = "into" in edit ? ["into ", ...name(edit.into)] : ["dropped"];
+    const hunks = "hunks" in edit ? edit.hunks.map((label) => `staged.${label}`) : ["the rest"];
+    const source = staged ? [listOf(hunks)] : ["hunks" in edit ? "part of " : "", ...name(commitsOf(edit)[0] ?? "")];
     return [
       clipped(4, styled("cyan", "? "), ...source),
-      clipped(6, ...fate),
+      clipped(6, ...fateOf(edit, history)),
       ...(compact ? [] : [prose(6, styled("dim", edit.reason))]),
     ];
   });
@@ -151,7 +178,10 @@ function titleOf(
   if (staged) return plan.length > 0 ? "The staged changes" : "No staged change has a clear place";
   if (phase === "rewords") return `Phase 2: ${plan.length > 0 ? count(plan.length, "commit") : "nothing"} to reword`;
   if (plan.length === 0) return `Phase 1: nothing ${offered.length > 0 ? "is sure enough " : ""}to fold`;
-  return `Phase 1: ${count(workspace.history.length, "commit")} ${history.length < workspace.history.length ? `become ${history.length}` : "trade lines"}`;
+  const movesLines = plan.some((edit) => "into" in edit || "hunks" in edit);
+  const same = movesLines ? "trade lines" : plan.some(({ kind }) => kind === "order") ? "change places" : "stay";
+  const phases = plan.some(({ kind }) => kind === "reword") ? "The plan" : "Phase 1";
+  return `${phases}: ${count(workspace.history.length, "commit")} ${history.length === workspace.history.length ? same : `become ${history.length}`}`;
 }
 
 export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
@@ -163,6 +193,7 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
     ({ kind, reason }) => !options.staged && (kind !== "message" || reason.includes("\n")),
   );
   const skips = groupBy(skipped, ({ commit }) => commit);
+  const entries = entriesOf(proposal);
   const survivors = rehearsal.history.filter(
     ({ original }) => !options.staged || original !== workspace.history.at(-1)?.original,
   );
@@ -173,9 +204,9 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
       ...(skips.get(id) ?? []).flatMap((skip) => skipLines(skip, options)),
     ];
     const rest = isRemainder && proposal.phase === "fixups" ? ["the rest of "] : [];
-    if (reword) return [...rewordLines(reword, workspace.history), ...beneath];
+    if (reword) return [...rewordLines(reword, entries), ...beneath];
     return rehearsal.plan.length + beneath.length > 0
-      ? [clipped(2, ...rest, ...commitSpans(commitIn(workspace.history, id))), ...beneath]
+      ? [clipped(2, ...rest, ...commitSpans(commitIn(entries, id))), ...beneath]
       : [];
   });
   const known = workspace.history.flatMap(({ original, folded }) => [original, ...folded]);
@@ -184,6 +215,7 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
     ...heading(titleOf(proposal, options)),
     ...rows,
     ...dropLines(proposal),
+    ...uncommitLines(proposal),
     ...(options.staged && options.compact ? stayingLines(proposal) : []),
     ...strays.flatMap((skip) => {
       const commit = known.find(({ id }) => id === skip.commit);

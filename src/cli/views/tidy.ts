@@ -55,11 +55,13 @@ export function summaryView(result: TidyResult): Line[] {
     ...heading(`After: ${count(history.length, "commit")}`),
     ...list(history.map(({ commit }) => commit)),
     BLANK,
-    prose(
-      0,
-      styled("green", "The final tree is identical"),
-      ` (${shortId(branch.commits.at(-1)?.tree ?? "")}): no line of code changed.`,
-    ),
+    result.uncommitted.length > 0
+      ? prose(0, styled("green", "No file in the work tree changed."), " What was uncommitted is there, not staged.")
+      : prose(
+          0,
+          styled("green", "The final tree is identical"),
+          ` (${shortId(branch.commits.at(-1)?.tree ?? "")}): no line of code changed.`,
+        ),
     ...aftermathLines(result),
   ];
 }

@@ -1,14 +1,14 @@
 // Walks a syntax tree by a language's visitors, and matches the uses that they report with the bindings.
 import type { NamedNode } from "../language.ts";
 import type { Definition, FileNames, Import, Mention, NameRules, Use, Visitor } from "./contract.ts";
-import { type Binding, type BindingOptions, Scope } from "./scope.ts";
+import { type Binding, type BindingOptions, NameScope } from "./scope.ts";
 
 const NEARBY = 120;
 
 export class NameCollector {
-  readonly top = new Scope("file");
+  readonly top = new NameScope("file");
   /** For a language in which a member is looked up without its type. */
-  readonly members = new Scope("type");
+  readonly members = new NameScope("type");
   readonly found: FileNames = {
     definitions: [],
     exports: new Map(),
@@ -23,7 +23,7 @@ export class NameCollector {
   private readonly source: string;
   private readonly rules: NameRules;
   private readonly visitors: Map<string, Visitor>;
-  private readonly uses: { use: Use; scope: Scope; offset: number; isOptional: boolean }[] = [];
+  private readonly uses: { use: Use; scope: NameScope; offset: number; isOptional: boolean }[] = [];
   private readonly bindings: Binding[] = [];
 
   constructor(source: string, rules: NameRules) {
@@ -51,7 +51,7 @@ export class NameCollector {
     return { name: this.text(node), line: node.line };
   }
 
-  visit(node: NamedNode | undefined, scope: Scope): void {
+  visit(node: NamedNode | undefined, scope: NameScope): void {
     if (!node) return;
     const visitor = this.visitors.get(node.type);
     if (node.type === "ERROR") this.bindUnparsed(node);
@@ -59,11 +59,11 @@ export class NameCollector {
     else this.visitChildren(node, scope);
   }
 
-  visitChildren(node: NamedNode | undefined, scope: Scope, ...skippedFields: string[]): void {
+  visitChildren(node: NamedNode | undefined, scope: NameScope, ...skippedFields: string[]): void {
     for (const child of node?.children ?? []) if (!skippedFields.includes(child.field ?? "")) this.visit(child, scope);
   }
 
-  bind(what: NamedNode | Mention | undefined, scope: Scope, options: BindingOptions = {}): void {
+  bind(what: NamedNode | Mention | undefined, scope: NameScope, options: BindingOptions = {}): void {
     if (!what) return;
     const mention = "name" in what ? what : this.mention(what);
     const binding = { ...mention, ...options };
@@ -80,7 +80,7 @@ export class NameCollector {
   }
 
   /** For a word that may be a definition. It is never missed, and is not listed as one. */
-  assume(what: NamedNode | Mention, scope: Scope): void {
+  assume(what: NamedNode | Mention, scope: NameScope): void {
     const mention = "name" in what ? what : this.mention(what);
     if (scope.bindings.has(mention.name)) return;
     scope.bindings.set(mention.name, [mention]);
@@ -92,14 +92,14 @@ export class NameCollector {
     if (node) this.found.definitions.push({ ...this.mention(node), scope: "member", owner });
   }
 
-  use(what: NamedNode | undefined, scope: Scope, members: NamedNode[] = [], isOptional = false): void {
+  use(what: NamedNode | undefined, scope: NameScope, members: NamedNode[] = [], isOptional = false): void {
     if (!what) return;
     const use = { ...this.mention(what), members: members.map((member) => this.mention(member)) };
     this.uses.push({ use, scope, offset: what.start, isOptional });
   }
 
   /** For a word that may be something other than a name in scope. */
-  useIfBound(node: NamedNode | undefined, scope: Scope): void {
+  useIfBound(node: NamedNode | undefined, scope: NameScope): void {
     this.use(node, scope, [], true);
   }
 

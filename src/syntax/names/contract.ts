@@ -1,7 +1,7 @@
 // What is known of one file's names, and what has to be said of a language to know it.
 import type { NamedNode } from "../language.ts";
 import type { NameCollector } from "./collector.ts";
-import type { Scope } from "./scope.ts";
+import type { NameScope } from "./scope.ts";
 import type { SourceTree } from "./source-tree.ts";
 
 export interface Mention {
@@ -63,7 +63,7 @@ export interface Module {
 }
 
 /** Stands in for the default, which is to visit the node's children. */
-export type Visitor = (node: NamedNode, scope: Scope, names: NameCollector) => void;
+export type Visitor = (node: NamedNode, scope: NameScope, names: NameCollector) => void;
 
 export interface NameRules {
   /** By the type of the node. One key may list several, with spaces between. */

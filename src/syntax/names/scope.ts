@@ -11,24 +11,24 @@ export interface BindingOptions {
 
 export type Binding = BindingOptions & Mention & { isUsed?: boolean };
 
-export class Scope {
+export class NameScope {
   /** The names of a `class` are hidden from the functions in it. Those of a `type` are not. */
   readonly kind: "file" | "class" | "type" | "function" | "block";
-  readonly parent: Scope | undefined;
+  readonly parent: NameScope | undefined;
   /** The type that `self` or `this` has here. */
   readonly owner: string | undefined;
   readonly bindings = new Map<string, Binding[]>();
   /** The names that may come into it from a supertype. */
   inherited: RegExp | undefined;
 
-  constructor(kind: Scope["kind"], parent?: Scope, owner = parent?.owner) {
+  constructor(kind: NameScope["kind"], parent?: NameScope, owner = parent?.owner) {
     this.kind = kind;
     this.parent = parent;
     this.owner = owner;
   }
 
   /** The nearest scope that is more than a block. */
-  get outsideBlocks(): Scope {
+  get outsideBlocks(): NameScope {
     return this.kind === "block" && this.parent ? this.parent.outsideBlocks : this;
   }
 

@@ -1,7 +1,7 @@
 // The pieces that the visitors of most languages are made of.
 import type { NamedNode } from "../language.ts";
 import type { Visitor } from "./contract.ts";
-import { Scope } from "./scope.ts";
+import { NameScope } from "./scope.ts";
 
 export function field(node: NamedNode | undefined, name: string): NamedNode | undefined {
   return node?.children.find((child) => child.field === name);
@@ -17,7 +17,7 @@ export function childOfType(node: NamedNode | undefined, type: string): NamedNod
 
 export const skip: Visitor = () => {};
 export const use: Visitor = (node, scope, names) => names.use(node, scope);
-export const block: Visitor = (node, scope, names) => names.visitChildren(node, new Scope("block", scope));
+export const block: Visitor = (node, scope, names) => names.visitChildren(node, new NameScope("block", scope));
 
 export function allBut(...skipped: string[]): Visitor {
   return (node, scope, names) => names.visitChildren(node, scope, ...skipped);

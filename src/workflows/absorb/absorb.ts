@@ -4,10 +4,11 @@ import type { Branch } from "../../branches/branch.ts";
 import type { FileDiff } from "../../git/diff-parser.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
-import { hunksNamed, labelsOf } from "../../hunks/hunk.ts";
+import { hunksNamed } from "../../hunks/hunk.ts";
 import { stillOffered } from "../../pipeline/remaining.ts";
 import type { Edit } from "../../plan/plan.ts";
 import { editsOf } from "../../plan/plan.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { unchanged } from "../../rewrite/rehearse.ts";
 import { groupBy } from "../../runtime/collections.ts";
 import { readStagedWork, refuseOperationOverStaged, takeStagedWork } from "./staged-work.ts";
@@ -132,7 +133,7 @@ export async function absorb(
   rewriting.result.advisor = advisor.name;
   const context = {
     session,
-    rules: { split: true, asWritten: false, frozen: branch.frozen },
+    rules: { split: true, asWritten: false, frozen: branch.frozen, staged: true },
     hooks: options.hooks,
     level: options.level,
     staged: true,

@@ -173,7 +173,7 @@ class Composing {
 /** Regroups a net change into a new series. The final tree stays as it is, whatever the grouping says. */
 export async function compose(session: Session, options: ComposeOptions, ui: ComposeUi): Promise<ComposeResult> {
   const { planFile, model } = options;
-  const plan = planFile && parseWritten(planFile.bytes, planFile.name);
+  const plan = planFile && parseWritten(planFile.bytes);
   const prepared = await prepare(session, options, ui, "stop");
   const rewriting = new Rewriting(prepared, "compose");
   const { result } = rewriting;

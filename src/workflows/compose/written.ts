@@ -1,11 +1,12 @@
 // A series as text: for a plan file, and for the editor.
 
 import { unitOf } from "../../hunks/diff-words.ts";
-import { type Hunk, labelsOf } from "../../hunks/hunk.ts";
+import type { Hunk } from "../../hunks/hunk.ts";
 import { cleanMessage } from "../../messages/message.ts";
 import { messageLines } from "../../plan/format.ts";
 import type { ParsedPlan } from "../../plan/parse.ts";
 import { refuseFaults } from "../../plan/read-written.ts";
+import { labelsOf } from "../../plan/selectors.ts";
 import { describeFaults, groupLabels, withRanges } from "../../plan/series.ts";
 import { groupBy, unique } from "../../runtime/collections.ts";
 import { escapeLine } from "../../runtime/escape.ts";
@@ -38,6 +39,7 @@ export function partsFrom(net: NetChange, { series }: ParsedPlan, groups: readon
 
 /** A person meant every line, so any fault stops the run. */
 export function readSeries(net: NetChange, parsed: ParsedPlan, name: string): Part[] {
+  if (parsed.series.length === 0) refuseFaults(name, parsed.problems);
   if (parsed.series.length === 0)
     throw refusal(`${name} holds no COMMIT entry.`, "Write one with compose --instruct --save-plan, then edit it.");
   const grouping = groupLabels(
@@ -46,6 +48,7 @@ export function readSeries(net: NetChange, parsed: ParsedPlan, name: string): Pa
   );
   const reason = describeFaults(grouping, 8);
   refuseFaults(name, [
+    ...parsed.problems,
     ...parsed.edits.map(({ line }) => ({ line, reason: "compose takes only COMPOSE and COMMIT entries" })),
     ...parsed.series
       .filter(({ message }) => cleanMessage(message) === "")

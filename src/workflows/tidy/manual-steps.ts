@@ -5,6 +5,7 @@ import type { Repository } from "../../git/repository.ts";
 import { placeOf } from "../../hunks/patch.ts";
 import type { TidyResult } from "../../pipeline/contract.ts";
 import { abbreviatorFor } from "../../plan/format.ts";
+import type { Edit, Fold, Move } from "../../plan/plan.ts";
 import { commitsOf, editsOf } from "../../plan/plan.ts";
 import { backupName, newBackupId } from "../../publish/backups.ts";
 import { groupBy, unique } from "../../runtime/collections.ts";
@@ -101,6 +102,16 @@ function splitsOf({ branch, plan, transfers, history }: TidyResult): ManualSplit
           ),
         })),
     }));
+}
+
+/** Whether `manualSteps` can say it. */
+export function isOneRebase({ branch, plan, flattened }: TidyResult): boolean {
+  const positions = new Map(branch.commits.map(({ id }, position) => [id, position]));
+  const goesEarlier = ({ commit, into }: Fold | Move) =>
+    (positions.get(into) ?? Infinity) < (positions.get(commit) ?? 0);
+  const isPlain = (edit: Edit) =>
+    edit.kind === "fold" || edit.kind === "move" ? goesEarlier(edit) : edit.kind === "drop" || edit.kind === "reword";
+  return flattened.length === 0 && branch.tips.length === 1 && plan.every(isPlain);
 }
 
 export async function manualSteps(repo: Repository, result: TidyResult): Promise<ManualSteps> {

@@ -7,14 +7,17 @@ import { createScratch } from "../../git/scratch.ts";
 import type { Prompt } from "../../model/client.ts";
 import type { ModelAccess } from "../../model/model.ts";
 import { chooseAdvisor, modelAdvisor } from "../../pipeline/choose-advisor.ts";
-import type { TidyOptions, TidyResult, TidyUi } from "../../pipeline/contract.ts";
+import type { PlanFile, TidyOptions, TidyResult, TidyUi } from "../../pipeline/contract.ts";
+import { rehearseFlattening } from "../../pipeline/flattening.ts";
 import { type Prepared, prepare } from "../../pipeline/prepare.ts";
 import { type PhaseContext, propose, settle } from "../../pipeline/propose.ts";
 import { forgetSkips } from "../../pipeline/remaining.ts";
 import { Rewriting } from "../../pipeline/rewriting.ts";
 import { warnAboutStaleIds } from "../../pipeline/stale-ids.ts";
-import { editsOf, type Phase } from "../../plan/plan.ts";
-import { unchanged } from "../../rewrite/rehearse.ts";
+import { proposeWhole, readPlanOption, refuseDepartures } from "../../pipeline/written-plan.ts";
+import { editsOf, type Phase, phaseOf } from "../../plan/plan.ts";
+import { parseWritten } from "../../plan/read-written.ts";
+import { chained, unchanged } from "../../rewrite/rehearse.ts";
 import { workspaceFor } from "../../rewrite/workspace.ts";
 import { asFailure, refusal } from "../../runtime/failure.ts";
 import { count } from "../../runtime/words.ts";
@@ -28,17 +31,48 @@ function reachOf({ stack, flatten }: TidyOptions): Reach["stack"] {
 
 /** Says whether the merges are gone. */
 async function takeOutMerges(prepared: Prepared, rewriting: Rewriting): Promise<boolean> {
-  const { session, scratch, mailmap, options, ui } = prepared;
+  const { options, ui } = prepared;
   const before = rewriting.result.history;
-  const commits = before.map(({ commit }) => commit);
-  const { flatten } = await import("../../flatten/flatten.ts");
-  const { history, tip } = await session.reporter.during("Flattening", () => flatten(scratch, commits, mailmap));
-  ui.showFlattening(before, history);
-  await warnAboutStaleIds(prepared, history, rewriting.result.notes);
+  const rehearsal = await rehearseFlattening(prepared, before);
+  await warnAboutStaleIds(prepared, rehearsal.history, rewriting.result.notes);
   if (!options.preview && !(await ui.confirmFlattening())) return false;
-  await rewriting.apply({ ...unchanged(history), ends: new Map([[commits.at(-1)?.id ?? "", tip]]) });
-  rewriting.result.flattened = commits.filter(isMerge).map(({ id }) => id);
+  await rewriting.apply(rehearsal);
   return true;
+}
+
+/** A written plan that must not be applied by halves gets one rehearsal, one question and one step. */
+async function applyAtOnce(
+  prepared: Prepared,
+  rewriting: Rewriting,
+  context: PhaseContext,
+  planFile: PlanFile,
+  { flatten, phases }: TidyOptions,
+): Promise<void> {
+  const { session, options, ui } = prepared;
+  const { result } = rewriting;
+  const hasMerges = flatten && result.history.some(({ commit }) => isMerge(commit));
+  const start = hasMerges ? await rehearseFlattening(prepared, result.history) : unchanged(result.history);
+  const workspace = rewriting.workspace(start.history);
+  const written = await readPlanOption(session.repo.git, workspace, planFile);
+  const plan = written.plan.filter((edit) => phases.includes(phaseOf(edit)));
+  const proposal = await proposeWhole(context, workspace, plan, written.notes);
+  if (options.exact) refuseDepartures(proposal, plan);
+  ui.showProposal(proposal);
+  result.advisor = "plan";
+  result.skipped.push(...proposal.skipped);
+  result.notes.push(...proposal.notes);
+  const rehearsal = chained(start, proposal.rehearsal);
+  if (rehearsal.plan.length === 0 && !hasMerges) return;
+  await rewriting.warnAboutSharing(rehearsal);
+  if (options.preview || (await ui.confirmPlan())) await rewriting.apply(rehearsal);
+}
+
+/** A plan may ask for what --flatten does. */
+function withPlannedFlattening(options: TidyOptions): TidyOptions {
+  if (!options.planFile || options.flatten || !parseWritten(options.planFile.bytes).flatten) return options;
+  const rival = options.stack ? "--stack" : options.root && "--root";
+  if (rival) throw refusal(`A plan with FLATTEN cannot be used with ${rival}.`, "Leave one of them out.");
+  return { ...options, flatten: true };
 }
 
 async function runPhase(
@@ -89,7 +123,8 @@ function describeProgress({ plan }: TidyResult): string {
 }
 
 /** Moves lines, then rewords. Each phase: advise, gate, rehearse, audit, confirm, verify, back up, publish. */
-export async function tidy(session: Session, options: TidyOptions, ui: TidyUi): Promise<TidyResult> {
+export async function tidy(session: Session, asked: TidyOptions, ui: TidyUi): Promise<TidyResult> {
+  const options = withPlannedFlattening(asked);
   const prepared = await prepare(session, options, ui, reachOf(options));
   const { branch } = prepared;
   const rewriting = new Rewriting(prepared, "tidy");
@@ -101,6 +136,10 @@ export async function tidy(session: Session, options: TidyOptions, ui: TidyUi): 
     frozen: branch.frozen,
   };
   const context = { session, rules, hooks: options.hooks, level: options.level, staged: false };
+  if (options.planFile && (options.exact || options.flatten)) {
+    await applyAtOnce(prepared, rewriting, context, options.planFile, options);
+    return rewriting.finish();
+  }
   try {
     if (options.flatten && branch.commits.some(isMerge)) await takeOutMerges(prepared, rewriting);
     const advisor = await chooseAdvisor(prepared, rewriting.workspace(), {
@@ -137,7 +176,10 @@ export async function firstPrompt(
   const phase = options.phases.find((candidate) => branch.commits.length > (candidate === "fixups" ? 1 : 0));
   const prompt =
     phase &&
-    (await advisor.firstPrompt({ ...workspace, split: options.split, level: options.level, staged: false }, phase));
+    (await advisor.firstPrompt(
+      { ...workspace, split: options.split, frozen: branch.frozen, level: options.level, staged: false },
+      phase,
+    ));
   if (prompt) return prompt;
   throw refusal(`${branch.ref.name} has too few commits for any request.`, "Name an upstream further back.");
 }

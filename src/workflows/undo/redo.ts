@@ -44,7 +44,8 @@ async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date
     if (!before || !after) throw refusal(`Git has cleared the commits that this would give ${branch}.`, afresh);
     const isHere = ref?.isHead === true;
     const changesFiles =
-      before.id !== after.id && !(staged && isHere && (await isStillUncommitted(repo.git, move, left.tip)));
+      before.id !== after.id &&
+      !(staged && isHere && (move.index?.unstages || (await isStillUncommitted(repo.git, move, left.tip))));
     if (holder && changesFiles)
       throw refusal(`${branch} is checked out in ${holder}.`, "Run this there, or switch that work tree away first.");
     plan.reversals.push({ branch, from: ref?.id, to: left.tip, changesFiles });

@@ -2,12 +2,17 @@ import type { NamedNode } from "../../language.ts";
 import type { NameCollector } from "../collector.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
 import { allBut, block, field, fields, skip, use } from "../visitors.ts";
 
 /** `parameters` is the scope of a function's body. Those of a mere prototype go nowhere. */
-function declare(node: NamedNode, scope: Scope, names: NameCollector, parameters = new Scope("block", scope)): void {
+function declare(
+  node: NamedNode,
+  scope: NameScope,
+  names: NameCollector,
+  parameters = new NameScope("block", scope),
+): void {
   if (node.type.endsWith("identifier")) {
     names.bind(node, node.type === "field_identifier" ? names.members : scope);
     return;
@@ -29,7 +34,7 @@ const visitors: NameRules["visitors"] = {
   "compound_statement for_statement": block,
   "declaration type_definition field_declaration parameter_declaration": declares,
   function_definition: (node, scope, names) => {
-    const inner = new Scope("function", scope);
+    const inner = new NameScope("function", scope);
     for (const declarator of fields(node, "declarator")) declare(declarator, scope, names, inner);
     names.visitChildren(node, inner, "declarator");
   },

@@ -2,7 +2,7 @@ import type { NamedNode } from "../../language.ts";
 import type { NameCollector } from "../collector.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
 import { block, field, fields, selection, skip, use } from "../visitors.ts";
 
@@ -13,7 +13,7 @@ const BUILTINS = wordSet(`_ any append bool byte cap clear close comparable comp
 /** The name of a type of this package, through a pointer or type arguments. */
 const ownType = (text: string) => /^\*?(\w+)(\[.*\])?$/.exec(text)?.[1];
 
-function declare(targets: NamedNode[], node: NamedNode, scope: Scope, names: NameCollector, type?: string): void {
+function declare(targets: NamedNode[], node: NamedNode, scope: NameScope, names: NameCollector, type?: string): void {
   const isLocal = scope !== names.top;
   for (const target of targets) {
     const name = names.text(target);
@@ -37,7 +37,7 @@ const assignsOrDeclares: Visitor = (node, scope, names) => {
 };
 
 const definesFunction: Visitor = (node, scope, names) => {
-  const inner = new Scope("function", scope, "");
+  const inner = new NameScope("function", scope, "");
   const receiver = names.text(field(field(node, "receiver")?.children[0], "type"));
   if (node.type === "function_declaration") names.bind(field(node, "name"), scope);
   else names.declareMember(field(node, "name"), ownType(receiver) ?? scope.owner);
@@ -57,7 +57,7 @@ const definesFunction: Visitor = (node, scope, names) => {
 const definesType: Visitor = (node, scope, names) => {
   const [name, type] = [field(node, "name"), field(node, "type")];
   names.bind(name, scope);
-  const inner = new Scope("block", scope, names.text(name));
+  const inner = new NameScope("block", scope, names.text(name));
   for (const parameter of field(node, "type_parameters")?.children ?? [])
     for (const each of fields(parameter, "name")) names.bind(each, inner);
   const members =
@@ -92,8 +92,8 @@ const visitors: NameRules["visitors"] = {
   },
   "short_var_declaration range_clause receive_statement": assignsOrDeclares,
   type_switch_statement: (node, scope, names) => {
-    const [outer, value] = [new Scope("block", scope), field(node, "value")];
-    const inner = new Scope("block", outer);
+    const [outer, value] = [new NameScope("block", scope), field(node, "value")];
+    const inner = new NameScope("block", outer);
     names.visit(field(node, "initializer"), outer);
     names.visit(value, outer);
     declare(field(node, "alias")?.children ?? [], value ?? node, inner, names);

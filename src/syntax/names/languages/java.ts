@@ -1,7 +1,7 @@
 import type { NamedNode } from "../../language.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
 import { allBut, block, childOfType, field, skip, use } from "../visitors.ts";
 
@@ -20,7 +20,7 @@ const declaresName: Visitor = (node, scope, names) => {
 const definesType: Visitor = (node, scope, names) => {
   const name = field(node, "name");
   names.bind(name, scope);
-  const inner = new Scope("type", scope, names.text(name));
+  const inner = new NameScope("type", scope, names.text(name));
   const inherits = node.type === "enum_declaration" || node.children.some(({ type }) => /^(super|extends)/.test(type));
   if (inherits) inner.inherited = FIELD_OR_METHOD;
   else names.found.closedTypes.add(names.text(name));
@@ -52,23 +52,23 @@ const visitors: NameRules["visitors"] = {
     definesType,
   // That of an anonymous class.
   class_body: (node, scope, names) => {
-    const inner = new Scope("type", scope, "");
+    const inner = new NameScope("type", scope, "");
     inner.inherited = FIELD_OR_METHOD;
     names.visitChildren(node, inner);
   },
   "method_declaration constructor_declaration annotation_type_element_declaration": (node, scope, names) => {
     names.bind(field(node, "name"), scope);
-    names.visitChildren(node, new Scope("function", scope), "name");
+    names.visitChildren(node, new NameScope("function", scope), "name");
   },
   "variable_declarator formal_parameter catch_formal_parameter resource enum_constant instanceof_expression":
     declaresName,
-  enhanced_for_statement: (node, scope, names) => declaresName(node, new Scope("block", scope), names),
+  enhanced_for_statement: (node, scope, names) => declaresName(node, new NameScope("block", scope), names),
   "type_parameter type_pattern record_pattern_component": (node, scope, names) => {
     names.bind(childOfType(node, node.type === "type_parameter" ? "type_identifier" : "identifier"), scope);
     names.visitChildren(node, scope);
   },
   lambda_expression: (node, scope, names) => {
-    const [inner, parameters] = [new Scope("function", scope), field(node, "parameters")];
+    const [inner, parameters] = [new NameScope("function", scope), field(node, "parameters")];
     for (const name of parameters && parameters.type !== "formal_parameters" ? partsOf(parameters) : [])
       names.bind(name, inner);
     names.visitChildren(node, inner);

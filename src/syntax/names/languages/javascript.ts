@@ -2,14 +2,14 @@
 import type { NamedNode } from "../../language.ts";
 import type { NameCollector } from "../collector.ts";
 import type { Import, NameRules, Visitor } from "../contract.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import { allBut, block, childOfType, field, selection, skip, use } from "../visitors.ts";
 import { GLOBALS, locateScript } from "./javascript-modules.ts";
 
 const unquoted = (node: NamedNode | undefined, names: NameCollector) => names.text(node).replace(/^['"]|['"]$/g, "");
 
 /** `scope` is where default values are read, and `into` where the names go. */
-function bindPattern(node: NamedNode | undefined, scope: Scope, into: Scope, names: NameCollector): void {
+function bindPattern(node: NamedNode | undefined, scope: NameScope, into: NameScope, names: NameCollector): void {
   if (!node) return;
   if (/^(identifier|shorthand_property_identifier_pattern)$/.test(node.type)) names.bind(node, into);
   else if (!/_pattern$|_parameters?$/.test(node.type)) names.visit(node, scope);
@@ -26,7 +26,7 @@ function bindPattern(node: NamedNode | undefined, scope: Scope, into: Scope, nam
 
 const definesFunction: Visitor = (node, scope, names) => {
   const isMethod = /method|arrow/.test(node.type) && scope.owner;
-  const inner = new Scope("function", scope, isMethod ? scope.owner : "");
+  const inner = new NameScope("function", scope, isMethod ? scope.owner : "");
   const name = field(node, "name");
   if (name?.type === "identifier") names.bind(name, /_(declaration|signature)$/.test(node.type) ? scope : inner);
   else if (name?.type === "computed_property_name") names.visit(name, scope);
@@ -37,7 +37,7 @@ const definesFunction: Visitor = (node, scope, names) => {
 
 const definesType: Visitor = (node, scope, names) => {
   const name = field(node, "name");
-  const inner = new Scope("function", scope, names.text(name));
+  const inner = new NameScope("function", scope, names.text(name));
   if (name?.type !== "string") names.bind(name?.children[0] ?? name, node.type === "class" ? inner : scope);
   const inherits = /\bextends\b/.test(names.text(childOfType(node, "class_heritage")));
   if (node.type.includes("class") && !inherits) names.found.closedTypes.add(names.text(name));
@@ -133,7 +133,7 @@ const visitors: NameRules["visitors"] = {
   "function_declaration generator_function_declaration function_expression generator_function": definesFunction,
   "arrow_function method_definition function_signature method_signature abstract_method_signature": definesFunction,
   "call_signature construct_signature function_type constructor_type catch_clause": (node, scope, names) => {
-    const inner = new Scope("block", scope);
+    const inner = new NameScope("block", scope);
     bindPattern(field(node, "parameters") ?? field(node, "parameter"), inner, inner, names);
     names.visitChildren(node, inner, "parameters", "parameter");
   },
@@ -143,12 +143,12 @@ const visitors: NameRules["visitors"] = {
     for (const member of node.children) names.bind(field(member, "name") ?? member, scope);
     names.visitChildren(node, scope);
   },
-  object: (node, scope, names) => names.visitChildren(node, new Scope("block", scope, "")),
+  object: (node, scope, names) => names.visitChildren(node, new NameScope("block", scope, "")),
   "field_definition public_field_definition property_signature": declaresMember,
   "type_parameter infer_type mapped_type_clause import_alias": bindsFirst,
   "index_signature required_parameter optional_parameter": allBut("name"),
   for_in_statement: (node, scope, names) => {
-    const inner = new Scope("block", scope);
+    const inner = new NameScope("block", scope);
     const isVar = /^for\s*\(\s*var\b/.test(names.text(node));
     bindPattern(field(node, "left"), inner, isVar ? scope.outsideBlocks : inner, names);
     names.visitChildren(node, inner, "left");

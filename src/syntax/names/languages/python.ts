@@ -2,7 +2,7 @@ import type { NamedNode } from "../../language.ts";
 import type { NameCollector } from "../collector.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
 import { allBut, field, fields, selection, skip, use } from "../visitors.ts";
 
@@ -27,7 +27,7 @@ const BUILT = /(^|\.)_|version$|_pb2/;
 const SPECIAL = /^__\w+__$/;
 const BASES_WITHOUT_MEMBERS = /^(\((object|(abc\.)?ABC|(typing\.)?Generic\[.*\])?\))?$/;
 
-function bindTarget(node: NamedNode | undefined, scope: Scope, names: NameCollector): void {
+function bindTarget(node: NamedNode | undefined, scope: NameScope, names: NameCollector): void {
   if (node?.type === "identifier") names.bind(node, scope);
   else if (node?.type === "attribute") {
     names.declareMember(field(node, "attribute"), undefined);
@@ -44,8 +44,8 @@ function binds(target: string): Visitor {
   };
 }
 
-function withTypeParameters(list: NamedNode | undefined, scope: Scope, names: NameCollector): Scope {
-  const inner = new Scope("block", scope);
+function withTypeParameters(list: NamedNode | undefined, scope: NameScope, names: NameCollector): NameScope {
+  const inner = new NameScope("block", scope);
   for (const parameter of list?.children ?? [])
     names.bind({ name: /\w+/.exec(names.text(parameter))?.[0] ?? "", line: parameter.line }, inner);
   return inner;
@@ -58,7 +58,7 @@ const definesFunction: Visitor = (node, scope, names) => {
     else names.found.closedTypes.delete(scope.owner ?? "");
   }
   const outer = withTypeParameters(field(node, "type_parameters"), scope, names);
-  const inner = new Scope("function", outer);
+  const inner = new NameScope("function", outer);
   for (const parameter of field(node, "parameters")?.children ?? []) {
     const isDressed = /^(typed|default)_/.test(parameter.type);
     bindTarget(isDressed ? parameter.children[0] : parameter, inner, names);
@@ -101,7 +101,7 @@ const visitors: NameRules["visitors"] = {
     names.visit(field(node, "value"), scope);
   },
   "list_comprehension set_comprehension dictionary_comprehension generator_expression": (node, scope, names) =>
-    names.visitChildren(node, new Scope("block", scope)),
+    names.visitChildren(node, new NameScope("block", scope)),
   "function_definition lambda": definesFunction,
   class_definition: (node, scope, names) => {
     const [name, bases] = [field(node, "name"), field(node, "superclasses")];
@@ -109,7 +109,7 @@ const visitors: NameRules["visitors"] = {
     if (BASES_WITHOUT_MEMBERS.test(names.text(bases))) names.found.closedTypes.add(names.text(name));
     const outer = withTypeParameters(field(node, "type_parameters"), scope, names);
     names.visit(bases, outer);
-    names.visit(field(node, "body"), new Scope("class", outer, names.text(name)));
+    names.visit(field(node, "body"), new NameScope("class", outer, names.text(name)));
   },
   type_alias_statement: (node, scope, names) => {
     const [left, right] = node.children;

@@ -2,7 +2,7 @@ import type { NamedNode } from "../../language.ts";
 import type { NameCollector } from "../collector.ts";
 import { type Module, type NameRules, type Visitor, wordSet } from "../contract.ts";
 import { existing, folderOf, foldersAbove, joinPath } from "../paths.ts";
-import { Scope } from "../scope.ts";
+import { NameScope } from "../scope.ts";
 import type { SourceTree } from "../source-tree.ts";
 import { allBut, block, childOfType, field, skip, use } from "../visitors.ts";
 
@@ -21,14 +21,14 @@ function segmentsOf(node: NamedNode | undefined): NamedNode[] {
 }
 
 /** The module that a path starts from, if it says. Within an inline module, `super` is taken for the file. */
-function anchor(path: NamedNode[], scope: Scope, names: NameCollector) {
+function anchor(path: NamedNode[], scope: NameScope, names: NameCollector) {
   const start = path.filter(({ type }) => /^(crate|self|super)$/.test(type)).map((each) => names.text(each));
   const isInline = scope.within(INLINE_MODULE) && start[0] !== "crate";
   const specifier = isInline ? "" : start.join("::");
   return { specifier, isAnchored: start.length > 0, members: path.filter(({ type }) => type.endsWith("identifier")) };
 }
 
-function importTree(node: NamedNode, prefix: NamedNode[], scope: Scope, names: NameCollector): void {
+function importTree(node: NamedNode, prefix: NamedNode[], scope: NameScope, names: NameCollector): void {
   if (node.type === "use_list" || node.type === "scoped_use_list") {
     const path = [...prefix, ...segmentsOf(field(node, "path"))];
     for (const item of (field(node, "list") ?? node).children) importTree(item, path, scope, names);
@@ -47,7 +47,7 @@ function importTree(node: NamedNode, prefix: NamedNode[], scope: Scope, names: N
   if (!isStar) names.bind(field(node, "alias") ?? members.at(-1), scope, { import: imported });
 }
 
-function bindPattern(node: NamedNode | undefined, scope: Scope, names: NameCollector): void {
+function bindPattern(node: NamedNode | undefined, scope: NameScope, names: NameCollector): void {
   if (!node) return;
   const isName = /^(shorthand_field_)?identifier$/.test(node.type) && !/^[A-Z]/.test(names.text(node));
   if (isName) names.bind(node, scope);
@@ -68,7 +68,7 @@ const definesItem: Visitor = (node, scope, names) => {
   names.bind(name, scope);
   if (node.type === "struct_item") names.found.closedTypes.add(names.text(name));
   const isFunction = node.type.startsWith("function");
-  names.visitChildren(node, new Scope("function", scope, isFunction ? scope.owner : names.text(name)), "name");
+  names.visitChildren(node, new NameScope("function", scope, isFunction ? scope.owner : names.text(name)), "name");
 };
 
 const invokesMacro: Visitor = (node, scope, names) => {
@@ -89,9 +89,9 @@ const visitors: NameRules["visitors"] = {
   "attribute_item inner_attribute_item lifetime label visibility_modifier": skip,
   "block if_expression while_expression": block,
   "let_declaration let_condition parameter": bindsPattern,
-  "for_expression match_arm": (node, scope, names) => bindsPattern(node, new Scope("block", scope), names),
+  "for_expression match_arm": (node, scope, names) => bindsPattern(node, new NameScope("block", scope), names),
   closure_expression: (node, scope, names) => {
-    const inner = new Scope("block", scope);
+    const inner = new NameScope("block", scope);
     bindPattern(field(node, "parameters"), inner, names);
     names.visitChildren(node, inner, "parameters");
   },
@@ -99,9 +99,9 @@ const visitors: NameRules["visitors"] = {
   "const_item static_item": definesItem,
   "trait_item impl_item": (node, scope, names) => {
     names.bind(field(node, "name"), scope);
-    const generic = new Scope("block", scope, /^\w+/.exec(names.text(field(node, "type")))?.[0] ?? "");
+    const generic = new NameScope("block", scope, /^\w+/.exec(names.text(field(node, "type")))?.[0] ?? "");
     names.visitChildren(node, generic, "name", "body");
-    names.visitChildren(field(node, "body"), new Scope("class", generic));
+    names.visitChildren(field(node, "body"), new NameScope("class", generic));
   },
   "field_declaration enum_variant": (node, scope, names) => {
     names.declareMember(field(node, "name"), scope.owner);
@@ -119,7 +119,7 @@ const visitors: NameRules["visitors"] = {
     const [name, body] = [field(node, "name"), field(node, "body")];
     const isFile = !body && scope === names.top && !/#\[[^\]]*\bpath\s*=[^;]*$/.test(names.before(node));
     names.bind(name, scope, { import: isFile ? names.addImport(`mod ${names.text(name)}`, node) : undefined });
-    names.visitChildren(body, new Scope("function", scope, INLINE_MODULE));
+    names.visitChildren(body, new NameScope("function", scope, INLINE_MODULE));
   },
   use_declaration: (node, scope, names) => importTree(field(node, "argument") ?? node, [], scope, names),
   "scoped_identifier scoped_type_identifier": (node, scope, names) => {
