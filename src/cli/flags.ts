@@ -9,6 +9,11 @@ export const COMMANDS = {
       ["--plan plan.txt --yes", "Apply a saved plan"],
     ],
   },
+  edit: {
+    usage: "edit [upstream]",
+    summary: "Fold, move, split, reorder and reword on one screen",
+    examples: [["edit", "Open the branch; ? lists the keys"]],
+  },
   absorb: {
     usage: "absorb [upstream]",
     summary: "Fold the staged changes into the commits that they correct",
@@ -78,7 +83,7 @@ export const COMMANDS = {
 export type Command = keyof typeof COMMANDS;
 
 /** A branch could have one of these names before the command did, and alone the word still means the branch. */
-export const YOUNGER_COMMANDS: readonly string[] = ["absorb", "compose", "hunks", "check", "log", "redo"];
+export const YOUNGER_COMMANDS: readonly string[] = ["absorb", "compose", "edit", "hunks", "check", "log", "redo"];
 
 /** These have no use for an upstream, and take one only to be told from a branch of their name. */
 export const WITHOUT_UPSTREAM: readonly string[] = ["log", "redo"];
@@ -108,7 +113,7 @@ export const FLAGS = {
   "no-fixup": { ...tidy, description: "Skip phase 1, folding" },
   "no-reword": { ...tidy, description: "Skip phase 2, rewording" },
   root: {
-    only: ["tidy", "absorb", "compose", "hunks", "check"],
+    only: ["tidy", "edit", "absorb", "compose", "hunks", "check"],
     description: "Take the whole history, from the first commit",
   },
   "save-plan": { ...planned, value: "FILE", description: "Write the plan as text" },
@@ -126,7 +131,7 @@ export const FLAGS = {
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
   "no-split": { ...tidy, description: "Fold whole commits only" },
   stack: {
-    only: ["tidy", "absorb", "hunks", "check"],
+    only: ["tidy", "edit", "absorb", "hunks", "check"],
     description: "Take the whole stack; each branch stays on its parent",
   },
   diff: { only: ["tidy", "absorb", "compose"], description: "Show the lines that each suggestion moves" },
@@ -152,7 +157,7 @@ export const FLAGS = {
   "no-push": { ...sync, description: "Do not offer to push" },
   parent: { ...sync, value: "BRANCH", description: "Record the current branch's parent" },
   "rebase-merges": { ...sync, description: "Keep merge commits" },
-  flatten: { only: ["tidy", "sync"], description: "Take the merges out, keeping what was resolved in them" },
+  flatten: { only: ["tidy", "edit", "sync"], description: "Take the merges out, keeping what was resolved in them" },
   "no-resolve": { ...sync, description: "Resolve no conflict automatically" },
   "accept-verified": { ...sync, description: "Take proposals unasked, if --verify then passes" },
 

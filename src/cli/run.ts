@@ -17,6 +17,7 @@ import { block } from "./text.ts";
 /** The commands that hold the repository's lock. Each is loaded only when it runs. */
 const EXCLUSIVE = {
   tidy: async () => (await import("./commands/tidy.ts")).tidyCommand,
+  edit: async () => (await import("./commands/edit.ts")).editCommand,
   absorb: async () => (await import("./commands/absorb.ts")).absorbCommand,
   compose: async () => (await import("./commands/compose.ts")).composeCommand,
   sync: async () => (await import("./commands/sync.ts")).syncCommand,
