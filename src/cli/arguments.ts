@@ -10,6 +10,7 @@ import {
   type Flag,
   type Flags,
   flagsOf,
+  WITH_PATHS,
   YOUNGER_COMMANDS,
 } from "./flags.ts";
 
@@ -19,6 +20,8 @@ export interface Invocation {
   implied: boolean;
   /** The upstream, base or shell. */
   operand: string | undefined;
+  /** What followed `--`, as typed: git pathspecs, relative to the current folder. */
+  paths: string[];
   flags: Flags;
   /** What standard input held, with `--plan -`. */
   pipedPlan?: Buffer | undefined;
@@ -34,7 +37,11 @@ function split(args: readonly string[]) {
     if (arg === "-" && args[at - 1] === "--plan") return [];
     return arg === "--plan" && args[at + 1] === "-" ? "--plan=-" : arg;
   });
-  const { _: words, ...options } = parse(joined, {
+  const {
+    _: words,
+    "--": last = [],
+    ...options
+  } = parse(joined, {
     string: names(true),
     boolean: names(false),
     alias: Object.fromEntries([...SPECS].flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
@@ -43,10 +50,15 @@ function split(args: readonly string[]) {
       "camel-case-expansion": false,
       "dot-notation": false,
       "parse-positional-numbers": false,
+      "populate--": true,
       "strip-aliased": true,
     },
   });
-  return { words: words.map(String), options: new Map<string, unknown>(Object.entries(options)) };
+  return {
+    words: [...words, ...last].map(String),
+    beforeDashes: words.length,
+    options: new Map<string, unknown>(Object.entries(options)),
+  };
 }
 
 function checkFlag(command: Command, name: string, value: unknown, seeHelp: string): void {
@@ -88,17 +100,19 @@ export function ambiguousWord(args: readonly string[]): string | undefined {
 }
 
 export function parseArguments(args: readonly string[]): Invocation {
-  const { words, options } = split(args);
+  const { words, beforeDashes, options } = split(args);
   const first = words[0] === "sy" ? "sync" : (words[0] ?? "");
   const implied = !Object.hasOwn(COMMANDS, first);
   const command = implied ? "tidy" : (first as Command);
   const seeHelp = `See \`ai-rebase ${implied ? "" : `${command} `}--help\`.`;
   // The parser would read --yes=no as true.
   const switchWithValue = args
+    .slice(0, args.includes("--") ? args.indexOf("--") : undefined)
     .map((arg) => /^--([\w-]+)=/.exec(arg)?.[1] ?? "")
     .find((name) => SPECS.has(name) && !SPECS.get(name)?.value);
   if (switchWithValue) throw refusal(`--${switchWithValue} takes no value.`, seeHelp);
   for (const [name, value] of options) checkFlag(command, name, value, seeHelp);
+  const paths = WITH_PATHS.includes(command) && beforeDashes > 0 ? words.splice(beforeDashes) : [];
   const operands = words.slice(implied ? 0 : 1);
   const extra = operands[command === "undo" ? 0 : 1];
   if (extra !== undefined) {
@@ -111,5 +125,5 @@ export function parseArguments(args: readonly string[]): Invocation {
   if (command === "tidy" && flags.all && !flags["delete-backups"])
     throw refusal("--all goes with absorb or --delete-backups.", seeHelp);
   checkCombination(flags, operands[0]);
-  return { command, implied, operand: operands[0], flags };
+  return { command, implied, operand: operands[0], paths, flags };
 }

@@ -31,6 +31,8 @@ export function needsConfirmation(data: object = {}): Failure {
 export class Context {
   readonly flags: Flags;
   readonly operand: string | undefined;
+  /** Git pathspecs, relative to the current folder. With none, every file is meant. */
+  readonly paths: readonly string[];
   readonly pipedPlan: Buffer | undefined;
   readonly terminal: Terminal;
   readonly session: Session;
@@ -38,9 +40,10 @@ export class Context {
   readonly cache: Cache;
   readonly usage: Usage = { requests: 0, cached: 0, inputTokens: 0, outputTokens: 0 };
 
-  constructor({ flags, operand, pipedPlan }: Invocation, terminal: Terminal, session: Session) {
+  constructor({ flags, operand, paths, pipedPlan }: Invocation, terminal: Terminal, session: Session) {
     this.flags = flags;
     this.operand = operand;
+    this.paths = paths;
     this.pipedPlan = pipedPlan;
     this.terminal = terminal;
     this.session = session;

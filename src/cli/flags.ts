@@ -88,6 +88,9 @@ export const YOUNGER_COMMANDS: readonly string[] = ["absorb", "compose", "edit",
 /** These have no use for an upstream, and take one only to be told from a branch of their name. */
 export const WITHOUT_UPSTREAM: readonly string[] = ["log", "redo"];
 
+/** What follows `--` names files, for these. */
+export const WITH_PATHS: readonly string[] = ["absorb", "hunks"];
+
 export const FORMATS = ["text", "github"] as const;
 
 export const PROVIDERS = ["gemini", "openai", "command", "offline"] as const;
@@ -104,7 +107,9 @@ export interface Flag {
 }
 
 const tidy = { only: ["tidy"] } as const;
-const planned = { only: ["tidy", "compose"] } as const;
+const absorb = { only: ["absorb"] } as const;
+const folding = { only: ["tidy", "absorb"] } as const;
+const rewriting = { only: ["tidy", "absorb", "compose"] } as const;
 const sync = { only: ["sync"] } as const;
 
 export const FLAGS = {
@@ -116,19 +121,21 @@ export const FLAGS = {
     only: ["tidy", "edit", "absorb", "compose", "hunks", "check"],
     description: "Take the whole history, from the first commit",
   },
-  "save-plan": { ...planned, value: "FILE", description: "Write the plan as text" },
-  plan: { ...planned, value: "FILE", description: "Apply a plan, asking no advisor; - is standard input" },
+  "save-plan": { ...rewriting, value: "FILE", description: "Write the plan as text" },
+  plan: { ...rewriting, value: "FILE", description: "Apply a plan, asking no advisor; - is standard input" },
   entry: {
-    ...tidy,
+    ...folding,
     alias: "e",
     value: "TEXT",
     repeats: true,
     description: "One plan entry, instead of --plan; implies --exact",
   },
-  exact: { ...tidy, description: "Apply a written plan as it is, or not at all" },
-  "show-prompt": { ...planned, description: "Print the first request, and send nothing" },
+  exact: { ...folding, description: "Apply a written plan as it is, or not at all" },
+  "show-prompt": { only: ["tidy", "compose"], description: "Print the first request, and send nothing" },
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
+  into: { ...absorb, value: "REV", description: "Where the hunks go that have no place of their own" },
+  fixup: { ...absorb, description: "Add fixup! commits on top, and rewrite nothing" },
   "no-split": { ...tidy, description: "Fold whole commits only" },
   stack: {
     only: ["tidy", "edit", "absorb", "hunks", "check"],

@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { existsSync } from "node:fs";
 import { traceGit } from "../git/git.ts";
 import { resolveCommit } from "../git/refs.ts";
 import { openRepository, usersGit } from "../git/repository.ts";
@@ -73,6 +74,16 @@ async function withBranchesFirst(args: readonly string[], terminal: Terminal): P
   return ["tidy", ...args];
 }
 
+/** `absorb -- main` names the upstream, provided that no file has that name. */
+async function withUpstreamAfterDashes(invocation: Invocation): Promise<Invocation> {
+  const [word, ...more] = invocation.paths;
+  if (word === undefined || more.length > 0 || invocation.operand !== undefined || existsSync(word)) return invocation;
+  const git = usersGit(process.cwd());
+  if (!(await resolveCommit(git, word))) return invocation;
+  const deleted = await git.attempt(["ls-files", "--error-unmatch", "--with-tree=HEAD", "--", `:(literal)${word}`]);
+  return deleted.code === 0 ? invocation : { ...invocation, operand: word, paths: [] };
+}
+
 /** `redo topic` must not seem to choose what is redone. HEAD always passes, so that a script need not look. */
 async function refuseIdleOperand({ command, operand = "HEAD" }: Invocation): Promise<void> {
   if (!WITHOUT_UPSTREAM.includes(command) || operand === "HEAD") return;
@@ -96,7 +107,7 @@ async function runReporting(args: readonly string[], terminal: Terminal, version
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);
   let invocation: Invocation | undefined;
   try {
-    invocation = parseArguments(await withBranchesFirst(args, terminal));
+    invocation = await withUpstreamAfterDashes(parseArguments(await withBranchesFirst(args, terminal)));
     await refuseIdleOperand(invocation);
     return await dispatch(invocation, terminal, version);
   } catch (error) {

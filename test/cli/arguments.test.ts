@@ -12,11 +12,18 @@ test.each(Object.keys(FLAGS))("--%s takes a valid value, refuses an invalid one,
   // For tidy, --all needs another flag.
   const command = name === "all" ? "absorb" : commandOf(name);
   const parse = (...args) => parseArguments([command, ...args]);
-  if (FLAGS[name].value) {
-    for (const value of ["x", "007", "two words"]) expect(parse(`--${name}`, value).flags).toEqual({ [name]: value });
+  const { value: takesValue, repeats } = FLAGS[name];
+  if (takesValue) {
+    for (const value of ["x", "007", "two words"])
+      expect(parse(`--${name}`, value).flags).toEqual({ [name]: repeats ? [value] : value });
     for (const args of [[`--${name}`], [`--${name}=`], [`--${name}`, " "], [`--${name}`, "--yes"]])
       expect(() => parse(...args)).toThrow(`--${name} needs a value`);
-    expect(() => parse(...spelt(name), ...spelt(name))).toThrow("more than once");
+    const twice = () => parse(...spelt(name), ...spelt(name)).flags;
+    if (repeats) expect(twice()).toEqual({ [name]: ["x", "x"] });
+    else expect(twice).toThrow("more than once");
+  } else if (name === "exact") {
+    expect(parse("--exact", "--plan", "x").flags.exact).toBe(true);
+    expect(() => parse("--exact")).toThrow("goes with --plan");
   } else {
     expect(parse(`--${name}`).flags).toEqual({ [name]: true });
     expect(() => parse(`--${name}=no`)).toThrow(`--${name} takes no value`);
@@ -35,6 +42,10 @@ test.each(EXCLUSIONS.flatMap(([name, others]) => others.map((other) => [name, ot
 
 test.each([
   [["-yv", "1234"], { command: "tidy", operand: "1234", flags: { yes: true, verbose: true } }],
+  [["--", "main"], { command: "tidy", operand: "main", paths: [] }],
+  [["--", "absorb", "main"], { command: "absorb", operand: "main", paths: [] }],
+  [["absorb", "main", "--", "007", "--yes=no"], { operand: "main", paths: ["007", "--yes=no"] }],
+  [["hunks", "--", "src"], { operand: undefined, paths: ["src"] }],
   [["tidy", "sync"], { command: "tidy", operand: "sync" }],
   [["--json", "sy", "-b", "develop"], { command: "sync", flags: { base: "develop" } }],
 ])("%j", (args, expected) => {
