@@ -60,6 +60,8 @@ function findRefusals({ draft, proposal: { rehearsal } }: Attempt): Fault[] {
     // These reasons quote nothing but ids.
     if (kind === "invalid") return fault(commit, reason);
     if (kind !== "blocked") return [];
+    if (editsOf(draft.edits, "order").some(({ commits }) => commits.at(-1) === commit))
+      return fault(commit, "that order puts a commit before lines or names that it needs");
     return editsOf(draft.edits, "drop").some(({ commits }) => commits.includes(commit))
       ? fault(commit, "another commit builds on the lines that would be dropped")
       : fault(commit, "its lines build on a later commit than the target, or need a name that the target lacks");

@@ -136,11 +136,49 @@ describe("one more turn", () => {
   test.each([
     ["fails", () => geminiError(402, "RESOURCE_EXHAUSTED", "No credit"), /first answer stands/],
     ["cannot be read", () => "Sorry about that!", /2 requests/],
-    ["is worse", ({ parser, printer, wide }) => fixup(printer, wide) + fixup(parser, wide), /came out worse/],
+    ["is worse", ({ parser, printer }) => fixup(printer, printer) + fixup(parser, parser), /came out worse/],
   ])("loses nothing if it %s", async (_, second, said) => {
     const branch = bending();
     const requests = await inTurn(branch.repo, branch.bent, second(branch));
     expect(await fold(branch.repo)).toMatchObject({ code: 0, text: expect.stringMatching(said) });
     expect([branch.repo.subjects(), requests.length]).toEqual([["Add the parser", "Add the printer"], 2]);
+  });
+});
+
+describe("the verbs of a plan", () => {
+  function branch() {
+    const repo = Repo.create();
+    const parser = repo.commit("Add the parser", {
+      "debug.log": "trace\n",
+      "licence.txt": "free\n",
+      "parser.txt": lines(8),
+    });
+    return { repo, parser, printer: repo.commit("Add the printer", { "printer.txt": "print\n" }) };
+  }
+
+  test("a model may split and order, and signs nothing off", async () => {
+    const { repo, parser, printer } = branch();
+    const reply = `SPLIT: ${parser}.2 "Add the licence\\n\\nSigned-off-by: X <x@example.com>"\nORDER: ${printer} ${parser}`;
+    await inTurn(repo, reply, "NO_CHANGES");
+    await fold(repo);
+    expect([repo.subjects(), repo.message()]).toEqual([
+      ["Add the printer", "Add the parser", "Add the licence"],
+      "Add the licence",
+    ]);
+  });
+
+  test("its UNCOMMIT is only offered, whatever the flags", async () => {
+    const { repo, parser, printer } = branch();
+    await inTurn(repo, "UNCOMMIT: :debug.log", "NO_CHANGES");
+    const { offered } = await repo.json("main", "--yes", "--no-reword", "--fold", "likely");
+    expect([offered, repo.id("HEAD")]).toMatchObject([[{ kind: "uncommit", commit: parser }], printer]);
+  });
+
+  test("an order that would leave a commit without a file it imports is left out", async () => {
+    const repo = Repo.create();
+    const tax = repo.commit("Add tax", { "tax.py": "def with_tax(n):\n    return n\n" });
+    const cart = repo.commit("Add the cart", { "cart.py": "from tax import with_tax\n\nprint(with_tax(1))\n" });
+    await inTurn(repo, `ORDER: ${cart} ${tax}`, "NO_CHANGES");
+    expect([(await fold(repo)).code, repo.id("HEAD")]).toEqual([0, cart]);
   });
 });

@@ -1,7 +1,10 @@
 // Phase 1 with a model: what it is told of each commit, and what is made of its answer.
+
 import type { Commit } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import { isDoNotMerge } from "../../messages/marks.ts";
+import { cleanMessage } from "../../messages/message.ts";
+import { withoutTrailers } from "../../messages/trailers.ts";
 import { gatePlan } from "../../plan/gate.ts";
 import { commitsOf, type Edit, editsOf, finalTargets, phaseOf, type Skip } from "../../plan/plan.ts";
 import { scopeFor } from "../../rewrite/workspace.ts";
@@ -49,7 +52,7 @@ function remarksOn({ commits, settled, ties, likelihoods }: FixupFacts, position
 export function annotate(summaries: readonly CommitSummary[], facts: FixupFacts): CommitSummary[] {
   const { request, lines, commits, settled, ties } = facts;
   return summaries.map((summary, position) => {
-    const isOpen = request.staged ? position === commits.length - 1 : position > 0 && !settled.remarks.has(summary.id);
+    const isOpen = request.staged ? position === commits.length - 1 : !settled.remarks.has(summary.id);
     const byFile = groupBy(lines.hunksAt(position), ({ diff }) => diff);
     const notesAt = (index: number) =>
       noteHunks(byFile.get(required(lines.diffsAt(position)[index], "a diff")) ?? [], commits);
@@ -76,7 +79,7 @@ function weighedAgainst(tiesOf: (commit: string) => readonly Tie[], edits: reado
 
 /** Why an entry that passed the gate is still turned down. */
 function faultIn(edit: Edit, { commits, settled }: FixupFacts): Skip | undefined {
-  if (edit.kind !== "fold" && edit.kind !== "move") return undefined;
+  if (!("into" in edit)) return undefined;
   const { commit, into } = edit;
   if (commits.some(({ id, subject }) => id === commit && isDoNotMerge(subject)))
     return { commit, kind: "new-work", reason: "it is marked as not to be merged, and folding it would hide that" };
@@ -91,7 +94,13 @@ export async function readFixups(exchanges: readonly Exchange[], facts: FixupFac
   const suggested = exchanges.flatMap(({ plan }) => plan.edits).filter((edit) => phaseOf(edit) === "fixups");
   const { accepted, rejected } = gatePlan(suggested, await scopeFor(request, suggested));
   const isOpen = (id: string) => (request.staged ? id === commits.at(-1)?.id : !settled.remarks.has(id));
-  const open = accepted.filter((edit) => commitsOf(edit).every(isOpen));
+  const open = accepted.flatMap((edit): Edit[] => {
+    if (request.staged && !["fold", "move", "drop"].includes(edit.kind)) return [];
+    if (edit.kind === "order") return [{ ...edit, commits: edit.commits.filter((id) => !settled.gone.has(id)) }];
+    if (!commitsOf(edit).every(isOpen)) return [];
+    // Whoever vouches for a commit is carried over by code, and never made up.
+    return [edit.kind === "split" ? { ...edit, message: cleanMessage(withoutTrailers(edit.message)) } : edit];
+  });
   const allowed = open.filter((edit) => !faultIn(edit, facts));
 
   const shown = new Map(exchanges.flatMap((exchange) => [...exchange.shown]));

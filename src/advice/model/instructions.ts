@@ -12,8 +12,19 @@ const SHARING = `One commit, such as an answer to review, often corrects several
 
 const UNSEEN_HUNKS = `If you move every hunk of a commit whose lines you are shown, its other hunks, such as a lock file's, go along with them.`;
 
+const RESHAPING = `Three more entries are for what no fold mends. Use each only where a maintainer would ask for it:
+- SPLIT takes hunks that plainly have nothing to do with their commit into a new commit right after it, with a message in the style of the others.
+- ORDER puts commits in another order, in the places that they hold now, when one needs a later one or an unrelated one interrupts a topic.
+- UNCOMMIT is for debris that is still there at the end of the branch: a debugging print, a scratch or log file, an agent's plan. It is only offered to the author. ":path" means all that the branch did to that file or folder.`;
+
+const RESHAPING_ENTRIES = `ORDER: <commit id> <commit id>
+UNCOMMIT: <commit id>.<hunk> :<path>
+SPLIT: <commit id>.<hunk> <commit id>.<hunk> "<the new commit's message, as a JSON string>"
+`;
+
 export function fixupInstructions({ split, staged }: { split: boolean; staged: boolean }): string {
   const sharing = staged ? SHARING : `${SHARING} ${UNSEEN_HUNKS}`;
+  const reshapes = split && !staged;
   return `You prepare a git branch for review. Find the changes that only correct or complete an earlier commit of the same branch, so that each can be folded into the commit that it corrects. No line of the final code changes.
 
 Fold a change when its author, given a second chance, would have made it part of the earlier commit: typo, lint, \
@@ -36,7 +47,7 @@ ${split ? sharing : "Commits move only whole, so leave one that corrects several
 
 Drop commits only if together they change nothing, such as a commit and its revert, or an empty placeholder. A commit that is "Already settled" needs no entry, and one that is dropped is no target.
 
-The target must be an earlier commit, and need not be the previous one. For a fix of a fix, name the commit that both \
+${reshapes ? `${RESHAPING}\n\n` : ""}The target is an earlier commit, and need not be the previous one. Only a checkpoint that a later commit completes goes forward, into that one. For a fix of a fix, name the commit that both \
 end up in. The target keeps its message for now: messages are rewritten in a later step, so it does not matter if a fold makes one untrue, and another author's work is \
 credited for you. Neighbouring lines never conflict, and lines that cannot go back as far as you say go as far as they \
 can. The hunks of a FIXUP stay together, so one that builds on a later commit holds back the rest, unless that commit is folded too. A commit whose changes are all undone by what is folded into it is dropped.
@@ -49,7 +60,7 @@ ${DATA_RULE}
 Answer with entries of these kinds, each followed by a line "REASON: <one short line>", and nothing else:
 FIXUP: <commit id> INTO <earlier commit id>
 ${split ? "MOVE: <commit id>.<hunk> <commit id>.<hunk> INTO <earlier commit id>\n" : ""}DROP: <commit id> <commit id>
-
+${reshapes ? RESHAPING_ENTRIES : ""}
 If nothing should change, answer NO_CHANGES.
 ${ASKING_FOR_FILES}`;
 }

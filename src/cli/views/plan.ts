@@ -144,6 +144,12 @@ function stayingLines({ staying }: Proposal): Line[] {
 function offerLines({ workspace: { history }, offered }: Proposal, { staged, compact }: ViewOptions): Line[] {
   if (offered.length === 0) return [];
   const name = (id: string) => commitSpans(commitIn(history, id));
+  // No flag takes lines out of the history on an advisor's word.
+  const way = compact
+    ? "choose them"
+    : offered.some(({ kind }) => kind === "uncommit")
+      ? "choose them on a terminal"
+      : "pass --fold likely";
   const rows = offered.flatMap((edit) => {
     const hunks = "hunks" in edit ? edit.hunks.map((label) => `staged.${label}`) : ["the rest"];
     const source = staged ? [listOf(hunks)] : ["hunks" in edit ? "part of " : "", ...name(commitsOf(edit)[0] ?? "")];
@@ -153,14 +159,7 @@ function offerLines({ workspace: { history }, offered }: Proposal, { staged, com
       ...(compact ? [] : [prose(6, styled("dim", edit.reason))]),
     ];
   });
-  return [
-    prose(
-      2,
-      styled("cyan", "Likely"),
-      styled("dim", `, so not applied unless you ${compact ? "choose them" : "pass --fold likely"}:`),
-    ),
-    ...rows,
-  ];
+  return [prose(2, styled("cyan", "Likely"), styled("dim", `, so not applied unless you ${way}:`)), ...rows];
 }
 
 /** A reword shows its whole old message itself. */
