@@ -3,7 +3,7 @@ import { untouchedHistory } from "../branches/history.ts";
 import type { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
 import { BranchHunks } from "../hunks/branch-hunks.ts";
-import { learnHouseStyle } from "../messages/house-style.ts";
+import { type HouseStyle, learnHouseStyle } from "../messages/house-style.ts";
 import { editsOf } from "../plan/plan.ts";
 import { findBroken } from "./broken.ts";
 import { readChangedText } from "./changes.ts";
@@ -44,8 +44,18 @@ function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem
   });
 }
 
+/** Past this, a subject of upstream's is an accident and sets no precedent. */
+const WIDEST_PRECEDENT = 100;
+
+/** One in ten of upstream's own subjects is over its usual width, so that width is advice and no ground for a finding. */
+function withWidestSubject(style: HouseStyle): HouseStyle {
+  const widths = style.subjects.map(({ length }) => length).filter((width) => width <= WIDEST_PRECEDENT);
+  return { ...style, subjectWidth: Math.max(style.subjectWidth, ...widths) };
+}
+
 async function findWeakMessages(git: Git, { commits, upstream }: Range, hints: Hints): Promise<Problem[]> {
-  const { edits, skipped } = suggestRestyling(untouchedHistory(commits), await learnHouseStyle(git, upstream?.id));
+  const style = await learnHouseStyle(git, upstream?.id);
+  const { edits, skipped } = suggestRestyling(untouchedHistory(commits), style && withWidestSubject(style));
   return commits.flatMap(({ id }, position): Problem[] => {
     const fault = skipped.find(({ commit }) => commit === id)?.reason.replace(/^needs [^:]*: /, "");
     const reason = fault ?? editsOf(edits, "reword").find(({ commit }) => commit === id)?.reason;

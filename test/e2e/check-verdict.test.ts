@@ -153,3 +153,14 @@ test.each([
   expect(repo.subjects()).toEqual(["Add the size helper", "Describe the usage"]);
   expect([repo.id("HEAD^{tree}"), kinds(await repo.json("check", "main"))]).toEqual([repo.id(`${commit}^{tree}`), []]);
 });
+
+test("a subject is too long only beyond what upstream writes", async () => {
+  const repo = withTool();
+  const subject = (width) => "Add the parser for pages ".padEnd(width, "and lines ").replace(/ $/, "s");
+  repo.git("switch", "-q", "main");
+  for (const width of [150, 85, ...Array(28).fill(40)]) repo.commit(subject(width));
+  repo.git("switch", "-qC", "topic");
+  repo.commit(subject(80), { "a.txt": "a\n" });
+  const commit = repo.commit(`Also ${subject(90)}`, { "b.txt": "b\n" });
+  expect((await repo.json("check", "main")).findings).toMatchObject([{ kind: "message", commit }]);
+});
