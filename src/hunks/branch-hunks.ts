@@ -6,9 +6,19 @@ import { type Diffs, readDiffs } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
-import { type FileHistory, followFiles } from "./file-histories.ts";
+import { type FileHistory, followFiles, type LabelOf } from "./file-histories.ts";
 import type { Hunk } from "./hunk.ts";
 import { type AdditionCutter, linesIn, weave } from "./weave.ts";
+
+/** A commit that stands for uncommitted work. It brings its own diffs, and the numbers of their hunks. */
+export interface StandIn extends Commit {
+  own: { id: string; diffs: readonly FileDiff[]; labelOf: LabelOf };
+}
+
+/** A commit that was made from a stand-in has another id, and is read like any other. */
+function ownOf({ id, own }: Commit & Partial<StandIn>): StandIn["own"] | undefined {
+  return own?.id === id ? own : undefined;
+}
 
 /** A file that one commit adds, deletes or changes in one place can only move whole, so its lines need no reading. */
 function isIndivisible({ revisions: [first, second] }: FileHistory): boolean {
@@ -37,10 +47,11 @@ export class BranchHunks {
   }
 
   private follow(): void {
-    const placed = this.commits.map((_, position) => ({
+    const placed = this.commits.map((commit, position) => ({
       position,
       diffs: this.diffsAt(position),
       cutByLine: this.lineCuts.get(position),
+      labelOf: ownOf(commit)?.labelOf,
     }));
     for (const run of groupBy(placed, ({ position }) => this.runAt(position)).values())
       for (const [diff, history] of followFiles(run)) this.histories.set(diff, history);
@@ -48,14 +59,12 @@ export class BranchHunks {
   }
 
   static async read(git: Git, commits: readonly Commit[]): Promise<BranchHunks> {
-    return new BranchHunks(
+    const read = await readDiffs(
       git,
-      commits,
-      await readDiffs(
-        git,
-        commits.filter((commit) => !isMerge(commit)),
-      ),
+      commits.filter((commit) => !isMerge(commit) && !ownOf(commit)),
     );
+    const given = commits.flatMap((commit) => ownOf(commit) ?? []).map(({ id, diffs }) => [id, diffs] as const);
+    return new BranchHunks(git, commits, new Map([...read, ...given]));
   }
 
   commitAt(position: number): Commit {

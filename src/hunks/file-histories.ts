@@ -79,20 +79,28 @@ function findHistories(diffs: readonly (readonly FileDiff[])[]): Map<FileDiff, F
   return histories;
 }
 
+export type LabelOf = (hunk: Pick<Hunk, "diff" | "kind" | "change">) => string;
+
+interface FollowedCommit {
+  position: number;
+  diffs: readonly FileDiff[];
+  cutByLine?: ReadonlySet<string> | undefined;
+  /** Without it, the hunks count from 1. */
+  labelOf?: LabelOf | undefined;
+}
+
 /** `commits` are a straight run, each with its position in the history. Gives the history of each diff. */
-export function followFiles(
-  commits: readonly { position: number; diffs: readonly FileDiff[]; cutByLine?: ReadonlySet<string> | undefined }[],
-): Map<FileDiff, FileHistory> {
+export function followFiles(commits: readonly FollowedCommit[]): Map<FileDiff, FileHistory> {
   const histories = findHistories(commits.map(({ diffs }) => diffs));
   const earlierIn = new Map<FileHistory, Hunk[]>();
   const freed = new FreedPaths();
-  for (const { position, diffs, cutByLine = new Set<string>() } of commits) {
+  for (const { position, diffs, cutByLine = new Set<string>(), labelOf } of commits) {
     const all: Hunk[] = [];
     for (const diff of diffs) {
       const history = required(histories.get(diff), "a history");
       const earlier = earlierIn.get(history) ?? [];
       const hunks = kindsOf(diff, history.isText).map(({ kind, change }, index): Hunk => {
-        const label = String(all.length + index + 1);
+        const label = labelOf?.({ diff, kind, change }) ?? String(all.length + index + 1);
         return {
           kind,
           position,
