@@ -80,15 +80,8 @@ export class Hints {
   /** Takes a file out of the commit that added it, and leaves it on disk. */
   untrack(position: number, file: string): string {
     if (this.crossesMerge(position, this.lines.commits.length - 1)) return this.flattenFirst(position);
-    // From the top, so that it works in any folder.
-    const remove = commandLine(
-      "git",
-      "rm",
-      "--cached",
-      `${/[*?[\\]|^[!^:/]/.test(file) ? ":(top,literal)" : ":/"}${file}`,
-    );
-    const absorb = this.command("absorb", this.ownerAt(position) ? ["--stack"] : []);
-    return `Take it out with \`${this.onBranch(`${remove} && ${absorb}`)}\`. It stays on disk.`;
+    const entry = `UNCOMMIT: :${/^[\w./-]+$/.test(file) ? file : JSON.stringify(file)}`;
+    return `Take it out with \`${this.onBranch(this.tidyHere(position, ["-e", entry, "--yes"]))}\`. It stays on disk.`;
   }
 
   /** For a commit whose change is not meant to land. No plan can take a change away. */
