@@ -44,7 +44,8 @@ export class Memory {
     this.session = session;
     const folder = join(storeDir(session.repo), FOLDER);
     for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-      if (Date.now() - statSync(join(folder, name)).mtimeMs > KEPT_MS) rmSync(join(folder, name), { force: true });
+      const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+      if (stats && Date.now() - stats.mtimeMs > KEPT_MS) rmSync(join(folder, name), { force: true });
     }
   }
 

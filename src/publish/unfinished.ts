@@ -7,6 +7,10 @@ import { storeDir } from "../store/stored-file.ts";
 export const SYNC_STATE_FILE = "sync.json";
 export const CHECKOUT_FILE = "checkout.json";
 
+export function hasUnfinishedRun(repo: Repository): boolean {
+  return [SYNC_STATE_FILE, CHECKOUT_FILE].some((name) => existsSync(join(storeDir(repo), name)));
+}
+
 export function refuseUnfinishedSync(repo: Repository): void {
   if (!existsSync(join(storeDir(repo), SYNC_STATE_FILE))) return;
   throw refusal(

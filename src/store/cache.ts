@@ -25,7 +25,9 @@ export function digest(value: unknown): string {
 export function openCache(repo: Repository, reporter: Reporter): Cache {
   const folder = join(storeDir(repo), "cache");
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    if (Date.now() - statSync(join(folder, name)).mtimeMs > KEPT_MS) rmSync(join(folder, name), { force: true });
+    // A run beside this one may take a file away at any time.
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    if (stats && Date.now() - stats.mtimeMs > KEPT_MS) rmSync(join(folder, name), { force: true });
   }
   const entry = (key: unknown) =>
     new StoredFile(repo, { name: `cache/${digest(key)}.json`, version: 1, schema, recovery: "" });

@@ -5,6 +5,7 @@ import type { Repository } from "../git/repository.ts";
 import { errorCode, errorText, refusal } from "../runtime/failure.ts";
 import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
+import { becomeReader, isOfLiveReader, readersMark } from "./owner.ts";
 import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";
 
 function remove(path: string): void {
@@ -23,25 +24,28 @@ function inTemporaryFolder<T>(work: (folder: string) => T): T {
   }
 }
 
-/** Tells this repository's temporary folders and containers from those of others. */
-export function repositoryTag(repo: Repository): string {
-  return `ai-rebase-${digest(repo.commonDir).slice(0, 12)}`;
+function repositoryDigest(repo: Repository): string {
+  return digest(repo.commonDir).slice(0, 12);
 }
 
-/** Only the holder of the lock may do this: anything with these names then belongs to a run that died. */
+/** Tells this run's temporary folders and containers from those of other repositories, and of runs beside it. */
+export function repositoryTag(repo: Repository): string {
+  return ["ai-rebase", readersMark() ?? [], repositoryDigest(repo)].flat().join("-");
+}
+
+/** Only the holder of the lock may do this: what is not a live reader's then belongs to a run that died. */
 function clearLeftovers(repo: Repository): void {
-  const paths = (folder: string, matches: (name: string) => boolean) =>
-    readdirSync(folder)
-      .filter(matches)
-      .map((name) => join(folder, name));
-  const tag = repositoryTag(repo);
-  const leftovers = [
-    ...inTemporaryFolder((folder) => paths(folder, (name) => name.startsWith(tag))).filter(
-      (path) => lstatSync(path).uid === process.getuid?.(),
-    ),
-    ...paths(storeDir(repo), (name) => name.endsWith(DRAFT_SUFFIX)),
-  ];
-  leftovers.forEach(remove);
+  const clear = (folder: string, names: readonly string[], uid?: number) => {
+    for (const name of names) {
+      const stats = lstatSync(join(folder, name), { throwIfNoEntry: false });
+      if (stats && (uid ?? stats.uid) === stats.uid && !isOfLiveReader(name, stats.mtimeMs)) remove(join(folder, name));
+    }
+  };
+  const tag = new RegExp(`^ai-rebase-(reader-\\w+-\\d+-)?${repositoryDigest(repo)}`);
+  const folders = inTemporaryFolder((folder) => readdirSync(folder)).filter((name) => tag.test(name));
+  const drafts = readdirSync(storeDir(repo)).filter((name) => name.endsWith(DRAFT_SUFFIX));
+  clear(tmpdir(), folders, process.getuid?.());
+  clear(storeDir(repo), drafts);
 }
 
 export async function withTempDir<T>(prefix: string, work: (tempDir: string) => Promise<T>): Promise<T> {
@@ -62,4 +66,10 @@ export async function runExclusively<T>(repo: Repository, work: (tempDir: string
   } finally {
     release();
   }
+}
+
+/** Runs `work`, which must move no branch and change no file, whatever other run is going. */
+export function runAlongside<T>(repo: Repository, work: (tempDir: string) => Promise<T>): Promise<T> {
+  becomeReader();
+  return withTempDir(repositoryTag(repo), work);
 }

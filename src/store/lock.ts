@@ -10,11 +10,11 @@ const SILENCE_MS = 10_000;
 const UNNAMED_MS = 1000;
 
 /** Where our process id means something: a container has its own numbering. */
-function processSpace(): string {
+export function processSpace(): string {
   return `${hostname()}/${existsSync("/proc/self/ns/pid") ? readlinkSync("/proc/self/ns/pid") : ""}`;
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     process.kill(pid, 0);
     const zombie = /\) Z /.test(readIfPresent(`/proc/${pid}/stat`) ?? "");
@@ -29,6 +29,11 @@ function isHeld(path: string): boolean {
   if (space === processSpace()) return isRunning(Number(pid));
   const silence = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   return silence < (space ? SILENCE_MS : UNNAMED_MS);
+}
+
+/** Whether another run holds the lock now. */
+export function isLocked(folder: string): boolean {
+  return isHeld(join(folder, "lock"));
 }
 
 function tryToCreate(path: string): boolean {

@@ -1,7 +1,7 @@
 import type { Repository } from "../git/repository.ts";
 import type { Reporter } from "../runtime/reporter.ts";
 
-/** What every workflow is handed once it holds the repository's lock. */
+/** What every workflow is handed. Unless it only previews, it holds the repository's lock. */
 export interface Session {
   repo: Repository;
   reporter: Reporter;

@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import type { Repository } from "../git/repository.ts";
 import { refusal } from "../runtime/failure.ts";
 import { readIfPresent } from "../runtime/files.ts";
+import { readersMark } from "./owner.ts";
 
 export const DRAFT_SUFFIX = ".draft";
 
@@ -17,7 +18,7 @@ export function storeDir(repo: Repository): string {
 /** After a crash or a full disk the file has either its old content or all of the new. */
 export function writeAtomically(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
-  const draft = path + DRAFT_SUFFIX;
+  const draft = [path, readersMark() ?? []].flat().join(".") + DRAFT_SUFFIX;
   const file = openSync(draft, "w");
   try {
     writeFileSync(file, text);
