@@ -32,10 +32,16 @@ PLAN_BYTES=$((16 * 1024 * 1024))
 # shellcheck disable=SC2034 # The other parts of the launcher read these.
 read_arguments() {
   flags=' ' subcommand='' provider='' plan_file='' saved_plan=''
-  local name value words=0
+  local name value words=0 after_dashes=''
   while [ $# -gt 0 ]; do
+    # What follows -- is never a flag.
+    if [ -n "$after_dashes" ]; then
+      subcommand=${subcommand:-$1} words=$((words + 1))
+      shift && continue
+    fi
     name=${1%%=*} value=''
     case $1 in
+      --) after_dashes=yes ;;
       --*=*) value=${1#*=} ;;
       --plan | --save-plan | --provider | --model | --verify | --verify-image | --base | -b | --parent | --commits | --hint | --head | --format | --fold | --entry | -e | --into | --since)
         if [ $# -gt 1 ]; then shift && value=$1; fi
@@ -55,12 +61,12 @@ read_arguments() {
   done
   # Alone, the name of a younger command means the branch, if there is one.
   case $subcommand:$words in
-    redo:1 | log:1 | hunks:1 | check:1) if ! has_flag --head --format && git rev-parse --quiet --verify "$subcommand^{commit}" >/dev/null 2>&1; then subcommand=tidy; fi ;;
+    redo:1 | log:1 | help:1 | skill:1 | changes:1 | hunks:1 | check:1) if ! has_flag --head --format --strict --stat --net --commits --since && git rev-parse --quiet --verify "$subcommand^{commit}" >/dev/null 2>&1; then subcommand=tidy; fi ;;
   esac
   command_word=$subcommand
   case $subcommand in
     sy) subcommand=sync ;;
-    sync | undo | redo | log | hotspots | hunks | check | completion) ;;
+    sync | undo | redo | log | hotspots | hunks | check | changes | completion | help | skill) ;;
     *) subcommand=tidy ;;
   esac
 }

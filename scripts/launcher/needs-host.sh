@@ -93,8 +93,8 @@ verifies_in_an_image() {
 }
 
 runs_model_command() {
-  case $subcommand in undo | redo | log | hotspots | hunks | check) return 1 ;; esac
-  ! has_flag --offline --plan --show-prompt --delete-backups &&
+  case $subcommand in undo | redo | log | hotspots | hunks | check | changes) return 1 ;; esac
+  ! has_flag --offline --plan --entry -e --show-prompt --delete-backups &&
     [ "${provider:-$(setting AI_REBASE_PROVIDER provider)}" = command ]
 }
 
@@ -156,6 +156,11 @@ plans_are_plain_files() {
   if [ -e "$saved_plan" ]; then [ -w "$saved_plan" ]; else [ -z "$saved_plan" ] || [ -w "$(dirname -- "$saved_plan")" ]; fi
 }
 
+only_reads() {
+  case $subcommand in hotspots | hunks | log | check | changes) return 0 ;; esac
+  has_flag --show-prompt || { has_flag --dry-run && has_flag --delete-backups; }
+}
+
 # Prints why this run cannot be done in a container, or nothing.
 reason_to_use_host() {
   local reason
@@ -163,7 +168,8 @@ reason_to_use_host() {
     unix://* | npipe://* | '') ;;
     *) echo "the Docker engine is on another machine, and cannot see your files" && return ;;
   esac
-  if has_flag --help -h --version || [ "$subcommand" = completion ] || ! git rev-parse --git-dir >/dev/null 2>&1; then return; fi
+  case $subcommand in completion | help | skill) return ;; esac
+  if has_flag --help -h --version || ! git rev-parse --git-dir >/dev/null 2>&1; then return; fi
   # The image's git may not know the variable, and would then work on other refs without a word.
   if [ -n "${GIT_REFERENCE_BACKEND:-}" ] || has_config '^extensions\.refstorage$' '://'; then
     echo "the repository's refs are kept in a place of their own"
@@ -175,7 +181,9 @@ reason_to_use_host() {
     echo "the proxy listens only on this machine"
   elif ! can_join_loopback && [ -n "$(local_model_address)" ]; then
     echo "the model server listens only on this machine"
-  elif [ "$subcommand" != hotspots ] && [ "$subcommand" != hunks ] && [ "$subcommand" != log ] && [ "$subcommand" != check ] && ! has_flag --show-prompt; then
+  elif [ "$subcommand" = hunks ] && has_flag --all -a && uses_attribute filter; then
+    echo "a filter such as LFS needs your tools"
+  elif ! only_reads; then
     reason=$(reason_to_rewrite_here)
     if [ -z "$reason" ] && reaches_remotes; then reason=$(reason_in_remotes); fi
     printf '%s' "$reason"

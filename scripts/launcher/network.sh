@@ -11,7 +11,7 @@ reaches_remotes() {
 }
 
 may_ask_model() {
-  ! has_flag --offline --plan --show-prompt || return 1
+  ! has_flag --offline --plan --entry -e --show-prompt || return 1
   case ${provider:-$(setting AI_REBASE_PROVIDER provider)} in
     offline) return 1 ;;
     '') [ -n "${GEMINI_API_KEY:-}" ] ;;
