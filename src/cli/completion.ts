@@ -1,5 +1,5 @@
 import { refusal } from "../runtime/failure.ts";
-import { COMMANDS, type Command, FORMATS, flagsOf, PROVIDERS } from "./flags.ts";
+import { COMMANDS, type Command, FLAGS, type Flag, FORMATS, flagsOf, PROVIDERS } from "./flags.ts";
 
 const NAMES = Object.keys(COMMANDS) as Command[];
 const BRANCHES = "git for-each-ref --format='%(refname:short)' refs/heads refs/remotes 2>/dev/null";
@@ -10,19 +10,35 @@ function flagWords(command: Command): string {
     .join(" ");
 }
 
+/** The words that name each command but tidy, which needs none. */
+const NAMED = NAMES.filter((name) => name !== "tidy").map((name) => ({
+  name,
+  words: name === "sync" ? [name, "sy"] : [name],
+}));
+
+const FLAG_CASES = NAMED.map(({ name, words }) => `      ${words.join(" | ")}) flags="${flagWords(name)}" ;;`);
+
 // Branch names are compared as text. Given to `compgen -W`, one with $(...) in it would be run.
 const BASH = `_ai_rebase() {
-  local current=\${COMP_WORDS[COMP_CWORD]} words word
+  local current=\${COMP_WORDS[COMP_CWORD]} words word flags="${flagWords("tidy")}" command=''
   COMPREPLY=()
-  case "\${COMP_WORDS[COMP_CWORD - 1]}:$current: \${COMP_WORDS[*]} " in
-    --plan:* | --save-plan:*) return ;;
+  for word in "\${COMP_WORDS[@]:1:$((COMP_CWORD - 1))}"; do
+    if [[ $word == -- ]]; then return; elif [[ $command ]]; then continue; fi
+    case $word in
+      tidy) ;;
+${FLAG_CASES.join("\n")}
+      *) continue ;;
+    esac
+    command=$word
+  done
+  case "\${COMP_WORDS[COMP_CWORD - 1]}:$current" in
+    --plan:* | --save-plan:* | --entry:* | -e:*) return ;;
+    --fold:*) words="sure likely" ;;
     --provider:*) words="${PROVIDERS.join(" ")}" ;;
-    --format:*) words="${FORMATS.join(" ")}" ;;
+    --format:*) if [[ $command == changes ]]; then words="text markdown"; else words="${FORMATS.join(" ")}"; fi ;;
+    *:-*) words=$flags ;;
     completion:*) words="bash zsh fish" ;;
-    *:-*" sync "* | *:-*" sy "*) words="${flagWords("sync")}" ;;
-    *:-*" check "*) words="${flagWords("check")}" ;;
-    *:-*" undo "* | *:-*" redo "* | *:-*" log "* | *:-*" hotspots "*) words="${flagWords("undo")}" ;;
-    *:-*) words="${flagWords("tidy")}" ;;
+    help:*) words="${NAMES.join(" ")}" ;;
     *) words="${NAMES.join(" ")} $(${BRANCHES})" ;;
   esac
   while read -r word; do
@@ -36,14 +52,15 @@ const ZSH_SETUP = `whence compdef >/dev/null || { autoload -U compinit && compin
 autoload -U +X bashcompinit && bashcompinit`;
 
 function fish(): string {
-  const flags = (["tidy", "sync", "check"] as const).flatMap((command) =>
-    flagsOf(command).flatMap(([name, { description, value, only }]) => {
-      if (!only && command !== "tidy") return [];
-      const words = { tidy: "sync sy check", sync: "sync sy", check: "check" }[command];
-      const condition = only ? ` -n '${command === "tidy" ? "not " : ""}__fish_seen_subcommand_from ${words}'` : "";
-      return `complete -c ai-rebase${condition} -l ${name}${value ? " -r" : ""} -d "${description}"`;
-    }),
-  );
+  const seen = (commands: typeof NAMED) =>
+    `__fish_seen_subcommand_from ${commands.flatMap(({ words }) => words).join(" ")}`;
+  const flags = Object.entries<Flag>(FLAGS).map(([name, { description, value, only, alias }]) => {
+    const test = only?.includes("tidy")
+      ? `not ${seen(NAMED.filter((command) => !only.includes(command.name)))}`
+      : only && seen(NAMED.filter((command) => only.includes(command.name)));
+    const parts = [test && `-n '${test}'`, alias && `-s ${alias}`, `-l ${name}`, value && "-r", `-d "${description}"`];
+    return `complete -c ai-rebase ${parts.filter(Boolean).join(" ")}`;
+  });
   return [`complete -c ai-rebase -f -a "${NAMES.join(" ")} (${BRANCHES})"`, ...flags].join("\n");
 }
 

@@ -61,6 +61,12 @@ test("bash completion offers flags and branches, and runs nothing in a branch's 
     )
       .toString()
       .match(/(?<==").*?(?=")/g);
+  expect([
+    complete("absorb", "--in"),
+    complete("hunks", "--ne"),
+    complete("help", "hu"),
+    complete("--fold", "l"),
+  ]).toEqual([["--instruct", "--into"], ["--net"], ["hunks"], ["likely"]]);
   expect([complete("--ins"), complete("sync", "--c"), complete("mai"), complete("ma").length, repo.has("ran")]).toEqual(
     [["--instruct"], ["--check", "--continue"], ["main"], 2, false],
   );
