@@ -3,11 +3,12 @@ import type { Ora } from "ora";
 import { escapeText, safeJson } from "../runtime/escape.ts";
 import { errorCode, errorText, Failure } from "../runtime/failure.ts";
 import type { Reporter } from "../runtime/reporter.ts";
-import { block, clip, type Line, prose, render, styled } from "./text.ts";
+import { block, clip, type Line, prose, render, styled, widthOfStream } from "./text.ts";
 
 /** Work that ends sooner shows no spinner, and does not pay for loading one. */
 const SPINNER_DELAY_MS = 250;
-const SPINNER_WIDTH = 76;
+/** The columns that a spinner's label leaves free. */
+const SPINNER_MARGIN = 4;
 
 export function wantsColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
@@ -46,7 +47,11 @@ export class Terminal implements Reporter {
   /** A result for people. With --json it moves aside to standard error. */
   show(lines: readonly Line[]): void {
     if (this.json) this.aside(lines);
-    else this.write(process.stdout, render(lines, { colour: wantsColour(process.stdout) }));
+    else
+      this.write(
+        process.stdout,
+        render(lines, { colour: wantsColour(process.stdout), width: widthOfStream(process.stdout) }),
+      );
   }
 
   /** Text for a file or a pipe, such as a script. With --json it becomes the field `name`. */
@@ -93,6 +98,7 @@ export class Terminal implements Reporter {
 
   async during<T>(label: string, work: (relabel: (label: string) => void) => Promise<T>): Promise<T> {
     const animated = process.stderr.isTTY && process.stderr.columns > 0 && process.env.TERM !== "dumb";
+    const fitted = (words: string) => clip(words, widthOfStream(process.stderr) - SPINNER_MARGIN);
     let text: string | undefined = label;
     let shownAt = 0;
     const announce = async () => {
@@ -101,13 +107,13 @@ export class Terminal implements Reporter {
       if (text === undefined) return;
       if (!ora) return this.note(`${text}...`);
       const color = wantsColour(process.stderr) && "cyan";
-      this.spinner = ora({ text: clip(text, SPINNER_WIDTH), color, discardStdin: false, isEnabled: true }).start();
+      this.spinner = ora({ text: fitted(text), color, discardStdin: false, isEnabled: true }).start();
     };
     const timer = setTimeout(announce, SPINNER_DELAY_MS);
     try {
       return await work((next) => {
         text = next;
-        if (this.spinner) this.spinner.text = clip(next, SPINNER_WIDTH);
+        if (this.spinner) this.spinner.text = fitted(next);
         else if (!animated && shownAt > 0 && Date.now() - shownAt > 1000) void announce();
       });
     } finally {

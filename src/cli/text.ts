@@ -2,7 +2,9 @@ import { sum } from "../runtime/collections.ts";
 import { escapeLine } from "../runtime/escape.ts";
 import { charactersOf, columnsOf, widthOf } from "./width.ts";
 
-const WIDTH = 80;
+/** For a file, a pipe, or a terminal that does not say. */
+export const PLAIN_WIDTH = 80;
+const NARROWEST = 20;
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 
 export type Style = keyof typeof STYLES;
@@ -15,6 +17,10 @@ export interface Line {
   indent: number;
   /** Prose wraps, a list of subjects is clipped, and what will be pasted is left alone. */
   overflow: "wrap" | "clip" | "keep";
+}
+
+export function widthOfStream(stream: Pick<NodeJS.WriteStream, "isTTY" | "columns">): number {
+  return stream.isTTY && stream.columns > 0 ? Math.max(NARROWEST, stream.columns) : PLAIN_WIDTH;
 }
 
 export function styled(style: Style, text: string): Span {
@@ -105,7 +111,10 @@ function rowsOf(line: Line, width: number): Cell[][] {
 
 /** A line as the rows that it takes on the screen, for a view that must count them. */
 export function wrapped(line: Line): Line[] {
-  const rows = rowsOf({ ...line, overflow: line.overflow === "clip" ? "clip" : "wrap" }, WIDTH - line.indent);
+  const rows = rowsOf(
+    { ...line, overflow: line.overflow === "clip" ? "clip" : "wrap" },
+    widthOfStream(process.stderr) - line.indent,
+  );
   return rows.map((cells) => ({ ...line, spans: cells.map(({ text, style }) => (style ? { text, style } : text)) }));
 }
 
@@ -120,9 +129,13 @@ function paint(cells: readonly Cell[], colour: boolean): string {
   return colour && current ? `${text}\x1b[0m` : text;
 }
 
-export function render(lines: readonly Line[], { colour = false, fit = true } = {}): string {
+/** By default as wide as the terminal that prompts are on. */
+export function render(
+  lines: readonly Line[],
+  { colour = false, fit = true, width = widthOfStream(process.stderr) } = {},
+): string {
   const rendered = lines.flatMap((line) =>
-    rowsOf(line, fit ? WIDTH - line.indent : Infinity).map((row) =>
+    rowsOf(line, fit ? width - line.indent : Infinity).map((row) =>
       `${" ".repeat(line.indent)}${paint(row, colour)}`.trimEnd(),
     ),
   );

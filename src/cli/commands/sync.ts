@@ -6,7 +6,7 @@ import { pendingJobs, reportPath, type SyncState } from "../../workflows/sync/st
 import { continueSync, previewSync, sync } from "../../workflows/sync/sync.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { syncUi } from "../sync-ui.ts";
-import { BLANK, prose, render } from "../text.ts";
+import { BLANK, PLAIN_WIDTH, prose, render } from "../text.ts";
 import { resolutionCounts, resolutionsJson } from "../views/resolutions.ts";
 import { checkView, equivalentCommand, pauseView } from "../views/sync.ts";
 import { keptWorkJson, reversalLines, reversalsJson } from "../views/undo.ts";
@@ -114,7 +114,10 @@ function report(context: Context, result: SyncResult): ExitCode {
   }
   const { branch, conflicts, unaccepted } = result.pause;
   terminal.show(pauseView(state, result.pause, { inFull: false }));
-  writeAtomically(reportPath(session.repo), render(pauseView(state, result.pause, { inFull: true })).trimStart());
+  writeAtomically(
+    reportPath(session.repo),
+    render(pauseView(state, result.pause, { inFull: true }), { width: PLAIN_WIDTH }).trimStart(),
+  );
   terminal.emit({
     status: "conflict",
     branch,
