@@ -48,13 +48,13 @@ export function stepView(
 }
 
 export function stepJson({ status, run, reversals, keptWork }: UndoStep, done: "undone" | "redone"): object {
-  const moved = status === "moved";
+  const isListed = status === "moved" || status === "previewed";
   return {
-    status: moved ? done : "unchanged",
+    status: status === "previewed" ? "dry_run" : isListed ? done : "unchanged",
     id: run?.id ?? null,
     command: run?.command ?? null,
-    branches: reversalsJson(moved ? reversals : []),
-    kept: keptWorkJson(moved ? keptWork : []),
+    branches: reversalsJson(isListed ? reversals : []),
+    kept: keptWorkJson(isListed ? keptWork : []),
   };
 }
 

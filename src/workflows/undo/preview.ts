@@ -12,7 +12,7 @@ export type ConfirmStep = (run: RunName, plan: Rollback) => Promise<boolean>;
 
 /** One undo or redo. `run` is undefined if there was none to take. */
 export interface UndoStep extends Rollback {
-  status: "moved" | "unchanged" | "declined";
+  status: "moved" | "unchanged" | "declined" | "previewed";
   run: RunName | undefined;
 }
 

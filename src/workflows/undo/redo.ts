@@ -21,7 +21,7 @@ import { hasArrived } from "./undo.ts";
 import { refuseUnmerged } from "./unmerged.ts";
 
 /** How to return each branch to where the undo found it. Refuses if that would lose a newer commit. */
-async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Rollback> {
+export async function planRedo(repo: Repository, run: JournalRun | undefined, now: Date): Promise<Rollback> {
   const plan: Rollback = { reversals: [], keptWork: [] };
   if (!run) return plan;
   const refs = await Refs.read(repo.git);

@@ -54,9 +54,13 @@ async function hasStrandedConflict(repo: Repository, state: SyncState): Promise<
 }
 
 /** What aborting would put back, and what it would keep. The same `now` gives the same names. */
-export async function planAbort(session: Session, state: SyncState, now: Date): Promise<Rollback> {
+export async function planAbort(
+  session: Session,
+  state: SyncState,
+  now: Date,
+  journal = new Journal(session.repo),
+): Promise<Rollback> {
   const { repo } = session;
-  const journal = new Journal(repo);
   const rebasing = (await ownsRebase(repo, state)) || (await hasStrandedConflict(repo, state));
   await recordFinishedRebase(repo, journal, state);
   const { reversals, keptWork } = await planRollback(repo, journal.find(state.id), now);
