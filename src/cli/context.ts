@@ -4,6 +4,7 @@ import { type Failure, refusal } from "../runtime/failure.ts";
 import { count, figure } from "../runtime/words.ts";
 import { type Cache, NO_CACHE, openCache } from "../store/cache.ts";
 import type { Session } from "../store/session.ts";
+import { Tips } from "../store/tips.ts";
 import { evidentTestCommand } from "../verify/evident-command.ts";
 import type { Invocation } from "./arguments.ts";
 import type { Flags } from "./flags.ts";
@@ -38,6 +39,7 @@ export class Context {
   readonly session: Session;
   readonly settings: Settings;
   readonly cache: Cache;
+  readonly tips: Tips;
   readonly usage: Usage = { requests: 0, cached: 0, inputTokens: 0, outputTokens: 0 };
 
   constructor({ flags, operand, paths, pipedPlan }: Invocation, terminal: Terminal, session: Session) {
@@ -48,6 +50,7 @@ export class Context {
     this.terminal = terminal;
     this.session = session;
     this.settings = new Settings(flags, session.repo.config);
+    this.tips = new Tips(session.repo, terminal);
     this.cache = flags["no-cache"] ? NO_CACHE : openCache(session.repo, terminal);
   }
 
@@ -81,6 +84,7 @@ export class Context {
 
   suggestVerification(flags: string): void {
     const command = this.flags["no-verify"] ? undefined : evidentTestCommand(this.session.repo.workTree);
-    if (command) this.terminal.note(`Tip: to have the tests judge a rewrite first, add \`${flags} '${command}'\`.`);
+    if (command)
+      this.tips.give("verify", `Tip: to have the tests judge a rewrite first, add \`${flags} '${command}'\`.`);
   }
 }

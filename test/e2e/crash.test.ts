@@ -77,7 +77,7 @@ async function killAtEachCall(origin, args, recover) {
     await recover(repo, finished, count, where);
     const stored = repo.has(".git/ai-rebase") ? readdirSync(repo.path(".git/ai-rebase")) : [];
     expect(
-      [readdirSync(repo.path("../tmp")), stored.filter((name) => !/^(journal|parents)\.json$/.test(name))],
+      [readdirSync(repo.path("../tmp")), stored.filter((name) => !/^(journal|parents|tips)\.json$/.test(name))],
       where,
     ).toEqual([[], []]);
   }

@@ -45,7 +45,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
   const showBranch: typeof ui.showBranch = (branch) => {
     ui.showBranch(branch);
     if (!options.planFile && settings.isOfflineByDefault)
-      terminal.note("No GEMINI_API_KEY is set, so the offline advisor runs.");
+      context.tips.give("offline", "No GEMINI_API_KEY is set, so the offline advisor runs.");
   };
 
   const staging = hasStaged(session.repo.git).catch(() => false);
@@ -64,7 +64,10 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
   else if (flags.instruct && !isOneRebase(result))
     terminal.show([
       BLANK,
-      prose(0, "No one git rebase does this. To apply it, run the command again without --instruct."),
+      prose(
+        0,
+        `No one git rebase does this. To apply it, run the command again without ${flags["dry-run"] ? "--dry-run" : "--instruct"}.`,
+      ),
     ]);
   else if (flags.instruct) terminal.show(manualView(await manualSteps(session.repo, result)));
   else throw needsConfirmation(json);
@@ -75,7 +78,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
   if (isBeyondFolding(result))
     terminal.note("Too little here says what it does. `ai-rebase compose` regroups the change into a new series.");
   if (branch.commits.length > 0 && (await staging))
-    terminal.note("You have staged changes: `ai-rebase absorb` folds them in too.");
+    context.tips.give("absorb", "You have staged changes: `ai-rebase absorb` folds them in too.");
   terminal.emit(json);
   return EXIT.done;
 }
