@@ -18,7 +18,7 @@ export interface Invocation {
   command: Command;
   /** The command was not typed, so the operand might be a mistyped one. */
   implied: boolean;
-  /** The upstream, base or shell. */
+  /** The upstream, base, shell or command. */
   operand: string | undefined;
   /** What followed `--`, as typed: git pathspecs, relative to the current folder. */
   paths: string[];
@@ -28,6 +28,10 @@ export interface Invocation {
 }
 
 const SPECS = new Map<string, Flag>(Object.entries(FLAGS));
+
+const FLAG_SPELLINGS = new Set(
+  [...SPECS].flatMap(([name, { alias }]) => [`--${name}`, ...(alias ? [`-${alias}`] : [])]),
+);
 
 function split(args: readonly string[]) {
   const names = (takesValue: boolean) =>
@@ -99,12 +103,21 @@ export function ambiguousWord(args: readonly string[]): string | undefined {
   return words.length === 1 && fitsTidy ? words.find((word) => YOUNGER_COMMANDS.includes(word)) : undefined;
 }
 
+/** The first word that is no flag or flag's value. */
+export function firstWord(args: readonly string[]): string | undefined {
+  return split(args).words[0];
+}
+
+export function isPreview(flags: Flags): boolean {
+  return Boolean(flags.instruct || flags["dry-run"] || flags["show-prompt"] || flags.check);
+}
+
 export function parseArguments(args: readonly string[]): Invocation {
   const { words, beforeDashes, options } = split(args);
   const first = words[0] === "sy" ? "sync" : (words[0] ?? "");
   const implied = !Object.hasOwn(COMMANDS, first);
   const command = implied ? "tidy" : (first as Command);
-  const seeHelp = `See \`ai-rebase ${implied ? "" : `${command} `}--help\`.`;
+  const seeHelp = `See \`ai-rebase help ${command}\`.`;
   // The parser would read --yes=no as true.
   const switchWithValue = args
     .slice(0, args.includes("--") ? args.indexOf("--") : undefined)
@@ -113,17 +126,28 @@ export function parseArguments(args: readonly string[]): Invocation {
   if (switchWithValue) throw refusal(`--${switchWithValue} takes no value.`, seeHelp);
   for (const [name, value] of options) checkFlag(command, name, value, seeHelp);
   const paths = WITH_PATHS.includes(command) && beforeDashes > 0 ? words.splice(beforeDashes) : [];
+  const lateFlag = paths.find((path) => FLAG_SPELLINGS.has(path.replace(/=.*/s, "")));
+  if (lateFlag)
+    throw refusal(
+      `${lateFlag} comes after --, where only paths go.`,
+      `Put it before --. For a file, write ./${lateFlag}.`,
+    );
   const operands = words.slice(implied ? 0 : 1);
   const extra = operands[command === "undo" ? 0 : 1];
   if (extra !== undefined) {
-    throw refusal(`Unexpected argument ${extra}.`, (implied ? didYouMean(first, Object.keys(COMMANDS)) : "") + seeHelp);
+    throw refusal(
+      `Unexpected argument ${extra}.`,
+      implied ? `${didYouMean(first, Object.keys(COMMANDS))}See \`ai-rebase --help\`.` : seeHelp,
+    );
   }
   const flags: Flags = Object.fromEntries(
     [...options].map(([name, value]) => [name, SPECS.get(name)?.repeats ? [value].flat() : value]),
   );
   if (flags.exact && !flags.plan && !flags.entry) throw refusal("--exact goes with --plan or -e.", seeHelp);
   if (command === "tidy" && flags.all && !flags["delete-backups"])
-    throw refusal("--all goes with absorb or --delete-backups.", seeHelp);
+    throw refusal("--all goes with absorb, hunks or --delete-backups.", seeHelp);
   checkCombination(flags, operands[0]);
+  if (flags["dry-run"] && SPECS.get("instruct")?.only?.includes(command) && !flags["delete-backups"])
+    flags.instruct = true;
   return { command, implied, operand: operands[0], paths, flags };
 }

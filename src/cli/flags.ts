@@ -7,6 +7,7 @@ export const COMMANDS = {
       ["--instruct", "Only suggest, with the steps to do it by hand"],
       ["--instruct --save-plan plan.txt", "Save the suggestions, to edit them"],
       ["--plan plan.txt --yes", "Apply a saved plan"],
+      ["-e 'FIXUP: HEAD INTO HEAD~2'", "Make one change; `skill` lists the entries"],
     ],
   },
   edit: {
@@ -16,7 +17,7 @@ export const COMMANDS = {
   },
   absorb: {
     usage: "absorb [upstream]",
-    summary: "Fold the staged changes into the commits that they correct",
+    summary: "Fold staged changes into the commits that they correct",
     examples: [
       ["absorb", "After git add: put each hunk where it belongs"],
       ["absorb --all --instruct --diff", "Show where all your edits would go"],
@@ -34,7 +35,11 @@ export const COMMANDS = {
   hunks: {
     usage: "hunks [upstream]",
     summary: "List the hunks that a plan can name",
-    examples: [["hunks --json", "Every hunk, with its id and its lines"]],
+    examples: [
+      ["hunks --stat", "One line for each hunk"],
+      ["hunks --commits HEAD~2,HEAD -- src", "The patches of two commits, in one folder"],
+      ["hunks --all --json", "Every hunk, with the uncommitted ones"],
+    ],
   },
   check: {
     usage: "check [upstream]",
@@ -49,6 +54,7 @@ export const COMMANDS = {
     summary: "Rebase the current stack on its base",
     examples: [
       ["sync --check", "Predict conflicts, changing nothing"],
+      ["sync --dry-run", "List what would be rebased"],
       ["sync --yes --push", "Rebase on the default branch, then push"],
       ["sync upstream/main --verify 'make test'", "Move only if the tests pass"],
     ],
@@ -56,7 +62,10 @@ export const COMMANDS = {
   undo: {
     usage: "undo",
     summary: "Put back every branch that the last run moved",
-    examples: [["undo", "Go back one run; repeat it to go further"]],
+    examples: [
+      ["undo", "Go back one run; repeat it to go further"],
+      ["undo --dry-run", "Show what would be put back"],
+    ],
   },
   redo: {
     usage: "redo",
@@ -73,6 +82,16 @@ export const COMMANDS = {
     summary: "Show where a fork keeps colliding, and what to change",
     examples: [["hotspots upstream/main", "Rank the files that both sides change"]],
   },
+  skill: {
+    usage: "skill",
+    summary: "Print instructions for a coding assistant",
+    examples: [["skill > SKILL.md", "Save them where your assistant looks for skills"]],
+  },
+  help: {
+    usage: "help [command]",
+    summary: "Show a command's flags and examples",
+    examples: [["help sync", "The same as sync --help"]],
+  },
   completion: {
     usage: "completion <shell>",
     summary: "Print a completion script for bash, zsh or fish",
@@ -83,10 +102,20 @@ export const COMMANDS = {
 export type Command = keyof typeof COMMANDS;
 
 /** A branch could have one of these names before the command did, and alone the word still means the branch. */
-export const YOUNGER_COMMANDS: readonly string[] = ["absorb", "compose", "edit", "hunks", "check", "log", "redo"];
+export const YOUNGER_COMMANDS: readonly string[] = [
+  "absorb",
+  "compose",
+  "edit",
+  "hunks",
+  "check",
+  "log",
+  "redo",
+  "skill",
+  "help",
+];
 
 /** These have no use for an upstream, and take one only to be told from a branch of their name. */
-export const WITHOUT_UPSTREAM: readonly string[] = ["log", "redo"];
+export const WITHOUT_UPSTREAM: readonly string[] = ["log", "redo", "skill"];
 
 /** What follows `--` names files, for these. */
 export const WITH_PATHS: readonly string[] = ["absorb", "hunks"];
@@ -113,7 +142,10 @@ const rewriting = { only: ["tidy", "absorb", "compose"] } as const;
 const sync = { only: ["sync"] } as const;
 
 export const FLAGS = {
-  instruct: { only: ["tidy", "absorb", "compose"], description: "Show suggestions and manual steps; change nothing" },
+  instruct: {
+    only: ["tidy", "edit", "absorb", "compose"],
+    description: "Show suggestions and manual steps; change nothing",
+  },
   "delete-backups": { ...tidy, description: "Delete this branch's backups" },
   "no-fixup": { ...tidy, description: "Skip phase 1, folding" },
   "no-reword": { ...tidy, description: "Skip phase 2, rewording" },
@@ -142,13 +174,18 @@ export const FLAGS = {
     description: "Take the whole stack; each branch stays on its parent",
   },
   diff: { only: ["tidy", "absorb", "compose"], description: "Show the lines that each suggestion moves" },
-  commits: { only: ["compose", "hunks"], value: "FIRST[..LAST]", description: "Only these commits, both included" },
+  commits: {
+    only: ["compose", "hunks"],
+    value: "FIRST[..LAST]",
+    description: "Only these commits, both included; hunks takes a list too: A,B",
+  },
   hint: { only: ["compose"], value: "TEXT", description: "Tell the model how you want it cut" },
+  stat: { only: ["hunks"], description: "No patches: each hunk's id, size and first changed line" },
   net: { only: ["hunks"], description: "List the hunks of the net change, for compose" },
   all: {
-    only: ["absorb", "tidy"],
+    only: ["absorb", "hunks", "tidy"],
     alias: "a",
-    description: "absorb: unstaged changes too; --delete-backups: of every branch",
+    description: "absorb: unstaged changes too; hunks: uncommitted ones too; --delete-backups: of every branch",
   },
   head: { only: ["check"], value: "REV", description: "Check this branch or commit instead of HEAD" },
   format: { only: ["check"], value: "NAME", description: "text, or github for annotations" },
@@ -156,7 +193,6 @@ export const FLAGS = {
 
   base: { ...sync, alias: "b", value: "BRANCH", description: "The base, instead of naming it after sync" },
   check: { ...sync, description: "Predict conflicts; change nothing" },
-  "dry-run": { ...sync, description: "List what would be rebased" },
   continue: { ...sync, description: "Go on after a pause" },
   abort: { ...sync, description: "Put everything back after a pause" },
   "no-fetch": { ...sync, description: "Use the base as it is" },
@@ -169,6 +205,7 @@ export const FLAGS = {
   "accept-verified": { ...sync, description: "Take proposals unasked, if --verify then passes" },
 
   yes: { alias: "y", description: "Confirm rewrites and deletions" },
+  "dry-run": { description: "Show what would be done; change nothing" },
   json: { description: "Print one JSON object" },
   verbose: { alias: "v", description: "Show each git command, and stack traces" },
   force: { description: "Go past a protected branch or a diverged remote" },
@@ -193,7 +230,8 @@ export type Flags = { [Name in FlagName]?: ValueOf<(typeof FLAGS)[Name]> };
 
 /** Each flag, and those that cannot go with it. */
 export const EXCLUSIONS: [FlagName, FlagName[]][] = [
-  ["stack", ["flatten", "root", "net", "commits"]],
+  ["stack", ["flatten", "root", "net"]],
+  ["net", ["all"]],
   ["flatten", ["root", "show-prompt", "delete-backups"]],
   ["delete-backups", ["instruct", "plan", "save-plan", "show-prompt", "root", "no-fixup", "no-reword"]],
   ["show-prompt", ["plan", "save-plan"]],

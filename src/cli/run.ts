@@ -7,16 +7,16 @@ import { asFailure, Failure, refusal } from "../runtime/failure.ts";
 import { interrupt, interruptSignal } from "../runtime/interrupt.ts";
 import { didYouMean } from "../runtime/nearest.ts";
 import { commandLine } from "../runtime/words.ts";
-import { runExclusively } from "../store/exclusive.ts";
 import { ambiguousWord, type Invocation, parseArguments } from "./arguments.ts";
-import { Context, EXIT, type ExitCode } from "./context.ts";
+import { EXIT, type ExitCode } from "./context.ts";
 import { COMMANDS, WITHOUT_UPSTREAM } from "./flags.ts";
-import { mentionPiledBackups } from "./piled-backups.ts";
+import { withPointer } from "./other-words.ts";
+import { runInSession } from "./session.ts";
 import { Terminal } from "./terminal.ts";
 import { block } from "./text.ts";
 
-/** The commands that hold the repository's lock. Each is loaded only when it runs. */
-const EXCLUSIVE = {
+/** The commands that can change the repository. Each is loaded only when it runs. */
+const CHANGING = {
   tidy: async () => (await import("./commands/tidy.ts")).tidyCommand,
   edit: async () => (await import("./commands/edit.ts")).editCommand,
   absorb: async () => (await import("./commands/absorb.ts")).absorbCommand,
@@ -39,38 +39,38 @@ async function dispatch(invocation: Invocation, terminal: Terminal, version: str
   const { command, flags, operand } = invocation;
   if (flags.verbose) traceGit((args) => terminal.note(`+ ${commandLine("git", ...args)}`));
   if (flags.version) terminal.print("version", version);
-  else if (flags.help) terminal.print("help", await (await import("./help.ts")).helpText(invocation));
+  else if (flags.help || command === "help")
+    terminal.print("help", await (await import("./help.ts")).helpText(invocation));
+  else if (command === "skill") terminal.print("skill", (await import("./skill.ts")).SKILL);
   else if (command === "completion")
     terminal.print("script", (await import("./completion.ts")).completionScript(operand));
   else if (command === "check" || command === "hotspots" || command === "hunks" || command === "log") {
     const [repo, runCommand] = await Promise.all([openRepository(process.cwd()), READING[command]()]);
     return (await runCommand(repo, terminal, invocation)) ?? EXIT.done;
   } else {
-    const load = EXCLUSIVE[flags["delete-backups"] ? "delete-backups" : command];
+    const load = CHANGING[flags["delete-backups"] ? "delete-backups" : command];
     const [repo, runCommand] = await Promise.all([openRepository(process.cwd()), load()]);
     if (flags["save-plan"]) await (await import("./plan-files.ts")).refuseTrackedFile(repo, flags["save-plan"]);
     const pipedPlan =
       flags.plan === undefined ? undefined : await (await import("./plan-files.ts")).readPlan(flags.plan);
     if (flags.plan === "-" && process.stderr.isTTY && !flags.yes && !flags.instruct)
       terminal.note("The plan takes up standard input, so nothing can be asked: this only shows it.");
-    return runExclusively(repo, async (tempDir) => {
-      const context = new Context({ ...invocation, pipedPlan }, terminal, { repo, reporter: terminal, tempDir });
-      const started = new Date();
-      const code = await runCommand(context).finally(() => context.reportUsage());
-      if (code === EXIT.done) await mentionPiledBackups(context, started);
-      return code;
-    });
+    return runInSession(repo, terminal, { ...invocation, pipedPlan }, runCommand);
   }
   return EXIT.done;
+}
+
+function wayToCommand(word: string): string {
+  if (word === "help") return "write `ai-rebase --help`";
+  return WITHOUT_UPSTREAM.includes(word)
+    ? `add HEAD: \`ai-rebase ${word} HEAD\``
+    : `name an upstream: \`ai-rebase ${word} main\``;
 }
 
 async function withBranchesFirst(args: readonly string[], terminal: Terminal): Promise<readonly string[]> {
   const word = ambiguousWord(args);
   if (word === undefined || !(await resolveCommit(usersGit(process.cwd()), word))) return args;
-  const way = WITHOUT_UPSTREAM.includes(word)
-    ? `add HEAD: \`ai-rebase ${word} HEAD\``
-    : `name an upstream: \`ai-rebase ${word} main\``;
-  terminal.note(`${word} is a branch here, so this tidies against it. For the command, ${way}.`);
+  terminal.note(`${word} is a branch here, so this tidies against it. For the command, ${wayToCommand(word)}.`);
   return ["tidy", ...args];
 }
 
@@ -111,7 +111,8 @@ async function runReporting(args: readonly string[], terminal: Terminal, version
     await refuseIdleOperand(invocation);
     return await dispatch(invocation, terminal, version);
   } catch (error) {
-    const failure = withCommandGuess(asFailure(error), invocation);
+    const plain = asFailure(error);
+    const failure = (await withPointer(plain, args, invocation)) ?? withCommandGuess(plain, invocation);
     if (invocation?.flags.verbose && error instanceof Error) terminal.aside(block(0, error.stack ?? "", "keep"));
     terminal.fail(failure);
     return interruptSignal().aborted ? EXIT.interrupted : EXIT[failure.kind];

@@ -25,7 +25,7 @@ test.each(Object.keys(FLAGS))("--%s takes a valid value, refuses an invalid one,
     expect(parse("--exact", "--plan", "x").flags.exact).toBe(true);
     expect(() => parse("--exact")).toThrow("goes with --plan");
   } else {
-    expect(parse(`--${name}`).flags).toEqual({ [name]: true });
+    expect(parse(`--${name}`).flags).toEqual({ [name]: true, ...(name === "dry-run" && { instruct: true }) });
     expect(() => parse(`--${name}=no`)).toThrow(`--${name} takes no value`);
   }
   expect(await helpText(parse())).toContain(`--${name}`);
@@ -44,12 +44,16 @@ test.each([
   [["-yv", "1234"], { command: "tidy", operand: "1234", flags: { yes: true, verbose: true } }],
   [["--", "main"], { command: "tidy", operand: "main", paths: [] }],
   [["--", "absorb", "main"], { command: "absorb", operand: "main", paths: [] }],
-  [["absorb", "main", "--", "007", "--yes=no"], { operand: "main", paths: ["007", "--yes=no"] }],
+  [["absorb", "main", "--", "007", "--odd=name"], { operand: "main", paths: ["007", "--odd=name"] }],
   [["hunks", "--", "src"], { operand: undefined, paths: ["src"] }],
   [["tidy", "sync"], { command: "tidy", operand: "sync" }],
   [["--json", "sy", "-b", "develop"], { command: "sync", flags: { base: "develop" } }],
 ])("%j", (args, expected) => {
   expect(parseArguments(args)).toMatchObject(expected);
+});
+
+test.each(["--dry-run", "-y", "--into=HEAD"])("%s after the paths is not taken for a file", (flag) => {
+  expect(() => parseArguments(["absorb", "--", "a.txt", flag])).toThrow("comes after --");
 });
 
 test("prose wraps at 80 columns, and keeps a command on one line", () => {

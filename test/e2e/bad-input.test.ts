@@ -18,6 +18,11 @@ test("an unborn branch", () => expectRefusal(Repo.empty(), ["main"], /no commits
 test.each([
   [["mian"], /no branch or commit named mian.*Did you mean main\?/],
   [["snyc"], /Did you mean sync\?/],
+  [["reword"], /no command, branch or commit named reword\. Use .*REWORD: HEAD/],
+  [["split", "HEAD~1"], /compose --commits/],
+  [["squash", "-i"], /FIXUP: HEAD INTO/],
+  [["status"], /`ai-rebase check`/],
+  [["tidy", "status"], /There is no branch or commit named status/],
   [["--instrcut"], /Unknown flag --instrcut.*Did you mean --instruct\?/],
   [["--check"], /--check is a flag of sync/],
   [["main", "extra"], /Unexpected argument extra/],

@@ -257,7 +257,9 @@ export class Repo {
 
   /** Runs with --json, which must put exactly one object on standard output. */
   async json(...args) {
-    const result = await this.run(...args, "--json");
+    const result = await this.run(
+      ...args.toSpliced(args.includes("--") ? args.indexOf("--") : args.length, 0, "--json"),
+    );
     return { ...result, ...JSON.parse(result.stdout) };
   }
 
