@@ -1,82 +1,81 @@
 import { type Branch, readBranch } from "../../branches/branch.ts";
-import type { Commit } from "../../git/commits.ts";
-import type { Git } from "../../git/git.ts";
 import { NOBODY } from "../../git/identity.ts";
 import type { Repository } from "../../git/repository.ts";
-import { createScratch } from "../../git/scratch.ts";
+import { createScratch, type Scratch } from "../../git/scratch.ts";
 import { BranchHunks } from "../../hunks/branch-hunks.ts";
-import type { Hunk } from "../../hunks/hunk.ts";
-import { joinParts, patchOf } from "../../hunks/patch.ts";
-import { abbreviatorFor } from "../../plan/format.ts";
-import { wholeLabel } from "../../plan/plan.ts";
-import { groupBy } from "../../runtime/collections.ts";
-import { withTempDir } from "../../store/exclusive.ts";
-import { readNetChange, selectCommits } from "../../workflows/compose/net-change.ts";
+import { readUncommittedCommit } from "../../pipeline/uncommitted-work.ts";
+import { refusal } from "../../runtime/failure.ts";
+import { commandLine, shortId } from "../../runtime/words.ts";
+import { runAlongside } from "../../store/exclusive.ts";
+import { selectCommits } from "../../workflows/compose/net-change.ts";
 import type { Invocation } from "../arguments.ts";
+import { type HunkGroup, isRevisionList, listByCommit, listNet, positionsNamed, withinPaths } from "../hunk-listing.ts";
 import type { Terminal } from "../terminal.ts";
-import { BLANK, clipped, prose } from "../text.ts";
-import { commitSpans } from "../views/commit.ts";
-import { hunkLines } from "../views/hunks.ts";
+import { prose } from "../text.ts";
+import { listingJson, listingView } from "../views/hunks.ts";
 
-function hunksJson(hunks: readonly Hunk[], prefix: string): object[] {
-  const describe = (hunk: Hunk) => ({
-    id: prefix + hunk.label,
-    file: hunk.diff.path,
-    patch: `${patchOf(hunk).join("\n")}\n`,
+/** `--commits` with one range, and nothing else that shapes the listing, implies --net. */
+async function wantsNet({ git }: Repository, { flags, paths }: Invocation): Promise<boolean> {
+  const isList = flags.commits !== undefined && (await isRevisionList(git, flags.commits));
+  if (flags.net && isList)
+    throw refusal("A net change is that of one range, not of a list.", "Write FIRST..LAST, both included.");
+  const isShaped = isList || flags.stat || flags.all || flags.stack || paths.length > 0;
+  return flags.net === true || (flags.commits !== undefined && !isShaped);
+}
+
+/** The branch is read as absorb reads it, so that a hunk is cut into the same parts. */
+async function listUncommitted(
+  repo: Repository,
+  scratch: Scratch,
+  tempDir: string,
+  { operand, flags }: Invocation,
+): Promise<HunkGroup[]> {
+  const stack = flags.stack ? "take-below" : "freeze";
+  const { ref, commits } = await readBranch(repo, {
+    upstream: operand,
+    root: flags.root === true,
+    stack,
+    readOnly: true,
   });
-  return [...groupBy(hunks, ({ label }) => wholeLabel(label)).values()].flatMap(([first, ...rest]) =>
-    first
-      ? { ...describe(joinParts([first, ...rest])), ...(rest.length > 0 && { parts: [first, ...rest].map(describe) }) }
-      : [],
+  const commit = await readUncommittedCommit(repo, scratch, tempDir, ref.id);
+  if (!commit) return [];
+  const lines = await BranchHunks.read(scratch.git, [...commits, commit]);
+  await lines.load([commits.length], { all: true });
+  return [{ kind: "uncommitted", commit, prefix: "staged.", hunks: lines.hunksAt(commits.length) }];
+}
+
+/** `git show COMMIT` makes people expect that commit's own hunks. */
+function explainUpstream(terminal: Terminal, { upstream, refs }: Branch): void {
+  if (!upstream || (upstream.name !== "HEAD" && (refs.local(upstream.name) ?? refs.remote(upstream.name)))) return;
+  const own = commandLine("ai-rebase", "hunks", "--commits", `${shortId(upstream.id)},`);
+  terminal.note(
+    `Took ${upstream.name} as the upstream, so these are the commits after it. For its own hunks: \`${own}\`.`,
   );
 }
 
-/** Hunks under the commit that has them, or under none for a net change. */
-type Listing = { commit: Commit | undefined; prefix: string; hunks: Hunk[] }[];
-
-async function listByCommit(git: Git, { commits }: Branch): Promise<Listing> {
-  const lines = await BranchHunks.read(git, commits);
-  await lines.load(commits.keys(), { all: true });
-  const abbreviate = abbreviatorFor(commits.map(({ id }) => id));
-  return commits.map((commit, position) => ({
-    commit,
-    hunks: lines.hunksAt(position),
-    prefix: `${abbreviate(commit.id)}.`,
-  }));
-}
-
-async function listNet(repo: Repository, git: Git, branch: Branch, commits: string | undefined): Promise<Listing> {
-  const olds = await selectCommits(repo.git, branch, commits);
-  return olds.length > 0
-    ? [{ commit: undefined, prefix: "", hunks: (await readNetChange(git, branch, olds)).hunks }]
-    : [];
-}
-
-export async function hunksCommand(
-  repo: Repository,
-  terminal: Terminal,
-  { operand, flags }: Invocation,
-): Promise<void> {
-  const isNet = flags.net === true || flags.commits !== undefined;
+export async function hunksCommand(repo: Repository, terminal: Terminal, invocation: Invocation): Promise<void> {
+  const { operand, flags, paths } = invocation;
+  const isNet = await wantsNet(repo, invocation);
   const stack = flags.stack ? "take" : isNet ? "stop" : "spare";
   const branch = await readBranch(repo, { upstream: operand, root: flags.root === true, stack, readOnly: true });
-  const listing = await withTempDir("ai-rebase-hunks", (tempDir) => {
-    const { git } = createScratch(repo, tempDir, NOBODY);
-    return isNet ? listNet(repo, git, branch, flags.commits) : listByCommit(git, branch);
+  if (operand !== undefined && flags.commits === undefined) explainUpstream(terminal, branch);
+  const groups = await runAlongside(repo, async (tempDir) => {
+    const scratch = createScratch(repo, tempDir, NOBODY);
+    const positions = () =>
+      flags.commits === undefined ? [...branch.commits.keys()] : positionsNamed(repo.git, branch, flags.commits);
+    const all = isNet
+      ? await listNet(scratch.git, branch, await selectCommits(repo.git, branch, flags.commits))
+      : await listByCommit(scratch.git, branch, await positions());
+    if (flags.all) all.push(...(await listUncommitted(repo, scratch, tempDir, invocation)));
+    return paths.length > 0 ? withinPaths(scratch, all, paths) : all;
   });
-  if (terminal.json)
-    terminal.emit({
-      hunks: listing.flatMap(({ commit, hunks, prefix }) =>
-        hunksJson(hunks, prefix).map((hunk) => ({ ...hunk, commit: commit?.id })),
-      ),
-    });
-  else if (listing.length === 0) terminal.show([prose(0, "The branch has no commits of its own.")]);
+  if (isNet && !flags.net)
+    terminal.note("This is the net change, with the ids that compose takes. For tidy's, end --commits with a comma.");
+  const stat = flags.stat === true;
+  if (terminal.json) terminal.emit({ upstream: branch.upstream?.name ?? null, ...listingJson(groups, { stat }) });
+  else if (groups.length > 0) terminal.show(listingView(groups, { stat }));
   else
-    terminal.show(
-      listing.flatMap(({ commit, hunks, prefix }) =>
-        commit
-          ? [clipped(0, ...commitSpans(commit)), ...hunkLines(hunks, prefix, 2), BLANK]
-          : hunkLines(hunks, prefix, 0),
-      ),
-    );
+    terminal.show([
+      prose(0, paths.length > 0 ? "No hunk is in those paths." : "The branch has no commits of its own."),
+    ]);
 }
