@@ -2,11 +2,10 @@
 
 import { bodyOf, cleanMessage } from "../messages/message.ts";
 import type { AuthorAnswer, AuthorQuestion } from "../pipeline/contract.ts";
-import { decodeSavedFile } from "../runtime/decode.ts";
 import { count } from "../runtime/words.ts";
 import { askTarget, commitDiff } from "./choose.ts";
 import type { Context } from "./context.ts";
-import { editInEditor } from "./editor.ts";
+import { editMessage } from "./editor.ts";
 import { askText } from "./prompts.ts";
 import { BLANK, block, clipped, heading, type Line, prose, render, styled } from "./text.ts";
 import { commitSpans } from "./views/commit.ts";
@@ -14,7 +13,6 @@ import { screenRows } from "./widgets/keys.ts";
 import { menu } from "./widgets/menu.ts";
 import { page } from "./widgets/pager.ts";
 
-const SCISSORS = "# ------------------------ >8 ------------------------";
 /** For the heading, the question and the answer. */
 const OTHER_ROWS = 7;
 const FEWEST_DIFF_ROWS = 6;
@@ -37,12 +35,6 @@ function firstOf(lines: readonly Line[], room: number): Line[] {
     ...shown.map((line) => ({ ...line, overflow: "clip" as const })),
     ...(rest > 0 ? [prose(2, styled("dim", `and ${count(rest, "more line")}`))] : []),
   ];
-}
-
-async function writeInEditor({ session }: Context, message: string, inView: readonly Line[]): Promise<string> {
-  const below = `${SCISSORS}\n# Write the message above this line. An empty one leaves the commit as it is.\n\n${render(inView, { fit: false })}`;
-  const { text } = decodeSavedFile(await editInEditor(session, "COMMIT_EDITMSG", `${message}\n${below}`));
-  return cleanMessage(text.split(SCISSORS, 1).join(""));
 }
 
 /** The body stays. A subject that is only marked as unfinished is offered without the mark. */
@@ -83,7 +75,7 @@ export async function askAuthor(context: Context, question: AuthorQuestion): Pro
     } else {
       const message = await (answer === "write"
         ? writeSubject(old, draft !== undefined)
-        : writeInEditor(context, old, [...messages, BLANK, ...diff]));
+        : editMessage(context.session, old, render([...messages, BLANK, ...diff], { fit: false })));
       if (message) return { kind: "reword", commit, message, reason: "written by you" };
     }
   }

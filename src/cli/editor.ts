@@ -1,14 +1,23 @@
 import { isUtf8 } from "node:buffer";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { cleanMessage } from "../messages/message.ts";
 import { PlanFaults } from "../plan/read-written.ts";
 import { childEnvironment } from "../runtime/child-environment.ts";
+import { decodeSavedFile } from "../runtime/decode.ts";
 import { escapeLine } from "../runtime/escape.ts";
 import { Failure, refusal } from "../runtime/failure.ts";
 import { interruptSignal } from "../runtime/interrupt.ts";
 import type { Session } from "../store/session.ts";
 import type { Context } from "./context.ts";
 import { confirm } from "./prompts.ts";
+
+const SCISSORS = "# ------------------------ >8 ------------------------";
+
+/** Whether a plan can be edited on the screen, and not only as text. */
+export function hasFullScreen(): boolean {
+  return process.env.TERM !== "dumb";
+}
 
 /** Opens content in the editor that git would use, and gives what was saved. */
 export async function editInEditor(
@@ -55,17 +64,25 @@ function withErrors(content: Buffer, failure: Failure): Buffer {
   return Buffer.from(lines.join("\n"));
 }
 
+/** `inView` is shown below the message. Gives "" if the user empties it. */
+export async function editMessage(session: Session, message: string, inView: string): Promise<string> {
+  const below = `${SCISSORS}\n# Write the message above this line. An empty one leaves the commit as it is.\n\n${inView}`;
+  const { text } = decodeSavedFile(await editInEditor(session, "COMMIT_EDITMSG", `${message}\n${below}`));
+  return cleanMessage(text.split(SCISSORS, 1).join(""));
+}
+
 /** Lets the user edit a plan. A mistake reopens the editor on what they wrote, so that no typing is lost. */
 export async function editUntilValid<T>(
   { session, terminal }: Context,
-  text: string,
+  text: string | Buffer,
   read: (content: Buffer) => T | Promise<T>,
 ): Promise<T> {
-  let content: string | Buffer = text;
+  let content = text;
   for (;;) {
-    content = await editInEditor(session, "plan.txt", content);
+    const saved = await editInEditor(session, "plan.txt", content);
+    content = saved;
     try {
-      return await read(content);
+      return await read(saved);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       terminal.warn(error.message);

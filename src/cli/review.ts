@@ -1,16 +1,19 @@
 // The question that ends each phase, and the ways of changing the plan from there.
 
 import { type History, scopeOf } from "../branches/history.ts";
-import type { Proposal, ReviewAnswer } from "../pipeline/contract.ts";
+import type { Proposal, ReviewAnswer, Reviewing } from "../pipeline/contract.ts";
+import type { Prepared } from "../pipeline/prepare.ts";
 import { readPlan } from "../pipeline/written-plan.ts";
 import { abbreviatorFor, formatPlan } from "../plan/format.ts";
 import { commitsOf, editsOf, type Plan } from "../plan/plan.ts";
 import { parseWritten } from "../plan/read-written.ts";
+import { assignHunks } from "../rewrite/assign.ts";
+import { refuseImpossible } from "../rewrite/rehearse.ts";
 import { refusal } from "../runtime/failure.ts";
 import { count, shortId } from "../runtime/words.ts";
 import { chooseSome, diffOf } from "./choose.ts";
 import type { Context } from "./context.ts";
-import { editUntilValid } from "./editor.ts";
+import { editUntilValid, hasFullScreen } from "./editor.ts";
 import { BLANK } from "./text.ts";
 import { commitIn, proposalView, type ViewOptions } from "./views/plan.ts";
 import { menu } from "./widgets/menu.ts";
@@ -22,13 +25,17 @@ export function planText(plan: Plan, history: History, options = { flatten: fals
   return formatPlan(plan, { abbreviate, subjectOf: (id) => commitIn(history, id).subject, ids }, options);
 }
 
-function editPlan(context: Context, { workspace, rehearsal, later }: Proposal): Promise<ReviewAnswer> {
+function editAsText(context: Context, { workspace, rehearsal, later }: Proposal, { rules }: Reviewing): Promise<Plan> {
   const name = "The edited plan";
   return editUntilValid(context, planText([...rehearsal.plan, ...later], workspace.history), async (content) => {
-    const plan = (await readPlan(context.session.repo.git, workspace, parseWritten(content), name)) ?? [];
+    const plan = (await readPlan(context.session.repo.git, workspace, parseWritten(content), name, rules.staged)) ?? [];
+    // Here the editor can still reopen on what was typed.
+    refuseImpossible(
+      (await assignHunks(workspace.scratch.git, await workspace.lines(), workspace.history, plan, rules)).skipped,
+    );
     const going = new Set([...editsOf(plan, "fold"), ...editsOf(plan, "drop")].flatMap(commitsOf));
     const lost = editsOf(plan, "reword").find(({ commit }) => going.has(commit));
-    if (!lost) return { kind: "edit", plan };
+    if (!lost) return plan;
     throw refusal(
       `${shortId(lost.commit)} is folded or dropped, so its new message would be lost.`,
       "Give the message to the commit that stays.",
@@ -36,7 +43,29 @@ function editPlan(context: Context, { workspace, rehearsal, later }: Proposal): 
   });
 }
 
-export async function review(context: Context, proposal: Proposal, options: ViewOptions): Promise<ReviewAnswer> {
+/** Lets the user edit the plan, and gives it, or undefined if they go back to the question. */
+type Editing = () => Promise<Plan | undefined>;
+
+export function editingOf(
+  context: Context,
+  proposal: Proposal,
+  reviewing: Reviewing,
+  run: Pick<Prepared, "branch" | "ui">,
+): Editing {
+  if (!hasFullScreen()) return () => editAsText(context, proposal, reviewing);
+  let openScreen: Editing | undefined;
+  return async () => {
+    openScreen ??= await (await import("./screen/from-prompt.ts")).screenFor(context, proposal, reviewing, run);
+    return openScreen();
+  };
+}
+
+export async function review(
+  context: Context,
+  proposal: Proposal,
+  options: ViewOptions,
+  editPlan: Editing,
+): Promise<ReviewAnswer> {
   const { phase, rehearsal, offered } = proposal;
   const isOnlyOffered = rehearsal.plan.length === 0;
   const question = isOnlyOffered
@@ -52,7 +81,11 @@ export async function review(context: Context, proposal: Proposal, options: View
   for (;;) {
     const answer = await menu(context.terminal, question, answers.slice(Number(isOnlyOffered)));
     if (answer === "choose") return chooseSome(proposal, options);
-    if (answer === "edit") return editPlan(context, proposal);
+    if (answer === "edit") {
+      const plan = await editPlan();
+      if (plan) return { kind: "edit", plan };
+      continue;
+    }
     if (answer !== "diff") return { kind: answer };
     const lines = phase === "fixups" ? proposalView(proposal, { ...options, diff: true }).slice(1) : [];
     for (const edit of rehearsal.plan)

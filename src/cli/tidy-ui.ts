@@ -1,10 +1,12 @@
+import type { Branch } from "../branches/branch.ts";
 import type { TidyUi } from "../pipeline/contract.ts";
 import type { FileRequest } from "../plan/parse.ts";
+import { required } from "../runtime/failure.ts";
 import { count, listOf } from "../runtime/words.ts";
 import { askAuthor } from "./author-ui.ts";
 import type { Context } from "./context.ts";
 import { confirm, select, selectSome } from "./prompts.ts";
-import { review } from "./review.ts";
+import { editingOf, review } from "./review.ts";
 import { clipped, prose } from "./text.ts";
 import { commitSpans } from "./views/commit.ts";
 import { commitIn, discardedByProposal, proposalView, transferLines } from "./views/plan.ts";
@@ -39,8 +41,12 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
   const canOffer = terminal.interactive && !flags.yes;
   const offer = async (question: string, byDefault: boolean) => canOffer && confirm(question, { byDefault });
   const options = { staged, diff: flags.diff === true, compact: canOffer && !flags.instruct };
-  return {
-    showBranch: (branch) => terminal.show(branchView(branch)),
+  let shownBranch: Branch | undefined;
+  const ui: TidyUi = {
+    showBranch: (branch) => {
+      shownBranch = branch;
+      terminal.show(branchView(branch));
+    },
     showProposal: (proposal) => terminal.show(proposalView(proposal, options)),
     showMoves: (proposal) =>
       terminal.show([
@@ -50,7 +56,11 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
         ]),
         ...discardedByProposal(proposal),
       ]),
-    review: async (proposal) => (flags.yes ? { kind: "apply" } : review(context, proposal, options)),
+    review: async (proposal, reviewing) => {
+      if (flags.yes) return { kind: "apply" };
+      const branch = required(shownBranch, "the branch");
+      return review(context, proposal, options, editingOf(context, proposal, reviewing, { branch, ui }));
+    },
     offerToFinish: (amount) =>
       offer(`${count(amount, "commit")} could do with a better message, or a fold. See to that now?`, true),
     askAuthor: (question) => askAuthor(context, question),
@@ -61,4 +71,5 @@ export function tidyUi(context: Context, { staged } = { staged: false }): TidyUi
     offerToCarry: (children) => offer(`Carry ${listOf(children)} along?`, true),
     grantFiles: (requests) => grantFiles(context, requests),
   };
+  return ui;
 }

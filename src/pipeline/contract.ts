@@ -7,6 +7,7 @@ import type { Finding } from "../inspect/findings.ts";
 import type { ModelAccess } from "../model/model.ts";
 import type { Edit, Fold, Note, Phase, Plan, Reword, Skip } from "../plan/plan.ts";
 import type { Broken, Rehearsal, Transfer } from "../rewrite/rehearse.ts";
+import type { Rules } from "../rewrite/requests.ts";
 import type { Workspace } from "../rewrite/workspace.ts";
 import type { Cache } from "../store/cache.ts";
 import type { VerifySettings } from "../verify/verifier.ts";
@@ -75,6 +76,13 @@ export interface AuthorQuestion {
 
 export type AuthorAnswer = Fold | Reword | "skip" | "stop";
 
+export interface Reviewing {
+  /** Those that a plan of the user's own is held to. */
+  rules: Rules;
+  /** The proposal is such a plan already. */
+  isEdited: boolean;
+}
+
 export type ReviewAnswer =
   | { kind: "apply" }
   | { kind: "decline" }
@@ -87,7 +95,7 @@ export interface TidyUi {
   showProposal(proposal: Proposal): void;
   /** Only what moves. */
   showMoves(proposal: Proposal): void;
-  review(proposal: Proposal): Promise<ReviewAnswer>;
+  review(proposal: Proposal, reviewing: Reviewing): Promise<ReviewAnswer>;
   showFlattening(before: History, after: History): void;
   confirmFlattening(): Promise<boolean>;
   /** For a plan that is taken as a whole or not at all. */

@@ -161,7 +161,10 @@ export async function settle(context: PhaseContext, first: Proposal, ui: TidyUi)
   let proposal = first;
   while (proposal.rehearsal.plan.length + proposal.offered.length > 0) {
     const { workspace } = proposal;
-    const choice = await ui.review(proposal);
+    const choice = await ui.review(proposal, {
+      rules: { ...context.rules, asWritten: true },
+      isEdited: proposal !== first,
+    });
     if (choice.kind === "apply") return proposal;
     // A no to the folds is not a no to the messages that were typed with them.
     if (choice.kind === "decline")

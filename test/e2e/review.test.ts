@@ -3,8 +3,9 @@ import { messyBranch } from "../support/histories.ts";
 import { lines, Repo, reword } from "../support/repo.ts";
 import { DOWN, ENTER, inTerminal } from "../support/terminal.ts";
 
-/** Has the editor run a script on its file, after saving what it was shown. */
+/** Has the editor run a script on its file, after saving what it was shown. In a dumb terminal, Edit opens it at once. */
 function editWith(repo, script) {
+  repo.env.TERM = "dumb";
   repo.env.GIT_EDITOR = repo.script("../editor", `cp "$1" ${repo.path("../shown")}\n${script}`);
 }
 
@@ -58,7 +59,7 @@ describe("before saying yes", () => {
     await terminal.ended();
     expect(repo.subjects()).toEqual(["Parse it", "Add the printer"]);
     expect(repo.read("../shown")).toMatch(
-      /# +\w{7} Add the parser\n# +\w{7} Add the printer\n.*MOVE: <commit>.*DROP: /s,
+      /# +\w{7} Add the parser\n# +\w{7} Add the printer\n.*MOVE: <hunks>.*DROP: /s,
     );
   });
 

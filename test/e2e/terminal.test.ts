@@ -57,8 +57,9 @@ describe("tidy", () => {
     await terminal.answer("Apply 2 fixups? [Yes]", "c", ENTER);
     await terminal.answer("Which ones?", DOWN, " ", ENTER);
     await terminal.answer("Apply 1 reword? [Yes]", "e", ENTER);
+    await terminal.answer("Enter apply", "e");
     await terminal.answer("Edit it again?", ENTER);
-    await terminal.answer("Parse by hand");
+    await terminal.answer("Enter apply", ENTER);
     await terminal.answer("[Yes]", ENTER);
     await terminal.answer("See to that now?", "n", ENTER);
     await terminal.ended();

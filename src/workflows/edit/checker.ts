@@ -1,0 +1,101 @@
+// `check` needs real commits, so a plan is rehearsed for it in the background, while keys are answered.
+
+import type { Branch } from "../../branches/branch.ts";
+import type { History } from "../../branches/history.ts";
+import type { Repository } from "../../git/repository.ts";
+import { type Finding, findProblems } from "../../inspect/findings.ts";
+import { gatePlan } from "../../plan/gate.ts";
+import { rehearse } from "../../rewrite/rehearse.ts";
+import type { Rules } from "../../rewrite/requests.ts";
+import { scopeFor, type Workspace, workspaceFor } from "../../rewrite/workspace.ts";
+import { groupBy } from "../../runtime/collections.ts";
+import { asFailure } from "../../runtime/failure.ts";
+import { finalPlan, type PlannedCommit, type SolvedPlan } from "./solved-plan.ts";
+
+/** A run of keys is checked once, after the last of them. */
+const PAUSE_MS = 200;
+
+export interface Checked {
+  solved: SolvedPlan;
+  history: History;
+  /** By the ids that the plan knows the commits by. */
+  findings: ReadonlyMap<string, Finding[]>;
+  /** Why the plan could not be rehearsed. */
+  failure?: string;
+}
+
+export class Checker {
+  /** It may be of an earlier plan. */
+  latest: Checked | undefined;
+  onChecked = () => {};
+  private readonly repo: Repository;
+  private readonly workspace: Workspace;
+  private readonly rules: Rules;
+  private readonly upstream: Branch["upstream"];
+  private commitsChecked = new Map<string, PlannedCommit>();
+  private timer: NodeJS.Timeout | undefined;
+  /** The scratch repository holds one rebase at a time. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private wanted: SolvedPlan | undefined;
+
+  constructor(repo: Repository, workspace: Workspace, rules: Rules, upstream: Branch["upstream"]) {
+    this.repo = repo;
+    this.workspace = workspace;
+    this.rules = rules;
+    this.upstream = upstream;
+  }
+
+  checkSoon(solved: SolvedPlan): void {
+    clearTimeout(this.timer);
+    this.wanted = solved;
+    this.timer = setTimeout(() => this.checkNow(solved), this.latest ? PAUSE_MS : 0);
+  }
+
+  async checkNow(solved: SolvedPlan): Promise<Checked | undefined> {
+    clearTimeout(this.timer);
+    this.wanted = solved;
+    this.queue = this.queue.then(async () => {
+      if (this.wanted !== solved || this.latest?.solved === solved) return;
+      this.latest = await this.check(solved).catch(
+        (error): Checked => ({ solved, history: [], findings: new Map(), failure: asFailure(error).message }),
+      );
+      this.commitsChecked = new Map(solved.commits.map((commit) => [commit.id, commit]));
+      this.onChecked();
+    });
+    await this.queue;
+    return this.latest;
+  }
+
+  /** Resolves once the scratch repository is free. */
+  async stop(): Promise<void> {
+    clearTimeout(this.timer);
+    this.wanted = undefined;
+    await this.queue;
+  }
+
+  /** Until a new plan is checked, a commit that it leaves alone keeps the findings that it had. */
+  findingsOn({ id, message, hunks }: PlannedCommit): readonly Finding[] {
+    const then = this.commitsChecked.get(id);
+    return (then?.message === message && then.hunks.length === hunks.length && this.latest?.findings.get(id)) || [];
+  }
+
+  private async check(solved: SolvedPlan): Promise<Checked> {
+    const { rules, upstream } = this;
+    // Hunks of its own, as the screen may cut its hunks into lines meanwhile.
+    const workspace = workspaceFor(this.workspace.scratch, this.workspace.history, this.workspace.mailmap);
+    const plan = finalPlan(solved);
+    const { history } = await rehearse(workspace, gatePlan(plan, await scopeFor(workspace, plan)).accepted, rules);
+    const staged = rules.staged ? workspace.history.at(-1)?.original : undefined;
+    const own = history.filter(({ original }) => !rules.frozen.has(original.id) && original !== staged);
+    const commits = own.map(({ commit }) => commit);
+    const found = await findProblems(this.repo, workspace.scratch.git, { commits, upstream });
+    const planned = new Map(own.map(({ commit, original }) => [commit.id, original.id]));
+    const inPlanTerms = (text: string) =>
+      text.replace(/\b[0-9a-f]{7,12}\b/g, (id) => {
+        const name = planned.get(commits.find((commit) => commit.id.startsWith(id))?.id ?? "") ?? id;
+        return name.startsWith("@") ? name : name.slice(0, id.length);
+      });
+    const findings = found.map((finding) => ({ ...finding, message: inPlanTerms(finding.message) }));
+    return { solved, history, findings: groupBy(findings, ({ commit }) => planned.get(commit) ?? "") };
+  }
+}
