@@ -99,6 +99,11 @@ test.each([
       repo.config({ "filter.scrub.clean": "cat" });
     },
   ],
+  [
+    "pre-commit hook",
+    ["absorb", "-y", "--", "--help.txt", "-h"],
+    (repo) => repo.script(".git/hooks/pre-commit", "true"),
+  ],
   ["pre-commit hook", ["absorb", "main", "-y"], (repo) => repo.script(".git/hooks/pre-commit", "true")],
   [
     "npm settings",
