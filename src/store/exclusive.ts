@@ -1,11 +1,11 @@
-import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync, type Stats } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.ts";
 import { errorCode, errorText, refusal } from "../runtime/failure.ts";
 import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
-import { becomeReader, isOfLiveReader, readersMark } from "./owner.ts";
+import { becomeReader, isLeftover, isOfLiveReader, readersMark } from "./owner.ts";
 import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";
 
 function remove(path: string): void {
@@ -24,28 +24,24 @@ function inTemporaryFolder<T>(work: (folder: string) => T): T {
   }
 }
 
-function repositoryDigest(repo: Repository): string {
-  return digest(repo.commonDir).slice(0, 12);
-}
-
 /** Tells this run's temporary folders and containers from those of other repositories, and of runs beside it. */
 export function repositoryTag(repo: Repository): string {
-  return ["ai-rebase", readersMark() ?? [], repositoryDigest(repo)].flat().join("-");
+  return ["ai-rebase", readersMark() ?? [], digest(repo.commonDir).slice(0, 12)].flat().join("-");
 }
 
 /** Only the holder of the lock may do this: what is not a live reader's then belongs to a run that died. */
 function clearLeftovers(repo: Repository): void {
-  const clear = (folder: string, names: readonly string[], uid?: number) => {
+  const clear = (folder: string, names: readonly string[], isDead: (name: string, stats: Stats) => boolean) => {
     for (const name of names) {
       const stats = lstatSync(join(folder, name), { throwIfNoEntry: false });
-      if (stats && (uid ?? stats.uid) === stats.uid && !isOfLiveReader(name, stats.mtimeMs)) remove(join(folder, name));
+      if (stats && isDead(name, stats)) remove(join(folder, name));
     }
   };
-  const tag = new RegExp(`^ai-rebase-(reader-\\w+-\\d+-)?${repositoryDigest(repo)}`);
-  const folders = inTemporaryFolder((folder) => readdirSync(folder)).filter((name) => tag.test(name));
+  const tag = repositoryTag(repo);
+  const folders = inTemporaryFolder((folder) => readdirSync(folder)).filter((name) => name.startsWith("ai-rebase-"));
+  clear(tmpdir(), folders, (name, { uid, mtimeMs }) => uid === process.getuid?.() && isLeftover(tag, name, mtimeMs));
   const drafts = readdirSync(storeDir(repo)).filter((name) => name.endsWith(DRAFT_SUFFIX));
-  clear(tmpdir(), folders, process.getuid?.());
-  clear(storeDir(repo), drafts);
+  clear(storeDir(repo), drafts, (name, { mtimeMs }) => !isOfLiveReader(name, mtimeMs));
 }
 
 export async function withTempDir<T>(prefix: string, work: (tempDir: string) => Promise<T>): Promise<T> {

@@ -29,3 +29,11 @@ export function isOfLiveReader(name: string, modifiedMs: number): boolean {
   if (space === undefined) return false;
   return space === spaceDigest() ? isRunning(Number(pid)) : Date.now() - modifiedMs < LONGEST_RUN_MS;
 }
+
+/** Whether what bears `name` was left by a dead run, as seen by the run that has `tag`. */
+export function isLeftover(tag: string, name: string, modifiedMs: number): boolean {
+  const unmarked = (text: string) => text.replace(new RegExp(`${MARK.source}-`), "");
+  if (!unmarked(name).startsWith(unmarked(tag))) return false;
+  // Only the holder of the lock knows that there is no other holder.
+  return MARK.test(name) ? !isOfLiveReader(name, modifiedMs) : !MARK.test(tag);
+}

@@ -9,6 +9,7 @@ import { listSubmodules } from "../git/submodules.ts";
 import { errorText, Failure } from "../runtime/failure.ts";
 import { interruptSignal } from "../runtime/interrupt.ts";
 import type { Reporter } from "../runtime/reporter.ts";
+import { isLeftover } from "../store/owner.ts";
 import { findEngine } from "./docker-engine.ts";
 import { OutputTail, type Runner, type RunResult } from "./runner.ts";
 
@@ -22,7 +23,7 @@ export interface ContainerJob {
   command: string;
   network: string | undefined;
   timeoutSeconds: number;
-  /** Marks this repository's containers. */
+  /** Marks this run's containers. */
   tag: string;
 }
 
@@ -95,14 +96,15 @@ async function runContainer(docker: Docker, job: ContainerJob, commit: string): 
 /** Runs the command in throwaway containers, which get the commit's files and nothing else: no keys, no mounts. */
 export async function containerRunner(job: ContainerJob, reporter: Reporter): Promise<Runner> {
   const docker = new (await import("dockerode")).default(await findEngine());
-  const leftovers = await docker
-    .listContainers({ all: true, filters: { label: [`${LABEL}=${job.tag}`] }, abortSignal: interruptSignal() })
+  const labelled = await docker
+    .listContainers({ all: true, filters: { label: [LABEL] }, abortSignal: interruptSignal() })
     .catch(
       dockerFailure(
         "No Docker engine answers.",
         "Start one, check `docker context ls` and DOCKER_HOST, or leave out --verify-image.",
       ),
     );
+  const leftovers = labelled.filter(({ Labels, Created }) => isLeftover(job.tag, Labels[LABEL] ?? "", Created * 1000));
   await Promise.all(leftovers.map(({ Id }) => docker.getContainer(Id).remove({ force: true, v: true })));
   const inspect = () => docker.getImage(job.image).inspect();
   const { Id } = await inspect()
