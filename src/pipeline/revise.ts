@@ -32,7 +32,7 @@ interface Fault extends Objection {
 }
 
 /** The findings that each phase can mend. */
-const MENDABLE: Record<Phase, Partial<Record<string, string>>> = {
+const MENDABLE: Record<Phase, Partial<Record<Finding["kind"], string>>> = {
   fixups: {
     cancelling: "and earlier commits together change nothing",
     correction: "is still a commit of its own, and looks like a correction",
@@ -43,7 +43,7 @@ const MENDABLE: Record<Phase, Partial<Record<string, string>>> = {
   rewords: {
     correction: "has a subject that reads like a correction, and does not say what the commit changes",
     wip: "has a subject that marks it as unfinished",
-    message: "has a subject that is vague or badly formed",
+    message: "has a message that would not pass review",
   },
 };
 
@@ -103,11 +103,13 @@ async function findFlaws({ session, rules }: RevisionContext, proposal: Proposal
   return own.flatMap(({ commit, original: { id } }) => {
     const isStuck = skipped.some((skip) => skip.commit === id && (skip.kind === "merge" || skip.kind === "parent"));
     if (isStuck || isDoNotMerge(commit.subject)) return [];
-    const describe = ({ kind, level }: Finding): Fault[] => {
+    const describe = ({ kind, level, message }: Finding): Fault[] => {
       const flaw = MENDABLE[phase][kind];
       // Whether to fold a commit that is only warned about is taste, and the advisor has had its say.
       const isPressing = level === "error" || phase === "rewords" || edited.has(id);
-      return flaw ? [{ commit: id, text: `${shortId(id)} ${flaw}.`, isPressing }] : [];
+      return flaw
+        ? [{ commit: id, text: `${shortId(id)} ${flaw}.${kind === "message" ? ` ${message}` : ""}`, isPressing }]
+        : [];
     };
     return findings.filter((finding) => finding.commit === commit.id).flatMap(describe);
   });
