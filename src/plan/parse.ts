@@ -8,6 +8,7 @@ import { editsOf } from "./plan.ts";
 import { withoutRepeats } from "./repeats.ts";
 import { wordsOf } from "./selectors.ts";
 import type { WrittenCommit } from "./series.ts";
+import { withOwnMessage } from "./series.ts";
 
 export type OnLine<T> = T & { line: number };
 
@@ -117,7 +118,7 @@ class PlanReader {
         else this.plan.range = words.join("");
         break;
       case "COMMIT":
-        this.readCommit(words);
+        this.readCommit(words, raw.slice(raw.indexOf(":") + 1));
         break;
       case "REASON":
         this.lastReason = value;
@@ -143,14 +144,16 @@ class PlanReader {
     this.plan.notes.push({ commit, text, line: this.line });
   }
 
-  private readCommit(words: string[]): void {
+  private readCommit(words: string[], text: string): void {
     this.closeEntry();
-    const hunks = listed(
-      words
-        .join(" ")
-        .replace(/ ?([-–]) ?/g, "$1")
-        .split(" "),
-    );
+    const hunks = text.includes('"')
+      ? wordsOf(text)
+      : listed(
+          words
+            .join(" ")
+            .replace(/ ?([-–]) ?/g, "$1")
+            .split(" "),
+        );
     if (hunks.length === 0) this.complain("expected the numbers of some hunks");
     this.awaitingMessage = { hunks, message: "", line: this.line };
     // A reason may follow, and has no use here.
@@ -206,7 +209,9 @@ class PlanReader {
 
   private closeEntry(): void {
     const [waiting] = [this.awaitingMessage ?? []].flat();
-    if (waiting && !("into" in waiting)) this.complain("no NEW_MESSAGE follows", waiting.line);
+    const inline = waiting && !("kind" in waiting) && withOwnMessage(waiting);
+    if (inline) this.plan.series.push(inline);
+    else if (waiting && !("into" in waiting)) this.complain("no NEW_MESSAGE follows", waiting.line);
     this.awaitingMessage = undefined;
     for (const edit of this.lastEntry) edit.reason = this.lastReason;
     [this.lastEntry, this.lastReason] = [[], ""];

@@ -1,9 +1,11 @@
 // A new series of commits, as a plan says it: which hunks of a net change go in which, oldest first.
 import { listOf } from "../runtime/words.ts";
 import { wholeLabel } from "./plan.ts";
+import type { Selectable } from "./selectors.ts";
+import { REST, readSelector, select, stringIn } from "./selectors.ts";
 
 export interface WrittenCommit {
-  /** Such as "1", "3-5" or "2b". */
+  /** Such as "1", "3-5" or "2b". A person may also write a path, or "rest". */
   hunks: string[];
   message: string;
   line: number;
@@ -28,6 +30,28 @@ function expand(written: string, labels: readonly string[]): string[] {
   const isNamed = (name: string) => (label: string) => label === name || wholeLabel(label) === name;
   const [start, end] = [labels.findIndex(isNamed(from)), labels.findLastIndex(isNamed(to))];
   return start < 0 || extra !== undefined ? [] : labels.slice(start, end + 1);
+}
+
+/** With no NEW_MESSAGE after it, a commit's last word may be its message, as a JSON string. */
+export function withOwnMessage({ hunks, line }: WrittenCommit): WrittenCommit | undefined {
+  const message = hunks.length > 1 ? stringIn(hunks.at(-1) ?? "") : undefined;
+  return message === undefined || message.startsWith(":") ? undefined : { hunks: hunks.slice(0, -1), message, line };
+}
+
+/** The same commits with labels for their paths and for `rest`. A word that names nothing stays, to be reported. */
+export function withLabels(commits: readonly WrittenCommit[], all: readonly Selectable[]): WrittenCommit[] {
+  const labels = all.map(({ label }) => label);
+  const labelsFor = (word: string) => {
+    if (word.toLowerCase() === REST) return [REST];
+    if (expand(word, labels).length > 0 || /^[\d–.-]+$/.test(word)) return [word];
+    const path = stringIn(word) ?? word;
+    const found = select(all, readSelector(path.startsWith(":") ? path : `:${path}`).selector);
+    return found.length > 0 ? found.map(({ label }) => label) : [word];
+  };
+  const spelt = commits.map((commit) => ({ ...commit, hunks: commit.hunks.flatMap(labelsFor) }));
+  const named = new Set(spelt.flatMap(({ hunks }) => hunks.flatMap((written) => expand(written, labels))));
+  const rest = labels.filter((label) => !named.has(label));
+  return spelt.map((commit) => ({ ...commit, hunks: commit.hunks.flatMap((word) => (word === REST ? rest : word)) }));
 }
 
 /** `labels` are all that there are, in order. `due` are those that must be named; any others are passed over. */

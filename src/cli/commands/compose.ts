@@ -1,5 +1,6 @@
 import { parseWritten } from "../../plan/read-written.ts";
 import { labelsOf } from "../../plan/selectors.ts";
+import { unique } from "../../runtime/collections.ts";
 import { type ComposeUi, compose, firstComposePrompt } from "../../workflows/compose/compose.ts";
 import { formatSeries, readSeries } from "../../workflows/compose/written.ts";
 import { type Context, EXIT, type ExitCode, needsConfirmation } from "../context.ts";
@@ -46,10 +47,16 @@ export async function composeCommand(context: Context): Promise<ExitCode> {
     ...rewriteJson(context, result),
     status: backup ? "applied" : series ? "suggested" : "unchanged",
     commits:
-      series?.parts.map(({ hunks }, index) => ({
+      series?.parts.slice(0, series.commits.length).map(({ hunks }, index) => ({
         hunks: labelsOf(hunks, series.net.hunks),
         message: series.commits[index]?.message.trimEnd(),
       })) ?? [],
+    uncommitted: result.uncommitted.map(({ hunks, reason }) => ({
+      commit: null,
+      hunks: labelsOf(hunks, series?.net.hunks ?? hunks),
+      files: unique(hunks.map(({ diff }) => diff.path)),
+      reason,
+    })),
     marked: series?.marks.map(({ hunk, reason }) => ({ hunk: hunk.label, file: hunk.diff.path, reason })) ?? [],
   };
   if (series && savePlan) {

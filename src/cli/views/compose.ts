@@ -36,8 +36,13 @@ export function seriesView(
   { diff }: { diff: boolean },
 ): Line[] {
   return [
-    ...heading(`The new series: ${count(parts.length, "commit")} in place of ${net.olds.length}`),
-    ...parts.flatMap(({ hunks }, index) => {
+    ...heading(`The new series: ${count(commits.length, "commit")} in place of ${net.olds.length}`),
+    ...parts.flatMap(({ hunks, isUncommitted }, index) => {
+      if (isUncommitted)
+        return [
+          prose(2, styled("red", "Uncommitted"), styled("dim", ": these leave the history, and stay in your files")),
+          ...(diff ? hunkLines(hunks, "", 5) : fileLines(hunks)),
+        ];
       const { subject, message } = required(commits[index], "a composed commit");
       const marked = marks.filter(({ hunk }) => hunks.includes(hunk));
       return [

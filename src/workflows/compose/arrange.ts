@@ -15,6 +15,8 @@ import { closestTo, type Ties } from "./ties.ts";
 export interface Part {
   hunks: Hunk[];
   message: string;
+  /** It is no commit but the last part of all, whose hunks leave the history and stay in the files. */
+  isUncommitted?: boolean;
 }
 
 /** A hunk that is not where its author, person or model, put it. */
@@ -79,7 +81,7 @@ export async function arrange(
     }));
     return {
       parts: parts
-        .map(({ message }, place) => ({ hunks: byPlace.get(place) ?? [], message }))
+        .map((part, place) => ({ ...part, hunks: byPlace.get(place) ?? [] }))
         .filter(({ hunks }) => hunks.length > 0),
       marks: [...marks, ...pulled],
       breakages,

@@ -30,7 +30,7 @@ export interface ComposeOptions extends RewriteOptions {
   hint: string | undefined;
 }
 
-/** A series, rehearsed. `commits` are its parts as they would be. */
+/** A series, rehearsed. `commits` are its parts as they would be, without one that is uncommitted. */
 export interface ComposedSeries extends Arrangement {
   net: NetChange;
   commits: Commit[];
@@ -85,6 +85,7 @@ class Composing {
   /** A person's grouping stays as it is, and whatever is wrong with it is theirs to hear. */
   async fromPerson(parts: readonly Part[]): Promise<ComposedSeries> {
     const arranged = await arrange(this.prepared.scratch.git, this.brief.net, parts, undefined);
+    this.refuseDepartures(parts, arranged);
     for (const breakage of arranged.breakages)
       this.prepared.session.reporter.warn(
         describeBreakage(`"${subjectOf(parts[breakage.place]?.message ?? "")}"`, breakage),
@@ -94,6 +95,22 @@ class Composing {
         `"${subjectOf(message)}" is left out, as an earlier commit cannot be made without its hunks.`,
       );
     return this.rehearse(arranged);
+  }
+
+  private refuseDepartures(parts: readonly Part[], { marks }: Arrangement): void {
+    const { branch, options } = this.prepared;
+    const leaving = parts.find(({ isUncommitted }) => isUncommitted)?.hunks ?? [];
+    if (leaving.length > 0 && this.brief.net.olds.at(-1)?.id !== branch.ref.id)
+      throw refusal(
+        "UNCOMMIT needs the composed commits to end the branch, as the later ones keep their files.",
+        "Compose up to HEAD, or use UNCOMMIT in a plan for `ai-rebase tidy`.",
+      );
+    const moved = marks.filter(({ hunk }) => options.exact || leaving.includes(hunk));
+    if (moved.length > 0)
+      throw refusal(
+        `The plan cannot be applied as it is written. ${moved.map(({ hunk, reason }) => `Hunk ${hunk.label}: ${reason}.`).join(" ")}`,
+        "Nothing was changed. Give those hunks to the same commit.",
+      );
   }
 
   async fromModel(composer: ModelComposer): Promise<ComposedSeries> {
@@ -135,7 +152,8 @@ class Composing {
   private async rehearse({ parts, marks }: Arrangement): Promise<ComposedSeries> {
     const { session, options, mailmap, branch } = this.prepared;
     const { net, sourcesOf } = this.brief;
-    let credits = creditParts(parts, net.olds, sourcesOf, mailmap);
+    const committed = parts.filter(({ isUncommitted }) => !isUncommitted);
+    let credits = creditParts(committed, net.olds, sourcesOf, mailmap);
     if (options.hooks && hasHook(session.repo, "commit-msg")) {
       const asRewords = credits.map(
         ({ message }, index) => ({ kind: "reword", commit: String(index), message, reason: "" }) as const,
@@ -165,12 +183,12 @@ class Composing {
       parts,
       marks,
       rehearsal,
-      commits: rehearsal.history.slice(start, start + parts.length).map(({ commit }) => commit),
+      commits: rehearsal.history.slice(start, start + committed.length).map(({ commit }) => commit),
     };
   }
 }
 
-/** Regroups a net change into a new series. The final tree stays as it is, whatever the grouping says. */
+/** Regroups a net change into a new series. The final tree stays as it is, but for what the user uncommits. */
 export async function compose(session: Session, options: ComposeOptions, ui: ComposeUi): Promise<ComposeResult> {
   const { planFile, model } = options;
   const plan = planFile && parseWritten(planFile.bytes);
