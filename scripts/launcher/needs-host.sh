@@ -115,7 +115,7 @@ reason_to_rewrite_here() {
   hook=$(find_hook "${hooks[@]}")
   if [ -n "$hook" ]; then
     echo "the $hook hook needs your tools"
-  elif { [ "$subcommand" != tidy ] || has_flag --all -a --stack; } && uses_attribute filter; then
+  elif { [ "$subcommand" != tidy ] || has_flag --all -a --stack || { [ "$command_word" = absorb ] && has_flag --plan --entry -e --save-plan; }; } && uses_attribute filter; then
     echo "a filter such as LFS needs your tools"
   elif [ "$subcommand" = undo ] || [ "$subcommand" = redo ] || has_flag --delete-backups; then
     return

@@ -33,6 +33,7 @@ export interface WorkSite {
 
 /** It exists only in the scratch repository. */
 export interface UncommittedCommit extends StandIn {
+  labels: Set<string>;
   /** The labels of the hunks that the files on disk do not have, such as a staged line that was edited again. */
   unlisted: ReadonlySet<string>;
 }
@@ -164,6 +165,7 @@ export async function commitWork(
   return {
     ...required(commit, "the staged commit"),
     own: { id, diffs: [...new Set([...diffsOf(ofTracked), ...byFile.keys()])], labelOf },
+    labels: new Set([...labels.values()].flatMap((label) => label ?? [])),
     unlisted: new Set(others.flatMap((hunk) => labels.get(hunk) ?? [])),
   };
 }

@@ -1,19 +1,33 @@
-import type { AbsorbResult } from "../../workflows/absorb/absorb.ts";
-import { BLANK, heading, type Line, prose, styled } from "../text.ts";
+import type { AbsorbOptions, AbsorbResult } from "../../workflows/absorb/absorb.ts";
+import { BLANK, clipped, heading, type Line, prose, styled } from "../text.ts";
+import { commitSpans } from "./commit.ts";
 import { aftermathLines } from "./tidy.ts";
 
-export function absorbView(result: AbsorbResult, { all }: { all: boolean }): Line[] {
-  const { staged, left, backup } = result;
-  if (!staged)
-    return [
-      prose(0, all ? "Nothing to absorb: no tracked file has changed." : "Nothing is staged. Use `git add`, or --all."),
-    ];
+function nothingToTake({ all, paths }: AbsorbOptions): string {
+  const where = paths.length > 0 ? " in those paths" : "";
+  return all
+    ? `Nothing to absorb: no tracked file has changed${where}.`
+    : `Nothing is staged${where}. Use \`git add\`, or --all.`;
+}
+
+export function absorbView(result: AbsorbResult, options: AbsorbOptions): Line[] {
+  const { staged, left, added, backup, onlyAdds } = result;
+  if (!staged) return [prose(0, nothingToTake(options))];
+  const kept = onlyAdds ? " No commit was rewritten, and no file changed." : " No file in the work tree changed.";
   return [
-    ...(left.length > 0 ? heading(all ? "Left uncommitted" : "Left staged") : []),
+    ...(added.length > 0 ? heading(backup ? "Added on top" : "To add on top") : []),
+    ...added.map(({ commit }) => clipped(2, ...(backup ? commitSpans(commit) : [commit.subject]))),
+    ...(left.length > 0 ? heading(options.all || options.planFile ? "Left uncommitted" : "Left staged") : []),
     ...left.map(({ file, reason }) => prose(2, file, styled("dim", `: ${reason}`))),
     BLANK,
     ...(backup
-      ? [prose(0, styled("green", "Absorbed."), " No file in the work tree changed."), ...aftermathLines(result)]
+      ? [
+          prose(0, styled("green", onlyAdds ? "Committed." : "Absorbed."), kept),
+          ...aftermathLines(result, { onlyAdds }),
+          ...(options.fixup
+            ? [prose(0, `To fold: ai-rebase${options.stack ? " --stack" : ""}, once the review is over`)]
+            : []),
+        ]
       : [prose(0, "Nothing was changed.")]),
   ];
 }

@@ -3,7 +3,7 @@ import type { History } from "../../branches/history.ts";
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { TidyResult } from "../../pipeline/contract.ts";
 import { discardedBetween } from "../../rewrite/discarded.ts";
-import { count, listOf, shortId } from "../../runtime/words.ts";
+import { commandLine, count, listOf, shortId } from "../../runtime/words.ts";
 import { BLANK, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { discardedLines } from "./discarded.ts";
@@ -36,13 +36,24 @@ export function flatteningView(before: History, after: History): Line[] {
   ];
 }
 
-export function aftermathLines({ branch, moved, backup, push }: TidyResult): Line[] {
+/** With a branch of that name, the word alone would tidy against it. */
+export function changesLine(upstream: string | undefined): Line {
+  return prose(0, `For reviewers: ${commandLine("ai-rebase", "changes", ...(upstream ? [upstream] : []))}`);
+}
+
+export function aftermathLines(
+  { branch, moved, backup, push }: TidyResult,
+  { onlyAdds } = { onlyAdds: false },
+): Line[] {
+  const replacesPushed = push?.some((word) => word.startsWith("--force-with-lease"));
+  const withoutRemote = onlyAdds ? "To push: git push" : "To push: add a remote, then git push --force-with-lease";
   const others = [...moved.keys()].filter((name) => name !== branch.ref.name);
   return [
     ...(others.length > 0 ? [prose(0, `Moved:   ${listOf([...moved.keys()], 8)}`)] : []),
     prose(0, `Backup:  ${backup}`),
     prose(0, "To undo: ai-rebase undo"),
-    ...(push ? pushLines(0, "To push: ", push) : [prose(0, "To push: add a remote, then git push --force-with-lease")]),
+    ...(push ? pushLines(0, "To push: ", push) : [prose(0, withoutRemote)]),
+    ...(replacesPushed ? [changesLine(branch.refs.local("changes") && branch.upstream?.name)] : []),
   ];
 }
 
