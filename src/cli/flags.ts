@@ -49,6 +49,14 @@ export const COMMANDS = {
       ["check origin/main --format github", "Annotate a pull request"],
     ],
   },
+  changes: {
+    usage: "changes [upstream]",
+    summary: "Show what changed since the reviewers saw the branch",
+    examples: [
+      ["changes", "Compare with the last pushed version, without the base's movement"],
+      ["changes --format markdown", "The same as a comment to paste"],
+    ],
+  },
   sync: {
     usage: "sync [base]",
     summary: "Rebase the current stack on its base",
@@ -108,6 +116,7 @@ export const YOUNGER_COMMANDS: readonly string[] = [
   "edit",
   "hunks",
   "check",
+  "changes",
   "log",
   "redo",
   "skill",
@@ -137,7 +146,6 @@ export interface Flag {
 
 const tidy = { only: ["tidy"] } as const;
 const absorb = { only: ["absorb"] } as const;
-const folding = { only: ["tidy", "absorb"] } as const;
 const rewriting = { only: ["tidy", "absorb", "compose"] } as const;
 const sync = { only: ["sync"] } as const;
 
@@ -156,13 +164,13 @@ export const FLAGS = {
   "save-plan": { ...rewriting, value: "FILE", description: "Write the plan as text" },
   plan: { ...rewriting, value: "FILE", description: "Apply a plan, asking no advisor; - is standard input" },
   entry: {
-    ...folding,
+    ...rewriting,
     alias: "e",
     value: "TEXT",
     repeats: true,
     description: "One plan entry, instead of --plan; implies --exact",
   },
-  exact: { ...folding, description: "Apply a written plan as it is, or not at all" },
+  exact: { ...rewriting, description: "Apply a written plan as it is, or not at all" },
   "show-prompt": { only: ["tidy", "compose"], description: "Print the first request, and send nothing" },
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
@@ -188,7 +196,8 @@ export const FLAGS = {
     description: "absorb: unstaged changes too; hunks: uncommitted ones too; --delete-backups: of every branch",
   },
   head: { only: ["check"], value: "REV", description: "Check this branch or commit instead of HEAD" },
-  format: { only: ["check"], value: "NAME", description: "text, or github for annotations" },
+  format: { only: ["check", "changes"], value: "NAME", description: "text; github for check, markdown for changes" },
+  since: { only: ["changes"], value: "REV", description: "The version that the reviewers saw" },
   strict: { only: ["check"], description: "Let warnings stop the branch too" },
 
   base: { ...sync, alias: "b", value: "BRANCH", description: "The base, instead of naming it after sync" },
@@ -236,7 +245,7 @@ export const EXCLUSIONS: [FlagName, FlagName[]][] = [
   ["delete-backups", ["instruct", "plan", "save-plan", "show-prompt", "root", "no-fixup", "no-reword"]],
   ["show-prompt", ["plan", "save-plan"]],
   ["plan", ["model", "allow-files", "hint"]],
-  ["entry", ["plan", "model", "allow-files", "show-prompt", "delete-backups"]],
+  ["entry", ["plan", "model", "allow-files", "hint", "show-prompt", "delete-backups"]],
   ["offline", ["model"]],
   ["no-verify", ["verify", "verify-each", "verify-image"]],
   ["accept-verified", ["no-verify", "no-resolve", "abort"]],

@@ -29,6 +29,7 @@ const CHANGING = {
 
 /** These only read. */
 const READING = {
+  changes: async () => (await import("./commands/changes.ts")).changesCommand,
   check: async () => (await import("./commands/check.ts")).checkCommand,
   hotspots: async () => (await import("./commands/hotspots.ts")).hotspotsCommand,
   hunks: async () => (await import("./commands/hunks.ts")).hunksCommand,
@@ -44,7 +45,13 @@ async function dispatch(invocation: Invocation, terminal: Terminal, version: str
   else if (command === "skill") terminal.print("skill", (await import("./skill.ts")).SKILL);
   else if (command === "completion")
     terminal.print("script", (await import("./completion.ts")).completionScript(operand));
-  else if (command === "check" || command === "hotspots" || command === "hunks" || command === "log") {
+  else if (
+    command === "changes" ||
+    command === "check" ||
+    command === "hotspots" ||
+    command === "hunks" ||
+    command === "log"
+  ) {
     const [repo, runCommand] = await Promise.all([openRepository(process.cwd()), READING[command]()]);
     return (await runCommand(repo, terminal, invocation)) ?? EXIT.done;
   } else {

@@ -10,6 +10,7 @@ import type { Job, SyncState } from "../../workflows/sync/state.ts";
 import { BLANK, block, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 import { resolutionLines } from "./resolutions.ts";
+import { changesLine } from "./tidy.ts";
 
 const FAR_AHEAD = 50;
 const MOST_PROPOSALS = 10;
@@ -159,6 +160,9 @@ export function resultView(state: SyncState): Line[] {
     ...skipped.map(({ name, reason }) => prose(2, styled("bold", name), `: skipped, as ${reason}`)),
     ...resolutionLines(state),
     ...(synced.length > 0 ? [BLANK, ...backupLines(state), prose(0, "To undo: ai-rebase undo")] : []),
+    ...(jobs.some(({ remote, from, outcome }) => remote?.id && outcome && outcome.to !== from)
+      ? [changesLine(state.base.name)]
+      : []),
   ];
 }
 
