@@ -50,10 +50,10 @@ export function aftermathLines(
   const others = [...moved.keys()].filter((name) => name !== branch.ref.name);
   return [
     ...(others.length > 0 ? [prose(0, `Moved:   ${listOf([...moved.keys()], 8)}`)] : []),
+    ...(replacesPushed ? [changesLine(branch.refs.local("changes") && branch.upstream?.name)] : []),
     prose(0, `Backup:  ${backup}`),
     prose(0, "To undo: ai-rebase undo"),
     ...(push ? pushLines(0, "To push: ", push) : [prose(0, withoutRemote)]),
-    ...(replacesPushed ? [changesLine(branch.refs.local("changes") && branch.upstream?.name)] : []),
   ];
 }
 
