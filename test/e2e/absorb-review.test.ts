@@ -41,7 +41,7 @@ test("--fixup adds commits that git and tidy fold alike, also where subjects rep
 
   expect([code, repo.id("HEAD~2"), status(repo)], text).toEqual([0, tip, []]);
   expect(repo.subjects().slice(2)).toEqual(["fixup! Add a page to the manual", `fixup! ${tip}`]);
-  expect(text).not.toContain("force");
+  expect(text).not.toMatch(/force|may stop/);
   const [byGit, byTidy] = [repo.copy(), repo.copy()];
   expect(byGit.tryGit("rebase", "-i", "--autosquash", "--no-verify", "main")).toBe(true);
   await byTidy.run("--yes", "--no-verify", "--no-reword");
@@ -175,4 +175,18 @@ test("a hunk that cannot go where a plan says bends and is reported, or with -e 
     code: 0,
     skipped: [{ kind: "blocked" }],
   });
+});
+
+test("--fixup warns where git's rebase would stop, and tidy folds it all the same", async () => {
+  const { repo } = reviewedBranch();
+  repo.commit("Spell the third step", { "parser.txt": lines(8, { 3: "parse three" }, "parse") });
+  repo.write({ "parser.txt": lines(8, { 2: "parse two", 3: "parse three" }, "parse") });
+
+  expect((await repo.run("absorb", "-e", "MOVE: staged.1 INTO HEAD~2", "--fixup", "--yes")).text).toContain(
+    "may stop at",
+  );
+
+  expect(repo.copy().tryGit("rebase", "-i", "--autosquash", "main")).toBe(false);
+  await repo.run("--yes", "--no-reword");
+  expect(repo.subjects().join()).not.toContain("fixup!");
 });

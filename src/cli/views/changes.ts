@@ -50,7 +50,7 @@ function patchLines(patch: string): string[] {
 
 export function changesView(changes: Changes): Line[] {
   const { branch, since, commits, patch } = changes;
-  const source = { named: since.name, pushed: `as pushed to ${since.name}`, run: "before the last run" }[since.source];
+  const source = { named: "as named", pushed: `as pushed to ${since.name}`, run: "before the last run" }[since.source];
   return [
     prose(0, styled("bold", branch.ref.name), `: since ${shortId(since.id)} (${source})`),
     ...summary(changes, (text) => text).map((text) => prose(0, text)),

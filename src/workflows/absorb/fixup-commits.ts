@@ -69,9 +69,13 @@ export async function warnAboutConflicts(
     scratch.git,
     judged.map(({ target, commit }) => ({ tree: target.tree, since: commit.parents, commit: commit.id })),
   );
-  const stopping = judged.filter((_, at) => !picks[at]?.clean).map(({ commit }) => `"${commit.subject}"`);
+  const treeOf = (id: string | undefined) => history.find(({ commit }) => commit.id === id)?.commit.tree;
+  // It also stops where a fixup leaves its target empty.
+  const stopping = judged
+    .filter(({ target }, at) => !picks[at]?.clean || picks[at].tree === treeOf(target.parents[0]))
+    .map(({ commit }) => `"${commit.subject}"`);
   if (stopping.length > 0)
     session.reporter.warn(
-      `\`git rebase --autosquash\` may stop on a conflict at ${listOf(stopping)}. \`ai-rebase\` folds it without one.`,
+      `\`git rebase --autosquash\` may stop at ${listOf(stopping)}, on a conflict or an empty commit. \`ai-rebase\` does not.`,
     );
 }
