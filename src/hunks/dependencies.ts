@@ -3,7 +3,7 @@
 import { groupBy } from "../runtime/collections.ts";
 import { definedName, importedNames, isImport } from "../syntax/declarations.ts";
 import { type Hunk, textOf } from "./hunk.ts";
-import { findManifests } from "./manifests.ts";
+import { findLockGroups } from "./manifests.ts";
 
 /** `hunk` must not come before `need`. */
 export interface HunkDependency {
@@ -179,7 +179,7 @@ export function findDependencies(hunks: readonly Hunk[]): HunkDependency[] {
   const lastUses = [...findUses(hunks, "removed"), ...findImports(hunks, "removed")];
   return [
     ...findPartners(hunks),
-    ...[...findManifests(hunks)].flatMap(([lock, manifests]) => together([lock, ...manifests])),
+    ...findLockGroups(hunks).flatMap(together),
     ...uses.map(({ declarer, user }) => ({ hunk: user, need: declarer })),
     ...lastUses.map(({ declarer, user }) => ({ hunk: declarer, need: user })),
   ];

@@ -55,3 +55,9 @@ export function textOf(hunk: Hunk, side: "added" | "removed"): string[] {
   if (isWoven(hunk)) return hunk[side].map(({ text }) => Buffer.from(text.replace(/\n$/, ""), "latin1").toString());
   return hunk.change ? changedLines(hunk.diff, side === "added" ? "+" : "-") : [];
 }
+
+/** Until a file is woven, each of its hunks has the text of them all, so the first stands for the others. */
+export function withOwnText(hunks: readonly Hunk[]): Hunk[] {
+  const seen = new Set<FileDiff>();
+  return hunks.filter((hunk) => !hunk.change || isWoven(hunk) || (!seen.has(hunk.diff) && seen.add(hunk.diff)));
+}

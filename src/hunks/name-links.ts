@@ -2,12 +2,11 @@
 // that a grammar need be loaded only where this finds something.
 
 import { basename } from "node:path";
-import type { FileDiff } from "../git/diff-parser.ts";
 import { isSourceFile } from "../syntax/names/source-files.ts";
 import { declarationsIn } from "./dependencies.ts";
 import { KEYWORDS } from "./diff-words.ts";
 import type { Hunk } from "./hunk.ts";
-import { isWoven, textOf } from "./hunk.ts";
+import { textOf, withOwnText } from "./hunk.ts";
 
 /** Hunks that add a name's definition and hunks that add its use, or those that remove them. */
 export interface NameLink {
@@ -81,10 +80,7 @@ function readSide(
 }
 
 export function findNameLinks(hunks: readonly Hunk[], side: NameLink["side"]): NameLink[] {
-  // Until a file is woven, each of its hunks has the text of them all.
-  const seen = new Set<FileDiff>();
-  const isRepeat = (hunk: Hunk) => hunk.change && !isWoven(hunk) && (seen.has(hunk.diff) || !seen.add(hunk.diff));
-  const read = hunks.filter((hunk) => !isRepeat(hunk)).map((hunk) => ({ hunk, ...readSide(hunk, side) }));
+  const read = withOwnText(hunks).map((hunk) => ({ hunk, ...readSide(hunk, side) }));
   const inFile = ({ diff }: Hunk, name: string) => `${basename(diff.path)}/${name}`;
   const links = new Map<string, NameLink>();
   for (const { hunk, defined } of read)

@@ -13,6 +13,7 @@ import type { Rules } from "../rewrite/requests.ts";
 import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import type { Session } from "../store/session.ts";
 import type { Proposal, TidyUi } from "./contract.ts";
+import { stillOffered } from "./remaining.ts";
 import { vetRewords, vetSplits } from "./vet-rewords.ts";
 
 export const CHECK_MESSAGE = "some of its lines moved out, so check that its message still fits";
@@ -131,7 +132,8 @@ async function rehearseDraft(
     const found = lookUp(known, commit);
     return "id" in found ? { commit: found.id, text } : [];
   });
-  const offered = await findFeasible(workspace, draft, context.rules);
+  // The solver may have brought an offered hunk along already.
+  const offered = stillOffered(await findFeasible(workspace, draft, context.rules), rehearsal);
   const staying = context.staged ? await findStaying(workspace, rehearsal) : [];
   return { phase, workspace, rehearsal, offered, staying, skipped, notes, later: [] };
 }

@@ -2,6 +2,7 @@
 
 import { planAdvisor } from "../advice/advisor.ts";
 import { scopeOf } from "../branches/history.ts";
+import { isMerge } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { readObjects } from "../git/objects.ts";
 import type { ParsedPlan } from "../plan/parse.ts";
@@ -14,7 +15,7 @@ import type { Workspace } from "../rewrite/workspace.ts";
 import { scopeFor, workspaceFor } from "../rewrite/workspace.ts";
 import { unique } from "../runtime/collections.ts";
 import { refusal } from "../runtime/failure.ts";
-import { shortId } from "../runtime/words.ts";
+import { listOf, shortId } from "../runtime/words.ts";
 import type { PlanFile, Proposal } from "./contract.ts";
 import type { PhaseContext } from "./propose.ts";
 import { CHECK_MESSAGE, propose } from "./propose.ts";
@@ -37,6 +38,32 @@ async function resolveNames(
   return staged ? names.set("staged", scope.ids.at(-1) ?? "") : names;
 }
 
+/** A bare path means all that the branch did to it, and what was done by hand in a merge is in no hunk. */
+async function refusePathsInMerges({ history, scratch }: Workspace, edits: Plan): Promise<void> {
+  const paths = editsOf(edits, "uncommit").flatMap(({ commit, hunks }) =>
+    commit === "" ? hunks.map((path) => path.slice(1)) : [],
+  );
+  for (const { commit } of paths.length > 0 ? history.filter((entry) => isMerge(entry.commit)) : []) {
+    const own = await scratch.git.fields([
+      "--literal-pathspecs",
+      "diff-tree",
+      "-r",
+      "-c",
+      "--no-commit-id",
+      "--name-only",
+      "-z",
+      commit.id,
+      "--",
+      ...paths,
+    ]);
+    if (own.length > 0)
+      throw refusal(
+        `The merge ${shortId(commit.id)} changes ${listOf(own)}, and nothing is taken out of a merge.`,
+        "Add FLATTEN to the plan, to take the merges out first.",
+      );
+  }
+}
+
 /** A plan from a file or an editor, through the gate. Undefined if it says nothing. */
 export async function readPlan(
   git: Git,
@@ -45,6 +72,7 @@ export async function readPlan(
   name: string,
   staged = false,
 ): Promise<Plan | undefined> {
+  await refusePathsInMerges(workspace, parsed.edits);
   const names = await resolveNames(git, workspace, parsed.edits, staged);
   return gateWritten(parsed, name, await scopeFor(workspace, parsed.edits, names));
 }

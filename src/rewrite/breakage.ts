@@ -8,6 +8,7 @@ import type { HunkDependency } from "../hunks/dependencies.ts";
 import { bracketsOpenedBy } from "../hunks/dependencies.ts";
 import type { FileHistory } from "../hunks/file-histories.ts";
 import type { Hunk } from "../hunks/hunk.ts";
+import { findImplied } from "../hunks/implied.ts";
 import type { NameLink } from "../hunks/name-links.ts";
 import { findNameLinks } from "../hunks/name-links.ts";
 import type { IsApplied, Placement } from "../hunks/placement.ts";
@@ -42,6 +43,7 @@ export class BreakageFinder {
   private readonly trees = new Map<string | undefined, PlannedTrees>();
   private readonly parsing = new Map<string, Promise<boolean | undefined>>();
   private links: NameLink[] | undefined;
+  private implied: HunkDependency[] | undefined;
 
   constructor(git: Git, lines: BranchHunks) {
     this.lines = lines;
@@ -61,7 +63,20 @@ export class BreakageFinder {
         if (found.length > 0) break;
       }
     }
-    return breakages.sort((a, b) => a.place - b.place);
+    const implied = this.brokenImplied(placement).filter(({ place }) => place < end);
+    return [...breakages, ...implied].sort((a, b) => a.place - b.place);
+  }
+
+  private brokenImplied(placement: Placement): Breakage[] {
+    this.implied ??= findImplied(this.lines);
+    const broken = this.implied.filter(({ hunk, need }) => placement.of(hunk) < placement.of(need));
+    return [...groupBy(broken, ({ name }) => name)].flatMap(([name = "", dependencies]) =>
+      dependencies.slice(0, 1).map(({ hunk }): Breakage => {
+        const [file, line] = [hunk.diff.path, (hunk.change?.newStart ?? 0) + 1];
+        const missing = { kind: "name", confidence: "likely", file, line, name, sources: [] } satisfies Missing;
+        return { place: placement.of(hunk), file, missing, dependencies };
+      }),
+    );
   }
 
   /** Where a file gets a content that no old commit had. */
@@ -162,5 +177,5 @@ export class BreakageFinder {
 export function describeBreakage(commit: string, { file, missing }: Pick<Breakage, "file" | "missing">): string {
   if (!missing) return `${file} will not parse in ${commit}.`;
   const fault = missing.kind === "unused" ? `have no use for ${missing.name}` : `lack ${missing.name}`;
-  return `${commit} will ${fault}, which ${file}:${missing.line} names.`;
+  return `${commit} will ${fault}, which ${file}:${missing.line} ${missing.kind === "unused" ? "imports" : "needs"}.`;
 }

@@ -110,3 +110,53 @@ test("a tidy of whole commits loads no grammar", async () => {
     false,
   ]);
 });
+
+const STORE = "class Store:\n    def rows(self):\n        return []\n";
+const C = (includes, body) => `#include <stdio.h>\n${includes}\nint main(void)\n{\n  return 0;\n}\n${body}`;
+
+// The files of the base, of two commits, and of a fix to the first that needs the second.
+test.each([
+  [
+    "a method",
+    { "store.py": STORE },
+    { "report.py": "def size(store):\n    return len(store.rows())\n" },
+    { "store.py": `${STORE}\n    def count_rows(self):\n        return 0\n` },
+    { "report.py": "def size(store):\n    return store.count_rows()\n" },
+  ],
+  [
+    "a parameter",
+    { "fmt.go": "package m\n\nfunc Scale(n int) int {\n\treturn n\n}\n" },
+    { "use.go": "package m\n\nvar Size = 1\n" },
+    { "fmt.go": "package m\n\nfunc Scale(n int, by int) int {\n\treturn n\n}\n" },
+    { "use.go": "package m\n\nvar Size = Scale(1, 3)\n" },
+  ],
+  [
+    "a package",
+    { "package.json": '{\n  "name": "m"\n}\n' },
+    { "wait.js": "export const wait = 1000;\n" },
+    { "package.json": '{\n  "dependencies": {\n    "ms": "2"\n  },\n  "name": "m"\n}\n' },
+    { "wait.js": 'import ms from "ms";\nexport const wait = ms("1s");\n' },
+  ],
+  [
+    "a system header",
+    { "m.c": C("", "") },
+    { "m.c": C("", "int ready = 1;\n") },
+    { "m.c": C("#include <stdbool.h>\nbool loud;\n", "int ready = 1;\n") },
+    { "m.c": C("#include <stdbool.h>\nbool loud;\n", "bool ready = 1;\n") },
+  ],
+])("a fix waits for %s that a later commit adds", async (_, base, first, second, fix) => {
+  const repo = Repo.create(base);
+  const kept = repo.commit("Add the first step", first);
+  repo.commit("Add what the second step of the work needs", { ...second, "notes.txt": lines(40) });
+  repo.commit("fix", fix);
+  await repo.run("main", "--yes", "--no-reword");
+  expect([repo.id("HEAD~"), repo.subjects().length]).toEqual([kept, 2]);
+});
+
+test("a plan that parts a manifest from its lock file is obeyed, with a warning", async () => {
+  const repo = Repo.create({ "deno.json": "{}\n", "deno.lock": "{}\n" });
+  const first = repo.commit("Add a", { "a.txt": "a\n" });
+  repo.commit("Depend on b", { "deno.json": '{ "b": 1 }\n', "deno.lock": '{ "b": 1 }\n' });
+  const { broken } = await repo.applyPlan(`MOVE: HEAD:deno.json INTO ${first}\n`);
+  expect(broken).toMatchObject([{ commit: first, name: expect.stringContaining("deno.lock") }]);
+});

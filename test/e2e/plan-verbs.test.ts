@@ -84,6 +84,15 @@ describe("UNCOMMIT", () => {
     expect(repo.snapshot()).toEqual(after);
   });
 
+  test("of a path that a merge changed by hand is refused", async () => {
+    const { repo } = branch();
+    repo.commitOn("main", "Move on", { "new.txt": "n\n" });
+    repo.git("merge", "-q", "--no-commit", "main");
+    repo.commit("Merge main", { "notes/a.txt": "a\n" });
+    repo.commit("Add more notes", { "notes/b.txt": "b\n" });
+    expect(await apply(repo, "UNCOMMIT: :notes")).toMatchObject({ code: 2, hint: expect.stringContaining("FLATTEN") });
+  });
+
   test("is refused over staged work in that file", async () => {
     const { repo } = branch();
     repo.write({ "base.txt": "mine\n" });

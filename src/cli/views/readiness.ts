@@ -8,6 +8,7 @@ const MOST_SHOWN = 8;
 
 /** Whether `check` would pass the branch, and what remains. */
 export function readinessView(result: TidyResult, { isPreview }: { isPreview: boolean }): Line[] {
+  if (result.history.length === 0) return [];
   const remaining = listRemaining(result);
   const blocking = remaining.filter(({ isBlocking }) => isBlocking).length;
   const subject = isPreview ? "With these changes the branch would" : "The branch";
@@ -16,6 +17,13 @@ export function readinessView(result: TidyResult, { isPreview }: { isPreview: bo
       return [
         styled("yellow", `${subject} ${isPreview ? "not be" : "is not"} ready for review`),
         `: ${count(blocking, "commit")} to fix.`,
+      ];
+    if (remaining.length === 0 && result.offered.length > 0)
+      return [
+        styled(
+          "yellow",
+          `${subject} ${isPreview ? "pass" : "passes"} check, but more of your changes probably belong in it.`,
+        ),
       ];
     if (remaining.length === 0) return [styled("green", `${subject} ${isPreview ? "be" : "is"} ready for review.`)];
     return [
