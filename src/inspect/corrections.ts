@@ -1,4 +1,5 @@
 // Commits that should not stay as they are, judged by the rules that tidy itself goes by.
+
 import type { FoldLevel } from "../advice/advisor.ts";
 import { CORRECTION_THRESHOLDS, correctionLikelihoods } from "../advice/offline/correction-likelihood.ts";
 import { findCorrections } from "../advice/offline/fixups.ts";
@@ -7,7 +8,7 @@ import { untouchedHistory } from "../branches/history.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
-import { isDoNotMerge, readFoldMark } from "../messages/marks.ts";
+import { readFoldMark, warnsAgainstMerging } from "../messages/marks.ts";
 import { answersReview, isWip, toneOf } from "../messages/subject.ts";
 import type { Drop, Plan } from "../plan/plan.ts";
 import { assignHunks } from "../rewrite/assign.ts";
@@ -86,7 +87,7 @@ export async function findLeftCorrections(
     const fold = folds ? hints.fold(position, Math.min(...targets.map(at)), level) : undefined;
     const add = (kind: Problem["kind"], message: string, hint = fold ?? hints.reword(position)) =>
       problems.push({ kind, commit: commit.id, message, hint });
-    if (isDoNotMerge(commit.subject) && !named.has(position))
+    if (warnsAgainstMerging(commit) && !named.has(position))
       add("wip", "Its subject says that it must not be merged.", hints.discard(position));
     else if (!marked && isWip(commit.subject)) add("wip", "Its subject marks it as unfinished.");
     else if (folds) add("correction", `It corrects ${listOf(targets.map(shortId))}, and is not folded in.`);

@@ -17,6 +17,8 @@ const NEVER_MERGE = [
   /(^|[[(]|[:,-] )(dnm|no-?merge|nocommit|(revert|drop|remove|delete)[ _-]?me|to[ -](be[ -])?(revert(ed)?|drop(ped)?))\s*($|[\]):!]|- )/i,
   /\b(revert|drop|remove|delete|undo)(ed|ped|d)?( (this|me|it))?( commit)? before (merg(e|ing)|landing)\W*($|[:,-] )/i,
   /^drop!(?!:)/i,
+  /^(please )?(do[ _-]?not|don['’]?t) (merge|land|ship)( (this|me|it))? (yet|into (main|master)|until|please)\b/i,
+  /\b(will|to be) revert(ed)?\b|(^|[[(])(local|testing|debug(ging)?) only\s*($|[\]):,-])/i,
 ];
 
 const UNFINISHED = [
@@ -43,6 +45,16 @@ function bears(subject: string, marks: readonly RegExp[]): boolean {
 /** Whether its author means the commit never to land. Folding it would lose the warning and keep the change. */
 export function isDoNotMerge(subject: string): boolean {
   return bears(subject, NEVER_MERGE);
+}
+
+/** The same warning in its body counts too. */
+export function warnsAgainstMerging({ subject, message }: { subject: string; message: string }): boolean {
+  return isDoNotMerge(subject) || /^\W{0,4}(DO[ _-]?NOT|DON['’]?T)[ _-]?(MERGE|LAND|SHIP)\b/m.test(message);
+}
+
+/** It calls itself a stopgap or a breaking change. Folding it may be right, but only its author can say. */
+export function asksForCare(subject: string): boolean {
+  return bears(subject, [/^\W{0,2}(hack|temp|temporar(y|ily)|workaround|experiment)\b/i, /^\w+(\([^)]*\))?!: /]);
 }
 
 export function isMarkedUnfinished(subject: string): boolean {

@@ -68,3 +68,13 @@ test("empty placeholders go, and commits that are empty on purpose stay", async 
   const repo = branch(["Initial plan"], ["Release 1.2.0"], ["ci: trigger the build"], ["Run CI\n\nThe runners moved."]);
   expect(await tidied(repo)).toEqual([...REAL, "Release 1.2.0", "Run CI"]);
 });
+
+test.each([
+  "do not merge this into main",
+  "testing only, will revert",
+  "hack: skip the check",
+  "feat!: count from one",
+  "Skip it\n\nDO NOT MERGE",
+])("%j is not folded unasked", async (message) => {
+  expect(await tidied(branch([message, pages({ 2: "first" })]))).toHaveLength(3);
+});

@@ -2,7 +2,7 @@
 
 import type { Commit } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import { isDoNotMerge } from "../../messages/marks.ts";
+import { isDoNotMerge, warnsAgainstMerging } from "../../messages/marks.ts";
 import { cleanMessage } from "../../messages/message.ts";
 import { withoutTrailers } from "../../messages/trailers.ts";
 import { gatePlan } from "../../plan/gate.ts";
@@ -81,7 +81,7 @@ function weighedAgainst(tiesOf: (commit: string) => readonly Tie[], edits: reado
 function faultIn(edit: Edit, { commits, settled }: FixupFacts): Skip | undefined {
   if (!("into" in edit)) return undefined;
   const { commit, into } = edit;
-  if (commits.some(({ id, subject }) => id === commit && isDoNotMerge(subject)))
+  if (commits.some((each) => each.id === commit && warnsAgainstMerging(each)))
     return { commit, kind: "new-work", reason: "it is marked as not to be merged, and folding it would hide that" };
   if (isDropped(settled, into)) return { commit, kind: "invalid", reason: `its target ${shortId(into)} is dropped` };
   return undefined;

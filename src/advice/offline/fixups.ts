@@ -2,7 +2,7 @@
 
 import { type Commit, isMerge } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
-import { isDoNotMerge, readFoldMark } from "../../messages/marks.ts";
+import { asksForCare, readFoldMark, warnsAgainstMerging } from "../../messages/marks.ts";
 import { isWip, type Tone, toneAmong } from "../../messages/subject.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Advice, FoldLevel } from "../advisor.ts";
@@ -80,7 +80,7 @@ export async function findCorrections(
   const isSuspect = (position: number) =>
     (likelihoods[position] ?? 0) >= CORRECTION_THRESHOLDS.likely || named.has(position);
   await lines.load([...commits.keys()].filter(isSuspect));
-  const barred = new Set(commits.flatMap(({ subject }, position) => (isDoNotMerge(subject) ? position : [])));
+  const barred = new Set(commits.flatMap((commit, position) => (warnsAgainstMerging(commit) ? position : [])));
   const placer = new Placer(lines, commits, level);
   for (const [position, commit] of commits.entries()) {
     const [tone = "deliberate", likelihood = 0, target] = [tones[position], likelihoods[position], named.get(position)];
@@ -89,7 +89,7 @@ export async function findCorrections(
     else if (barred.has(position)) placer.pass(position);
     else {
       const isMarked = position > 0 && readFoldMark(commit.subject) !== undefined;
-      const belief = { likelihood, isSure: likelihood >= CORRECTION_THRESHOLDS.sure };
+      const belief = { likelihood, isSure: likelihood >= CORRECTION_THRESHOLDS.sure && !asksForCare(commit.subject) };
       const barrier = commits[findBarrier(lines, position, barred) ?? -1];
       if (isSuspect(position) || isMarked) foldCorrection(placer, { position, tone, belief, barrier }, split);
       placer.record(position, { isJunk: position > 0 && tone === "throwaway" });

@@ -6,7 +6,7 @@ import { findBreakages, type Lack } from "../../hunks/breakages.ts";
 import { findDependencies } from "../../hunks/dependencies.ts";
 import { type Hunk, hunksNamed, sizeOf, textOf } from "../../hunks/hunk.ts";
 import { Placement } from "../../hunks/placement.ts";
-import { isDoNotMerge } from "../../messages/marks.ts";
+import { warnsAgainstMerging } from "../../messages/marks.ts";
 import { readAutosquash } from "../../messages/message.ts";
 import { commitsOf, type Edit, editsOf, finalTargets } from "../../plan/plan.ts";
 import { labelsOf } from "../../plan/selectors.ts";
@@ -72,7 +72,7 @@ class Mender {
     const dropped = this.advice.edits.flatMap((edit) => (edit.kind === "drop" ? edit.commits : []));
     return (
       [broken, source].some((position) => dropped.includes(this.idAt(position))) ||
-      [broken, source].some((position) => isDoNotMerge(this.lines.commitAt(position).subject)) ||
+      [broken, source].some((position) => warnsAgainstMerging(this.lines.commitAt(position))) ||
       (!this.request.staged && this.request.frozen?.has(this.idAt(broken)) === true) ||
       readAutosquash(this.commits[source]?.subject ?? "") !== undefined
     );
