@@ -32,6 +32,8 @@ export class BranchHunks {
   readonly diffs: Diffs;
   /** Where the commits can be read. They need not be in the user's repository. */
   readonly git: Git;
+  /** Grows whenever the hunks are cut or woven, which outdates what was worked out from them. */
+  generation = 0;
   private readonly runs: Map<string, string>;
   private readonly histories = new Map<FileDiff, FileHistory>();
   private readonly hunks = new Map<number, Hunk[]>();
@@ -55,7 +57,12 @@ export class BranchHunks {
     }));
     for (const run of groupBy(placed, ({ position }) => this.runAt(position)).values())
       for (const [diff, history] of followFiles(run)) this.histories.set(diff, history);
+    this.forgetHunks();
+  }
+
+  private forgetHunks(): void {
     this.hunks.clear();
+    this.generation++;
   }
 
   static async read(git: Git, commits: readonly Commit[]): Promise<BranchHunks> {
@@ -147,6 +154,6 @@ export class BranchHunks {
       weave(history, start, added, cutAddition);
     }
     await blobs.return();
-    if (histories.length > 0) this.hunks.clear();
+    if (histories.length > 0) this.forgetHunks();
   }
 }

@@ -195,5 +195,5 @@ export function assignHunks(
   rules: Rules,
 ): Promise<Assignment> {
   const edits = plan.filter((edit) => edit.kind !== "reword");
-  return new Assigner(lines, history, edits, rules).assign(new BreakageFinder(git, lines));
+  return new Assigner(lines, history, edits, rules).assign(BreakageFinder.of(git, lines));
 }

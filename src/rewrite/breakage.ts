@@ -15,7 +15,6 @@ import type { IsApplied, Placement } from "../hunks/placement.ts";
 import { versionOf } from "../hunks/versions.ts";
 import { groupBy, sum, unique } from "../runtime/collections.ts";
 import type { Missing } from "../syntax/names/missing.ts";
-import { findMissing } from "../syntax/names/missing.ts";
 import { hasBrackets, parses } from "../syntax/parsers.ts";
 import { blameMissing, blameOrder } from "./blame-breakage.ts";
 import { PlannedTrees, pathOf } from "./planned-tree.ts";
@@ -37,6 +36,8 @@ function hunksOf({ revisions }: FileHistory): Hunk[] {
   return revisions.flatMap(({ hunks }) => hunks);
 }
 
+const finders = new WeakMap<BranchHunks, BreakageFinder>();
+
 export class BreakageFinder {
   private readonly lines: BranchHunks;
   private readonly blobs: BlobReader;
@@ -45,13 +46,27 @@ export class BreakageFinder {
   private links: NameLink[] | undefined;
   private implied: HunkDependency[] | undefined;
 
-  constructor(git: Git, lines: BranchHunks) {
+  private generation: number | undefined;
+
+  private constructor(git: Git, lines: BranchHunks) {
     this.lines = lines;
     this.blobs = new BlobReader(git);
   }
 
+  /** One plan differs little from the one before, so all plans for the same hunks share what has been learnt. */
+  static of(git: Git, lines: BranchHunks): BreakageFinder {
+    const finder = finders.get(lines) ?? new BreakageFinder(git, lines);
+    finders.set(lines, finder);
+    return finder;
+  }
+
   /** The first breakage of each file. Places from `end` on are no commits. */
   async find(placement: Placement, end: number): Promise<Breakage[]> {
+    if (this.generation !== this.lines.generation) {
+      this.generation = this.lines.generation;
+      this.links = undefined;
+      this.trees.clear();
+    }
     const suspects = [...this.newVersions(placement), ...this.crossedNames(placement)].filter(
       ({ place }) => place < end,
     );
@@ -122,10 +137,10 @@ export class BreakageFinder {
       return [{ place, file, missing: undefined, dependencies: blameOrder(hunks, placement, place) }];
 
     const trees = this.treesAround(first.position);
-    let missing = await findMissing(trees.with(isApplied), [file]);
+    let missing = await trees.findMissing(isApplied, [file]);
     const paths = unique(history.revisions.flatMap(({ diff }) => [diff.oldPath, diff.path]));
     for (const baseline of [asCommitted, () => true, () => false]) {
-      const known = missing.length > 0 ? await findMissing(trees.with(baseline), paths) : [];
+      const known = missing.length > 0 ? await trees.findMissing(baseline, paths) : [];
       missing = missing.filter(({ kind, name }) => !known.some((old) => old.kind === kind && old.name === name));
     }
     const breakages: Breakage[] = [];

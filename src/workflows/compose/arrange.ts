@@ -62,7 +62,7 @@ export async function arrange(
     [...wanted].map(([hunk, place]) => [hunk, { earliest: place, wanted: place, latest: Infinity }]),
   );
   const locks = [...(ties?.manifests ?? [])].flatMap(([hunk, manifests]) => manifests.map((need) => ({ hunk, need })));
-  const finder = new BreakageFinder(git, net.lines);
+  const finder = BreakageFinder.of(git, net.lines);
   let needed: HunkDependency[] = [
     ...net.hunks.flatMap((hunk) => hunk.needs.map((need) => ({ hunk, need }))),
     ...(ties?.dependencies ?? []),
