@@ -5,7 +5,7 @@ import { charactersOf, widthOf } from "../width.ts";
 import { diffPane } from "./diff-pane.ts";
 import type { Frame, Size } from "./full-screen.ts";
 import { helpCells } from "./help.ts";
-import { type Cell, look, paint, shown, wrap } from "./paint.ts";
+import { type Cell, look, type Part, paint, shown, wrap } from "./paint.ts";
 import { seriesPane } from "./series-pane.ts";
 import { clamp, type HunksMode, type ScreenState, type SubjectMode, type TargetMode } from "./state.ts";
 import { describeRefusal, newBreakage, type Remark, remarksOn, verdictOf } from "./wording.ts";
@@ -121,7 +121,7 @@ function keysOf({ mode, row }: ScreenState): string[] {
     default: {
       const own =
         row?.kind === "commit" || !row
-          ? ["f fold", "m move", "s split", "J K order", "r reword", "x uncommit", "u undo", "e plan", "q quit"]
+          ? ["f fold", "m move", "s split", "J K order", "r reword", "x uncommit", "u undo", "Tab diff", "q quit"]
           : [
               row.kind === "offer" ? "Space take it" : "Space put it back",
               ...(row.kind === "dropped" ? [] : ["f fold elsewhere", "m move"]),
@@ -133,15 +133,24 @@ function keysOf({ mode, row }: ScreenState): string[] {
   }
 }
 
-function keysCell(keys: readonly string[], width: number): Cell {
-  const fitting = [...keys];
-  while (fitting.length > 2 && fitting.join("  ").length > width) fitting.splice(-3, 1);
-  return {
-    parts: fitting.flatMap((text, index) => {
-      const [, key = "", meaning = ""] = /^(\S+(?: \S(?= ))?)(.*)$/.exec(text) ?? [];
-      return [index > 0 ? "  " : "", look("cyan", key), meaning];
-    }),
-  };
+function keyParts(keys: readonly string[]): Part[] {
+  return keys.flatMap((text, index) => {
+    const [, key = "", meaning = ""] = /^(\S+(?: \S(?= ))?)(.*)$/.exec(text) ?? [];
+    return [index > 0 ? "  " : "", look("cyan", key), meaning];
+  });
+}
+
+/** The keys that the last row has no room for go into the rule. */
+function footer(keys: readonly string[], position: string, width: number): { rule: Cell; keys: Cell } {
+  const [fitting, others] = [[...keys], [] as string[]];
+  while (fitting.length > 2 && fitting.join("  ").length > width) others.unshift(...fitting.splice(-3, 1));
+  const end = `${position && ` ${position} `}──`;
+  const room = width - end.length - others.join("  ").length - 4;
+  const parts =
+    others.length > 0 && room >= 0
+      ? [look("dim", "── "), ...keyParts(others), look("dim", ` ${"─".repeat(room)}${end}`)]
+      : [look("dim", end.padStart(width, "─"))];
+  return { rule: { parts }, keys: { parts: keyParts(fitting) } };
 }
 
 function panes(state: ScreenState, { columns }: Size, height: number, colour: boolean) {
@@ -167,17 +176,23 @@ export function frameOf(state: ScreenState, size: Size, colour: boolean): Frame 
     Array.from({ length: height }, (_, at) => paint(cells[at] ?? { parts: [] }, columns, colour));
   if (columns < SMALLEST.columns || size.rows < SMALLEST.rows)
     return { rows: fill([{ parts: ["Too small. q quits."] }], size.rows) };
-  const height = paneHeight(size);
+  // What went wrong is worth some of the panes' room.
+  const remarks = remarksOf(state);
+  const isUrgent = state.notice !== undefined || state.mode.name === "refused";
+  const most = isUrgent && state.mode.name !== "subject" ? Math.floor(size.rows / 3) : remarkRows(size);
+  const said = remarkCells(remarks, columns, most);
+  const below = Math.max(remarkRows(size), said.length);
+  const height = paneHeight(size) + remarkRows(size) - below;
   const { rows, position } = panes(state, size, height, colour);
   const subject = state.mode.name === "subject" ? subjectCells(state, state.mode, columns) : undefined;
-  const rule = `${position && ` ${position} `}──`.padStart(columns, "─");
+  const { rule, keys } = footer(keysOf(state), position, columns);
   return {
     rows: [
       ...fill([heading(state)], 1),
       ...rows,
-      ...fill([{ parts: [look("dim", rule)] }], 1),
-      ...fill(subject?.cells ?? remarkCells(remarksOf(state), columns, remarkRows(size)), remarkRows(size)),
-      ...fill([keysCell(keysOf(state), columns)], 1),
+      ...fill([rule], 1),
+      ...fill(subject?.cells ?? said, below),
+      ...fill([keys], 1),
     ],
     cursor: subject && { row: height + 3, column: subject.column },
   };

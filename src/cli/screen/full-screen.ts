@@ -8,6 +8,8 @@ import { type Key, readKeys } from "./keys.ts";
 const ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
 const LEAVE = "\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
+const SLOW_MS = 150;
+
 export interface Size {
   columns: number;
   rows: number;
@@ -89,6 +91,16 @@ export class FullScreen {
     const place = cursor ? `\x1b[${cursor.row + 1};${cursor.column + 1}H\x1b[?25h` : "";
     process.stderr.write(`\x1b[?25l${changes.join("")}${place}`);
     this.shown = rows;
+  }
+
+  /** Says so in the last row, if an answer is slow to come. */
+  async whileWorking<T>(work: Promise<T>): Promise<T> {
+    const timer = setTimeout(() => {
+      const { rows } = this.size;
+      if (this.stopListening) process.stderr.write(`\x1b[${rows};1H\x1b[2Kworking…`);
+      this.shown.length = Math.min(this.shown.length, rows - 1);
+    }, SLOW_MS);
+    return work.finally(() => clearTimeout(timer));
   }
 
   /** News from elsewhere comes in line with the keys, so that nothing is drawn half way through a change. */

@@ -1,7 +1,7 @@
 // Draws a plan that is being edited, and turns keys into changes to it.
 
 import { escapeText } from "../../runtime/escape.ts";
-import type { Leaving } from "../../workflows/edit/edit.ts";
+import type { Leaving, Notice } from "../../workflows/edit/edit.ts";
 import type { PlanEditor } from "../../workflows/edit/plan-editor.ts";
 import type { Context } from "../context.ts";
 import { editMessage, editUntilValid } from "../editor.ts";
@@ -47,10 +47,10 @@ async function press(state: ScreenState, outside: Outside, key: Key, page: numbe
 async function answerKeys(state: ScreenState, screen: FullScreen, outside: Outside): Promise<Leaving> {
   const { editor } = state;
   for (let afresh = true; ; ) {
-    if (editor.checker.latest?.solved !== editor.solved) editor.checker.checkSoon(editor.solved);
+    editor.checker.checkSoon(editor.solved);
     if (afresh || !screen.hasKeysWaiting) screen.draw({ afresh });
     if (state.mode.name === "target" && !state.mode.preview && !screen.hasKeysWaiting) {
-      await preview(state, state.mode);
+      await screen.whileWorking(preview(state, state.mode));
       screen.draw();
     }
     const key = await screen.nextKey();
@@ -58,16 +58,16 @@ async function answerKeys(state: ScreenState, screen: FullScreen, outside: Outsi
     // Once the keys have paused, so that even a killed run has lost little.
     if (key.name === "checked") editor.keep();
     else if (!afresh) {
-      const leaving = await press(state, outside, key, paneHeight(screen.size) - 1);
+      const leaving = await screen.whileWorking(press(state, outside, key, paneHeight(screen.size) - 1));
       if (leaving) return leaving;
     }
   }
 }
 
-export async function showScreen(context: Context, editor: PlanEditor, notice: string | undefined): Promise<Leaving> {
+export async function showScreen(context: Context, editor: PlanEditor, notice: Notice | undefined): Promise<Leaving> {
   const state = states.get(editor) ?? new ScreenState(editor);
   states.set(editor, state);
-  if (notice) state.notice = { text: notice, isWarning: false };
+  state.notice = notice;
   const colour = wantsColour(process.stderr);
   const screen = new FullScreen((size) => frameOf(state, size, colour));
   const outside: Outside = {

@@ -118,7 +118,11 @@ async function pressOnRow(state: ScreenState, outside: Outside, row: Row, name: 
   if (name === "space") {
     const attempt = await toggle(editor, row);
     if (!attempt) state.warn("Space takes a suggestion (?), or puts back what was folded (+), dropped or reworded.");
-    else conclude(state, attempt, row.kind === "offer" ? `the suggestion for ${own}` : `putting back ${own}`);
+    else if (row.kind !== "offer") conclude(state, attempt, `putting back ${own}`);
+    else {
+      const next = editor.rows[state.at + 1];
+      conclude(state, attempt, `the suggestion for ${own}`, [next?.kind === "offer" ? next.key : undefined]);
+    }
   } else if (row.kind === "dropped") {
     if (/^[fmsxrRaJK]$/.test(name)) state.warn("This commit is dropped. Space puts it back.");
   } else if (name === "f") chooseTarget(state, selectRow(editor.solved, row), "fold", what);

@@ -3,6 +3,7 @@
 import type { Hunk } from "../../hunks/hunk.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Selection } from "../../workflows/edit/changes.ts";
+import type { Notice } from "../../workflows/edit/edit.ts";
 import type { Attempt, PlanEditor, Refused } from "../../workflows/edit/plan-editor.ts";
 import { diffAt, diffOfHunks, type Piece, type PlannedDiff } from "../../workflows/edit/planned-diff.ts";
 import type { Row } from "../../workflows/edit/rows.ts";
@@ -75,7 +76,7 @@ export class ScreenState {
   diffTop = 0;
   followsCursor = true;
   /** It lasts until the next key. */
-  notice: { text: string; isWarning: boolean } | undefined;
+  notice: Notice | undefined;
   /** A plan from the editor that could not be taken, so that it can be mended. */
   unfinishedText: Buffer | undefined;
   private readonly diffs = new WeakMap<Row | PlannedCommit, PlannedDiff>();

@@ -5,6 +5,7 @@ import type { History } from "../../branches/history.ts";
 import type { Repository } from "../../git/repository.ts";
 import { type Finding, findProblems } from "../../inspect/findings.ts";
 import { gatePlan } from "../../plan/gate.ts";
+import { hunkToCut } from "../../plan/selectors.ts";
 import { rehearse } from "../../rewrite/rehearse.ts";
 import type { Rules } from "../../rewrite/requests.ts";
 import { scopeFor, type Workspace, workspaceFor } from "../../rewrite/workspace.ts";
@@ -40,7 +41,8 @@ export class Checker {
 
   constructor(repo: Repository, workspace: Workspace, rules: Rules, upstream: Branch["upstream"]) {
     this.repo = repo;
-    this.workspace = workspace;
+    // Hunks of its own, as the screen may cut its hunks into lines meanwhile.
+    this.workspace = workspaceFor(workspace.scratch, workspace.history, workspace.mailmap);
     this.rules = rules;
     this.upstream = upstream;
   }
@@ -48,7 +50,8 @@ export class Checker {
   checkSoon(solved: SolvedPlan): void {
     clearTimeout(this.timer);
     this.wanted = solved;
-    this.timer = setTimeout(() => this.checkNow(solved), this.latest ? PAUSE_MS : 0);
+    if (this.latest?.solved !== solved)
+      this.timer = setTimeout(() => this.checkNow(solved), this.latest ? PAUSE_MS : 0);
   }
 
   async checkNow(solved: SolvedPlan): Promise<Checked | undefined> {
@@ -81,9 +84,11 @@ export class Checker {
 
   private async check(solved: SolvedPlan): Promise<Checked> {
     const { rules, upstream } = this;
-    // Hunks of its own, as the screen may cut its hunks into lines meanwhile.
-    const workspace = workspaceFor(this.workspace.scratch, this.workspace.history, this.workspace.mailmap);
     const plan = finalPlan(solved);
+    const { scratch, history: old, mailmap } = this.workspace;
+    // A cut into lines lasts, and would hide the parts that another plan may name.
+    const cuts = plan.some((edit) => "hunks" in edit && edit.hunks.some(hunkToCut));
+    const workspace = cuts ? workspaceFor(scratch, old, mailmap) : this.workspace;
     const { history } = await rehearse(workspace, gatePlan(plan, await scopeFor(workspace, plan)).accepted, rules);
     const staged = rules.staged ? workspace.history.at(-1)?.original : undefined;
     const own = history.filter(({ original }) => !rules.frozen.has(original.id) && original !== staged);

@@ -6,13 +6,14 @@ import { chooseAdvisor } from "../../pipeline/choose-advisor.ts";
 import type { Proposal, RewriteOptions, TidyResult, TidyUi } from "../../pipeline/contract.ts";
 import { rehearseFlattening } from "../../pipeline/flattening.ts";
 import { type Prepared, prepare } from "../../pipeline/prepare.ts";
-import { type PhaseContext, propose } from "../../pipeline/propose.ts";
+import { CHECK_MESSAGE, type PhaseContext, propose } from "../../pipeline/propose.ts";
 import { Rewriting } from "../../pipeline/rewriting.ts";
 import { proposeWhole, refuseDepartures } from "../../pipeline/written-plan.ts";
-import type { Note, Plan } from "../../plan/plan.ts";
+import { commitsOf, isSamePlan, type Note, type Plan } from "../../plan/plan.ts";
 import { parseWritten } from "../../plan/read-written.ts";
 import { chained, type Rehearsal, unchanged } from "../../rewrite/rehearse.ts";
 import { Failure } from "../../runtime/failure.ts";
+import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 import { KeptPlan } from "./kept-plans.ts";
 import { type EditorSetup, PlanEditor } from "./plan-editor.ts";
@@ -24,9 +25,14 @@ export interface EditOptions extends RewriteOptions {
 /** How the user left the screen. `merges` asks for them to be taken out, or put back. */
 export type Leaving = "apply" | "quit" | "merges";
 
+export interface Notice {
+  text: string;
+  isWarning: boolean;
+}
+
 export interface EditUi extends TidyUi {
   /** `notice` is shown first. */
-  editPlan(editor: PlanEditor, notice: string | undefined): Promise<Leaving>;
+  editPlan(editor: PlanEditor, notice: Notice | undefined): Promise<Leaving>;
 }
 
 export interface EditResult extends TidyResult {
@@ -45,9 +51,9 @@ export function notesOf({ skipped, notes }: Pick<Proposal, "skipped" | "notes">)
 }
 
 /** Says how that went, if there was a plan to take up. */
-export async function resume(editor: PlanEditor): Promise<string | undefined> {
+export async function resume(editor: PlanEditor): Promise<Notice | undefined> {
   const outcome = await editor.resume();
-  return outcome && RESUMING[outcome];
+  return outcome && { text: RESUMING[outcome], isWarning: outcome === "unfit" };
 }
 
 class Editing {
@@ -75,19 +81,25 @@ class Editing {
     if (this.prepared.branch.commits.length === 0) return { ...rewriting.result, isKept: false };
     const left = this.kept.read();
     const wasFlattened = left !== undefined && parseWritten(Buffer.from(left)).flatten;
-    let { editor, start } = await this.open(flatten || Boolean(wasFlattened), { isResuming: left !== undefined });
-    let notice = await resume(editor);
+    let shown = await this.open(flatten || Boolean(wasFlattened), { isResuming: left !== undefined });
+    /** The same branch with its merges, or without. Each keeps its own plan. */
+    let other: typeof shown | undefined;
+    let notice = await resume(shown.editor);
     for (;;) {
+      const { editor, start } = shown;
       const leaving = await this.ui.editPlan(editor, notice);
       if (leaving === "quit") return { ...rewriting.result, isKept: this.kept.read() !== undefined };
       if (leaving === "merges") {
-        const before = editor;
-        ({ editor, start } = await this.open(start.flattened.length === 0, { isResuming: false }));
-        notice = await carryOver(before, editor);
+        const next = other ?? (await this.open(start.flattened.length === 0, { isResuming: false }));
+        const isWhole = next === other || (await carryOver(editor, next.editor));
+        const text = `The merges are ${start.flattened.length === 0 ? "taken out" : "back"}. ${isWhole ? "" : "Not all of your plan could be carried over. "}M goes back.`;
+        notice = { text, isWarning: !isWhole };
+        next.editor.keep({ always: next.editor.isEdited });
+        [shown, other] = [next, shown];
         continue;
       }
       const proposal = await this.rehearse(editor, start);
-      notice = typeof proposal === "string" ? proposal : undefined;
+      notice = typeof proposal === "string" ? { text: proposal.replace(/\s+/g, " "), isWarning: true } : undefined;
       if (typeof proposal !== "string" && (await this.apply(proposal, start))) break;
     }
     if (!this.prepared.options.preview) this.kept.write(undefined);
@@ -137,11 +149,13 @@ class Editing {
   private async rehearse({ plan }: PlanEditor, start: Rehearsal): Promise<Proposal | string> {
     try {
       const proposal = await proposeWhole(this.context, this.rewriting.workspace(start.history), plan);
+      const rejected = proposal.skipped.find(({ kind, reason }) => kind === "message" && reason !== CHECK_MESSAGE);
+      if (rejected) return `${shortId(rejected.commit)}: ${rejected.reason}`;
       refuseDepartures(proposal, plan);
       return proposal;
     } catch (error) {
       if (!(error instanceof Failure) || error.kind !== "refused") throw error;
-      return `${error.message} ${error.output}`.replace(/\s+/g, " ");
+      return `${error.message} ${error.output}`;
     }
   }
 
@@ -160,14 +174,17 @@ class Editing {
   }
 }
 
-/** Hunks are numbered anew when the merges come or go, so only the entries that name none can be carried over. */
-async function carryOver(from: PlanEditor, to: PlanEditor): Promise<string> {
-  const done = to.setup.merges === "flattened" ? "The merges are taken out." : "The merges are back.";
-  if (!from.isEdited) return done;
-  const attempt = await to.attemptNearest(from.plan.filter((edit) => !("hunks" in edit)));
+/** Hunks are numbered anew when the merges come or go, so only the entries that name none can be carried over. Says whether that was all. */
+async function carryOver(from: PlanEditor, to: PlanEditor): Promise<boolean> {
+  if (!from.isEdited) return true;
+  const ids = new Set(to.solved.outline.history.map(({ original }) => original.id));
+  const portable = from.plan.filter(
+    (edit) =>
+      !("hunks" in edit) && [...commitsOf(edit), ...("into" in edit ? [edit.into] : [])].every((id) => ids.has(id)),
+  );
+  const attempt = await to.attemptNearest(portable);
   if ("solved" in attempt) to.accept(attempt.solved, "the entries that were carried over");
-  const isWhole = "solved" in attempt && attempt.solved.plan.length === from.plan.length;
-  return isWhole ? done : `${done} Not all of your plan could be carried over.`;
+  return "solved" in attempt && isSamePlan(attempt.solved.plan, from.plan);
 }
 
 export async function edit(session: Session, options: EditOptions, ui: EditUi): Promise<EditResult> {

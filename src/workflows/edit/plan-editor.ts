@@ -186,8 +186,8 @@ export class PlanEditor {
   }
 
   /** Stores the plan for next time, if it has changed. */
-  keep(): void {
-    if (this.saved && isSamePlan(this.saved, this.solved.plan)) return;
+  keep({ always } = { always: false }): void {
+    if (!always && this.saved && isSamePlan(this.saved, this.solved.plan)) return;
     this.setup.kept?.write(this.isEdited ? this.text({ forKeeping: true }) : undefined);
     this.saved = this.solved.plan;
   }
