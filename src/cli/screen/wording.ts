@@ -29,14 +29,14 @@ function sentence(text: string): string {
 
 /** What the solver saw at once, and what `check` has found. */
 export function faultsOf(state: ScreenState, commit: PlannedCommit): Fault[] {
+  const checked = state.editor.checker.findingsOn(commit);
+  const isBlocking = checked.some(({ kind, level }) => kind === "broken" && level === "error");
   const broken = commit.breakages.map((breakage): Fault => {
     const { missing } = breakage;
     const tag = missing ? `${missing.kind === "unused" ? "unused" : "lacks"} ${missing.name}` : "syntax";
-    return { tag, text: describeBreakage(state.nameOf(commit.id), breakage), look: "red", isError: false };
+    return { tag, text: describeBreakage(state.nameOf(commit.id), breakage), look: "red", isError: isBlocking };
   });
-  const findings = state.editor.checker
-    .findingsOn(commit)
-    .filter(({ kind }) => kind !== "broken" || broken.length === 0);
+  const findings = checked.filter(({ kind }) => kind !== "broken" || broken.length === 0);
   return [
     ...broken,
     ...findings.map(({ kind, name, level, message }): Fault => {

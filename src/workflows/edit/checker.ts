@@ -77,9 +77,13 @@ export class Checker {
   }
 
   /** Until a new plan is checked, a commit that it leaves alone keeps the findings that it had. */
-  findingsOn({ id, message, hunks }: PlannedCommit): readonly Finding[] {
-    const then = this.commitsChecked.get(id);
-    return (then?.message === message && then.hunks.length === hunks.length && this.latest?.findings.get(id)) || [];
+  findingsOn(commit: PlannedCommit): readonly Finding[] {
+    const then = this.commitsChecked.get(commit.id);
+    const findings = this.latest?.findings.get(commit.id) ?? [];
+    if (then === commit) return findings;
+    const isAlike = then?.message === commit.message && then.hunks.length === commit.hunks.length;
+    // What it lacks depends on the other commits too.
+    return isAlike ? findings.filter(({ kind }) => kind !== "broken") : [];
   }
 
   private async check(solved: SolvedPlan): Promise<Checked> {
@@ -93,7 +97,7 @@ export class Checker {
     const staged = rules.staged ? workspace.history.at(-1)?.original : undefined;
     const own = history.filter(({ original }) => !rules.frozen.has(original.id) && original !== staged);
     const commits = own.map(({ commit }) => commit);
-    const found = await findProblems(this.repo, workspace.scratch.git, { commits, upstream });
+    const found = await findProblems(this.repo, workspace.scratch.git, { commits, upstream }, { parseEveryFile: true });
     const planned = new Map(own.map(({ commit, original }) => [commit.id, original.id]));
     const inPlanTerms = (text: string) =>
       text.replace(/\b[0-9a-f]{7,12}\b/g, (id) => {
