@@ -44,7 +44,9 @@ describe("the screen", () => {
     const text = await screen.shows(/^topic: 4 commits become 2, on main +ready\n/);
     expect(text).toMatch(/> +\w{7} Add the parser .*\n +\+ \w{7} fix typo +sure .*\n +\w{7} Add the printer/);
     expect(text).toMatch(/\+parse 1\n.*\+parse two\n.*\+parse 3\n/);
-    screen.press("j");
+    screen.press("z");
+    expect(await screen.shows("+1 Add the parser")).not.toContain("fix typo");
+    screen.press("zj");
     await answer(screen, "Rewrites 1 line", ENTER);
     await answer(screen, "(Y/n)", "n", ENTER);
     await screen.shows(/> +\+ \w{7} fix typo/);
@@ -82,12 +84,13 @@ describe("the screen", () => {
     repo.commit("Capitalise the numbers for the new brand", {
       "base.txt": lines(20, { 1: "ONE", 5: "FIVE", 9: "NINE", 15: "X" }),
     });
+    repo.config({ "ai-rebase.check.broken": "error" });
     const screen = await open(repo);
     screen.press("GK");
     const refusal = await screen.shows("Not possible: base.txt:9");
     expect(refusal).toMatch(/This hunk of.*\+NINE.*needs this one of.*\+nine/s);
     screen.press("q", "gJ");
-    await screen.shows(/! \w{7} Report the total +lacks total/);
+    await screen.shows(/not ready: 1 to fix\n.*! \w{7} Report the total +lacks total/);
     screen.press("u");
     expect(await screen.shows("Undid the reordering")).not.toContain("lacks total");
     screen.press("Gmjjmg", ENTER);

@@ -121,7 +121,18 @@ function keysOf({ mode, row }: ScreenState): string[] {
     default: {
       const own =
         row?.kind === "commit" || !row
-          ? ["f fold", "m move", "s split", "J K order", "r reword", "x uncommit", "u undo", "Tab diff", "q quit"]
+          ? [
+              "f fold",
+              "m move",
+              "s split",
+              "J K order",
+              "r reword",
+              "x uncommit",
+              "u undo",
+              "Tab diff",
+              "z brief",
+              "q quit",
+            ]
           : [
               row.kind === "offer" ? "Space take it" : "Space put it back",
               ...(row.kind === "dropped" ? [] : ["f fold elsewhere", "m move"]),

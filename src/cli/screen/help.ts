@@ -11,6 +11,7 @@ const SERIES_KEYS = [
   ["x", "uncommit; the files stay"],
   ["Space", "take a ?, put back a +"],
   ["n", "next ! or ?"],
+  ["z", "hide or show the + rows"],
   ["u  U", "undo, redo"],
   ["e", "the plan in $EDITOR"],
   ["M", "take merges out, or not"],

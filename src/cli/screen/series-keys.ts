@@ -141,7 +141,11 @@ export async function pressInSeries(state: ScreenState, outside: Outside, { name
   if (name === "M" && editor.setup.merges !== "stay") return "merges";
   if (step) state.select(editor.rows[clamp(state.at + step, 0, editor.rows.length - 1)]?.key);
   else if (name === "M") state.warn("There are no merges to take out here.");
-  else if (name === "n") goToNextRemark(state);
+  else if (name === "z") {
+    const commit = state.commitOf(row);
+    editor.switchBrevity();
+    state.select(row?.key, commit?.id);
+  } else if (name === "n") goToNextRemark(state);
   else if (name === "u") await travel(state, "undo");
   else if (name === "U" || name === "ctrl-r") await travel(state, "redo");
   else if (name === "e") await lendOrWarn(state, outside, () => editPlanText(state, outside));

@@ -29,6 +29,7 @@ function commitCell(state: ScreenState, { id, subject, commit }: CommitRow, bran
   const faults = faultsOf(state, commit);
   const [worst] = faults.toSorted((a, b) => Number(b.look === "red") - Number(a.look === "red"));
   const isReworded = editsOf(solved.plan, "reword").some((edit) => edit.commit === id);
+  const taken = state.editor.isBrief ? solved.outcome.handovers.filter(({ to }) => to === commit.place).length : 0;
   const parent = setup.rules.frozen.get(id);
   const tag = parent ?? (isReworded ? "reworded" : commit.isRemainder ? "rest" : undefined);
   return {
@@ -36,6 +37,7 @@ function commitCell(state: ScreenState, { id, subject, commit }: CommitRow, bran
       worst ? look(worst.look ?? "yellow", "! ") : "  ",
       look("yellow", state.nameOf(id).padEnd(7)),
       " ",
+      ...(taken > 0 ? [look("green", `+${taken} `)] : []),
       ...(branch ? [look("cyan", `(${branch}) `)] : []),
       parent ? look("dim", subject) : subject,
     ],

@@ -16,6 +16,7 @@ import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 import { Checker } from "./checker.ts";
 import type { KeptPlan } from "./kept-plans.ts";
+import { findOverreach } from "./overreach.ts";
 import { type Row, rowsOf } from "./rows.ts";
 import { finalPlan, planAsSolved, type SolvedPlan, solvePlan } from "./solved-plan.ts";
 
@@ -52,6 +53,8 @@ export class PlanEditor {
   readonly setup: EditorSetup;
   readonly checker: Checker;
   rows: Row[] = [];
+  /** The rows leave out what each commit takes in. */
+  isBrief = false;
   private workspace: Workspace;
   private current: SolvedPlan | undefined;
   private readonly versions: Version[] = [{ plan: [], step: "" }];
@@ -96,9 +99,8 @@ export class PlanEditor {
     const solved = await solvePlan(this.workspace, accepted, this.setup.rules);
     const [first] = solved.assignment.skipped;
     if (first) return { reason: first.reason, refusal: first, nearest: planAsSolved(solved) };
-    if (solved.commits.length === 0 && !this.setup.branch.base)
-      return { reason: "the branch would have no commit at all" };
-    return this.findOverreach(solved) ?? { solved };
+    const reason = findOverreach(solved, this.setup.branch, this.setup.rules);
+    return reason ? { reason } : { solved };
   }
 
   async attemptNearest(plan: Plan): Promise<Attempt> {
@@ -109,6 +111,11 @@ export class PlanEditor {
   accept(solved: SolvedPlan, step: string): void {
     this.versions.splice(++this.at, Infinity, { plan: solved.plan, step });
     this.show(solved);
+  }
+
+  switchBrevity(): void {
+    this.isBrief = !this.isBrief;
+    this.show(this.solved);
   }
 
   /** Says what was undone. */
@@ -205,22 +212,6 @@ export class PlanEditor {
       : "The model would leave this message as it is.";
   }
 
-  /** Absorb takes staged work in, and changes nothing else. */
-  private findOverreach({ plan }: SolvedPlan): Refused | undefined {
-    const { rules, branch } = this.setup;
-    const parent = editsOf(plan, "reword")
-      .map(({ commit }) => rules.frozen.get(commit))
-      .find(Boolean);
-    if (parent) return { reason: `that would change the branch ${parent}; --stack does that` };
-    if (editsOf(plan, "uncommit").length > 0 && branch.commits.at(-1)?.id !== branch.ref.id)
-      return { reason: `only the top branch of the stack can uncommit, and ${branch.ref.name} is not it` };
-    const staged = this.workspace.history.at(-1)?.original.id ?? "";
-    const isOfStaged = (edit: Plan[number]) =>
-      edit.kind === "drop" ? edit.commits.includes(staged) : "into" in edit && edit.commit === staged;
-    if (!rules.staged || plan.every(isOfStaged)) return undefined;
-    return { reason: "absorb moves only the staged hunks; `ai-rebase edit` changes the rest" };
-  }
-
   private async readAllHunks(): Promise<void> {
     await (await this.workspace.lines()).load(this.workspace.history.keys(), { all: true });
   }
@@ -254,6 +245,6 @@ export class PlanEditor {
 
   private show(solved: SolvedPlan): void {
     this.current = solved;
-    this.rows = rowsOf(solved, this.setup.offered);
+    this.rows = rowsOf(solved, this.setup.offered).filter(({ kind }) => !this.isBrief || kind !== "moved");
   }
 }
