@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { escapeLine } from "../runtime/escape.ts";
 import { readIfPresent } from "../runtime/files.ts";
 import { type Git, type GitResult, gitFailure } from "./git.ts";
 import { skipWorktreeFailure } from "./index-marks.ts";
@@ -11,10 +12,12 @@ export interface RebaseSite {
   gitDir: string;
 }
 
-/** A todo line holds a verb and a full id, and nothing that came from a repository or a model. */
+/** Git acts on the verb and the full id alone. */
 export interface TodoLine {
   verb: "pick" | "reword" | "fixup";
   id: string;
+  /** For `git status` to show. It is escaped, so that it cannot start a line of its own. */
+  subject?: string;
 }
 
 export interface RebaseRequest {
@@ -41,6 +44,7 @@ exec cat "$AI_REBASE_SCRIPTS/todo" >"$1"
 
 const TODO_FILE = "rebase-merge/git-rebase-todo";
 const COMMAND = /^[a-z]/m;
+const LONGEST_SUBJECT = 200;
 const HOLD = "break\n";
 const HOLDING_EDITOR = `echo ${HOLD.trim()} >>`;
 
@@ -65,11 +69,15 @@ const PLAIN_REBASE = [
   "rerere.autoUpdate=false",
 ];
 
+function formatTodoLine({ verb, id, subject }: TodoLine): string {
+  return subject ? `${verb} ${id} ${escapeLine(subject.slice(0, LONGEST_SUBJECT))}\n` : `${verb} ${id}\n`;
+}
+
 function writeEditors({ todo, messages, hold, scriptsDir }: RebaseRequest, gitDir: string): Record<string, string> {
   if (!todo) return hold ? { GIT_SEQUENCE_EDITOR: HOLDING_EDITOR } : {};
   mkdirSync(scriptsDir, { recursive: true });
   const write = (name: string, text: string) => writeFileSync(join(scriptsDir, name), text);
-  write("todo", (todo.map(({ verb, id }) => `${verb} ${id}\n`).join("") || "noop\n") + (hold ? HOLD : ""));
+  write("todo", (todo.map(formatTodoLine).join("") || "noop\n") + (hold ? HOLD : ""));
   write("sequence-editor.sh", SEQUENCE_EDITOR);
   write("message-editor.sh", MESSAGE_EDITOR);
   for (const [id, message] of messages ?? []) write(`message-${id}`, message);

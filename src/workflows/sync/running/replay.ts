@@ -96,7 +96,7 @@ export async function replayIn(
     return driveRebase(site, replay, await startRebase(site, { args, hold, scriptsDir }));
   }
   const picks = (await readCommits(site.git, job.commits)).filter((commit) => !isMerge(commit));
-  const todo = picks.map(({ id }) => ({ verb: "pick", id }) as const);
+  const todo = picks.map((pick) => ({ verb: "pick", id: pick.id, subject: pick.subject }) as const);
   // The range is empty, so git spends no time on a list that ours replaces.
   const args = [...common, "--", branch === undefined ? onto : job.from, ...subject];
   return driveRebase(site, replay, await startRebase(site, { args, todo, hold, scriptsDir }));
