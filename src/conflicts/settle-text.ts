@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { sum } from "../runtime/collections.ts";
 import type { Session } from "../store/session.ts";
 import { accountOf, type HunkChoice } from "./account.ts";
 import type { ConflictUi, HunkQuestion, Method, Settlement, Stop, Unsettled } from "./contract.ts";
@@ -8,6 +9,9 @@ import { findSides } from "./sides.ts";
 import { type ConflictHunk, type Labels, markerLines, readable, withMarkers } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
+
+/** Longer hunks are labelled with every branch that changed the file, not traced line by line. */
+const MOST_TRACED_LINES = 10_000;
 
 export interface Helpers {
   session: Session;
@@ -94,9 +98,13 @@ export async function settleText(textCase: TextCase, stop: Stop, helpers: Helper
   const { conflict } = textCase;
   const { path } = conflict.facts;
   const sides = await findSides(stop, path);
-  const labelsOf = (hunk: ConflictHunk) => sides.of([hunk]);
+  const labelsOfAll = (hunks: readonly ConflictHunk[]) =>
+    sum(hunks.map(({ ancestor, onto }) => ancestor.length + onto.length)) > MOST_TRACED_LINES
+      ? sides.ofFile
+      : sides.of(hunks);
+  const labelsOf = (hunk: ConflictHunk) => labelsOfAll([hunk]);
   const hard = conflict.hunks.filter((hunk) => !textCase.answers.has(hunk));
-  const proposals = await gatherProposals(textCase, { ...stop, labels: sides.of(hard) }, helpers);
+  const proposals = await gatherProposals(textCase, { ...stop, labels: labelsOfAll(hard) }, helpers);
   const withRules = (chosen: ReadonlyMap<ConflictHunk, HunkChoice>) => new Map([...textCase.answers, ...chosen]);
   const settle = (chosen: ReadonlyMap<ConflictHunk, HunkChoice>): Settlement => ({
     ...settlementOf({ ...textCase, answers: withRules(chosen) }, stop, methodOf(chosen), labelsOf),
@@ -126,7 +134,7 @@ export async function settleText(textCase: TextCase, stop: Stop, helpers: Helper
     proposals: open
       .flatMap((hunk) => proposals.get(hunk) ?? [])
       .map(({ how, text }) => ({ how, text: readable(text) })),
-    sides: sides.of(open),
+    sides: labelsOfAll(open),
     partial: {
       account: accountOf(conflict, answers, labelsOf),
       method: methodOf(chosen),

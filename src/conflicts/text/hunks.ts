@@ -33,7 +33,12 @@ export function readable(latin1: string): string {
 }
 
 export function splitLines(text: string): string[] {
-  return text === "" ? [] : text.split(/(?<=\n)/);
+  const lines: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = text.indexOf("\n", start) + 1 || text.length;
+    lines.push(text.slice(start, end));
+  }
+  return lines;
 }
 
 /** The shortest marker length that no line of these texts could be mistaken for. */
@@ -45,31 +50,32 @@ export function safeMarkerSize(texts: readonly string[]): number {
   return size;
 }
 
+/** The lines that begin as a marker does, without their "\n". A large file is not split to find these few. */
+function markerLikeLines(text: string): { line: string; start: number }[] {
+  return Array.from(text.matchAll(/(?:^|\n)([<|=>]{7}[^\n]*)/g), ({ 0: found, 1: line = "", index }) => ({
+    line,
+    start: index + found.length - line.length,
+  }));
+}
+
 /** Reads diff3-style output. Markers out of order stay text, so no input loses a byte. */
 export function parseConflicts(text: string, markerSize: number): Piece[] {
   const markers = [..."<|=>"].map((character) => character.repeat(markerSize));
   const pieces: Piece[] = [];
-  let plain = "";
-  let open: { raw: string; sections: string[][] } | undefined;
-  for (const line of splitLines(text)) {
-    const marker = markers[open?.sections.length ?? 0] ?? "";
-    const isNextMarker = line.startsWith(marker) && line[markerSize] !== marker[0];
-    if (!open) {
-      if (isNextMarker) open = { raw: line, sections: [[]] };
-      else plain += line;
-      continue;
-    }
-    open.raw += line;
-    if (!isNextMarker) open.sections.at(-1)?.push(line);
-    else if (open.sections.length < 3) open.sections.push([]);
-    else {
-      const [onto = [], ancestor = [], replayed = []] = open.sections;
-      pieces.push(plain, { onto, ancestor, replayed });
-      plain = "";
-      open = undefined;
-    }
+  let sections: string[] = [];
+  let [hunkEnd, sectionStart] = [0, 0];
+  for (const { line, start } of markerLikeLines(text)) {
+    const marker = markers[sections.length] ?? "";
+    if (!line.startsWith(marker) || line[markerSize] === marker[0]) continue;
+    sections.push(text.slice(sectionStart, start));
+    sectionStart = start + line.length + 1;
+    if (sections.length < markers.length) continue;
+    const [plain = "", onto = "", ancestor = "", replayed = ""] = sections;
+    pieces.push(plain, { onto: splitLines(onto), ancestor: splitLines(ancestor), replayed: splitLines(replayed) });
+    sections = [];
+    hunkEnd = sectionStart;
   }
-  return [...pieces, plain + (open?.raw ?? "")];
+  return [...pieces, text.slice(hunkEnd)];
 }
 
 export interface Labels {
@@ -78,15 +84,15 @@ export interface Labels {
 }
 
 export function withMarkers({ ancestor, onto, replayed }: ConflictHunk, labels: Labels): string {
-  const end = [...onto, ...replayed][0]?.endsWith("\r\n") ? "\r\n" : "\n";
+  const end = (onto[0] ?? replayed[0])?.endsWith("\r\n") ? "\r\n" : "\n";
   const marker = (text: string) => Buffer.from(text.replace(/[\r\n]/g, " ")).toString("latin1") + end;
   return [
     marker(`<<<<<<< ${labels.onto}`),
-    ...onto,
+    onto.join(""),
     marker("||||||| before either change"),
-    ...ancestor,
+    ancestor.join(""),
     marker("======="),
-    ...replayed,
+    replayed.join(""),
     marker(`>>>>>>> ${labels.replayed}`),
   ].join("");
 }
@@ -96,17 +102,15 @@ const MARKER_KINDS = [/^<{7,}( |\r?$)/, /^>{7,}( |\r?$)/, /^\|{7,} /];
 /** The numbers of the lines that are conflict markers, leaving out those that the sides themselves contain. */
 export function markerLines(text: string, sides: readonly string[]): number[] {
   const bare = (line: string) => line.trimEnd();
-  const own = new Set(
-    sides.flatMap((side) =>
-      side
-        .split("\n")
-        .filter((line) => /^[<|>]{7}/.test(line))
-        .map(bare),
-    ),
-  );
-  const lines = text.split("\n");
+  const ownLines = sides.flatMap(markerLikeLines).map(({ line }) => bare(line));
+  const own = new Set(ownLines);
+  let [number, position] = [1, 0];
+  const lines = markerLikeLines(text).map(({ line, start }) => {
+    for (; position < start; number++) position = text.indexOf("\n", position) + 1;
+    return { line, number };
+  });
   const numbersOf = (matches: (line: string) => boolean) =>
-    lines.flatMap((line, at) => (matches(line) ? [at + 1] : []));
+    lines.filter(({ line }) => matches(line)).map((each) => each.number);
   for (const kind of MARKER_KINDS) {
     const found = numbersOf((line) => kind.test(line) && !own.has(bare(line)));
     if (found.length > 0) return found;
@@ -114,6 +118,6 @@ export function markerLines(text: string, sides: readonly string[]): number[] {
   // A row of "=" also underlines headings, so it counts only if there are more than the sides can explain.
   const isDivider = (line: string) => bare(line) === "=======";
   const dividers = numbersOf(isDivider);
-  const explained = sides.flatMap((side) => side.split("\n").filter(isDivider)).length;
+  const explained = ownLines.filter(isDivider).length;
   return dividers.length > explained ? dividers : [];
 }
