@@ -66,6 +66,10 @@ export const SHAPES = {
     "a.toml",
     (size, side) => `${rows(size / 23, (i) => `key${id(i)} = "${id(i)}"\n`)}${added(side, `new${side} = 1\n`)}`,
   ],
+  "Wide properties": [
+    "a.properties",
+    (size, side) => `${rows(size / 22, (i) => `key.${id(i)}=v ${id(i)}\n`)}${added(side, `new${side}=1\n`)}`,
+  ],
   "Markdown sections": [
     "a.md",
     (size, side) =>

@@ -9,7 +9,7 @@ import { ENV, git } from "./repositories.js";
 
 const TOOL = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 const SIZES = (process.env.BENCH_MB ?? "1 4").split(" ").map((megabytes) => megabytes * 1e6);
-const MOST_SECONDS = 5;
+const MOST_SECONDS = 3;
 const OUTCOMES = { 0: "merged", 3: "paused" };
 
 function createConflict(folder, path, textOf) {

@@ -6,10 +6,14 @@ import { Worker } from "node:worker_threads";
 import { errorCode } from "../../runtime/failure.ts";
 import { onInterrupt, throwIfInterrupted } from "../../runtime/interrupt.ts";
 import { LIMITS, secondsUsed } from "../../runtime/limits.ts";
-import type { JobInput, JobName, JobResult, JobRunner } from "./jobs.ts";
+import { languageOf } from "../../syntax/parsers.ts";
+import type { Conflict } from "../tree/resolve.ts";
+import { type JobInput, type JobName, type JobResult, type JobRunner, narrow } from "./jobs.ts";
 
 const LOOK_EVERY_MS = 50;
 const FULL_BUDGET_BYTES = 1024 * 1024;
+/** No parser gets through four versions with more words in the time that a large file has, so none is started. */
+const MOST_PARSED_WORDS = 150_000;
 
 /** Kept between jobs, with the parsers that it has loaded. */
 let idle: Worker | undefined;
@@ -41,16 +45,30 @@ async function runInWorker<Name extends JobName>(
   }
 }
 
-/** Runs the jobs of one file. Once they have used up its time, every further one is too costly. */
+function isBeyondParsing({ facts, texts }: Conflict): boolean {
+  if (!languageOf(facts.path)) return false;
+  const word = /\w+/g;
+  let count = 0;
+  while (count <= MOST_PARSED_WORDS && word.test(texts.onto)) count++;
+  return count > MOST_PARSED_WORDS;
+}
+
+/** Runs the jobs of one file. Once they have used up its processor time, every further one is too costly. */
 export function budgetedRunner(fileBytes: number): JobRunner {
-  // Git's own merges of a large file use up most of the time that a pause may take.
-  let secondsLeft = LIMITS.conflictFileSeconds / Math.max(1, fileBytes / FULL_BUDGET_BYTES);
-  return async (name, input) => {
+  const isLarge = fileBytes > 2 * FULL_BUDGET_BYTES;
+  let secondsLeft: number = LIMITS.conflictFileSeconds;
+  return async (name, whole) => {
     throwIfInterrupted();
     if (secondsLeft <= 0) return { kind: "too-costly" };
-    const deadline = secondsUsed() + secondsLeft;
-    const result = await runInWorker(name, input, deadline);
-    secondsLeft = deadline - secondsUsed();
-    return result;
+    const began = secondsUsed();
+    const { input, conflict, widen } = narrow(name, whole);
+    const narrowed = secondsUsed();
+    secondsLeft = isLarge && isBeyondParsing(conflict) ? 0 : secondsLeft - (narrowed - began);
+    if (secondsLeft <= 0) return { kind: "too-costly" };
+    // Git's own merges of a large file use up most of the time that a pause may take.
+    const weight = Math.max(1, conflict.texts.onto.length / FULL_BUDGET_BYTES);
+    const result = await runInWorker(name, input, narrowed + secondsLeft / weight);
+    secondsLeft -= (secondsUsed() - narrowed) * weight;
+    return result.kind === "done" && widen ? { kind: "done", value: widen(result.value) } : result;
   };
 }
