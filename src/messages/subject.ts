@@ -119,6 +119,11 @@ export function toneOf({ subject: written, message }: Commit): Tone {
   return words.length <= LONGEST_TERSE_SUBJECT && !announces && reading.kind !== "unsure" ? "terse" : "deliberate";
 }
 
+/** Whether the subject is a checkpoint's, or names no change. */
+export function isVague(commit: Commit): boolean {
+  return isWip(commit.subject) || toneOf(commit) === "throwaway";
+}
+
 /** The tone of a commit in the light of those before it. */
 export function toneAmong(commit: Commit, earlier: readonly Commit[]): Tone {
   const tone = toneOf(commit);

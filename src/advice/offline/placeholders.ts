@@ -2,7 +2,7 @@ import type { Commit } from "../../git/commits.ts";
 import { splitSubject } from "../../messages/house-style.ts";
 import { isDoNotMerge, readFoldMark, withoutTicketPrefix } from "../../messages/marks.ts";
 import { bodyOf } from "../../messages/message.ts";
-import { isWip, toneOf } from "../../messages/subject.ts";
+import { isVague } from "../../messages/subject.ts";
 import { withoutTrailers } from "../../messages/trailers.ts";
 import type { Changes } from "./commit-features.ts";
 
@@ -18,7 +18,7 @@ function saysNothing(commit: Commit): boolean {
   if (readFoldMark(subject) || isDoNotMerge(subject) || INSTRUCTS_RELEASE.test(message)) return false;
   if (bodyOf(withoutTrailers(message)) !== "") return false;
   const { summary } = splitSubject(withoutTicketPrefix(subject));
-  return OPENS_A_BRANCH.test(summary) || PRODS_CI.test(summary) || isWip(subject) || toneOf(commit) === "throwaway";
+  return OPENS_A_BRANCH.test(summary) || PRODS_CI.test(summary) || isVague(commit);
 }
 
 /** The positions of the empty commits that only opened a pull request or prodded CI. One that explains itself is not among them. */

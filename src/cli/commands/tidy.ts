@@ -1,6 +1,6 @@
 import { untouchedHistory } from "../../branches/history.ts";
 import { hasStaged } from "../../git/staging.ts";
-import { isWip, toneOf } from "../../messages/subject.ts";
+import { isVague } from "../../messages/subject.ts";
 import type { TidyOptions, TidyResult } from "../../pipeline/contract.ts";
 import { asOnePlan, editsOf, type Phase } from "../../plan/plan.ts";
 import { isOneRebase, manualSteps } from "../../workflows/tidy/manual-steps.ts";
@@ -31,7 +31,7 @@ function readOptions(context: Context): TidyOptions {
 
 /** Half of what is left, or more, is checkpoints. */
 function isBeyondFolding({ history }: TidyResult): boolean {
-  const vague = history.filter(({ commit }) => isWip(commit.subject) || toneOf(commit) === "throwaway").length;
+  const vague = history.filter(({ commit }) => isVague(commit)).length;
   return vague > 0 && vague * 2 >= history.length && (vague > 1 || history.length === 1);
 }
 
