@@ -25,6 +25,17 @@ describe("what is settled", () => {
     expect(repo.subjects()).toEqual(["Add the parser", "Add the printer"]);
   });
 
+  test("includes an empty placeholder, but no commit that is empty on purpose", async () => {
+    const repo = Repo.create();
+    repo.git("commit", "--allow-empty", "-m", "Initial plan");
+    repo.commit("Add the parser", { "parser.txt": "parse\n" });
+    repo.git("commit", "--allow-empty", "-m", "Release 2.0");
+    const requests = await serveModel(repo);
+    await fold(repo);
+    expect(requests[0].turns[0].match(/Already settled/g)).toHaveLength(1);
+    expect(repo.subjects()).toEqual(["Add the parser", "Release 2.0"]);
+  });
+
   test("excludes lines that were only moved, and a fixup! that cannot reach its target", async () => {
     const repo = Repo.create();
     repo.commit("Take out line three", { "base.txt": lines(20).replace("line 3\n", "") });

@@ -34,11 +34,11 @@ function describeDrop(edit: Edit | undefined): string {
 
 /** `git` is the user's, which knows the names that a `fixup!` may use. `scratch` has the commits. */
 export async function findSettled(git: Git, scratch: Git, request: FixupRequest): Promise<Settled> {
-  const { lines, commits, named, drops } = await findCertainties(git, request);
+  const { lines, commits, named, drops, placeholders } = await findCertainties(git, request);
   const rules = { split: request.split, wholeFolds: true, asWritten: false, frozen: request.frozen ?? new Map() };
   const assign = (plan: readonly Edit[]) => assignHunks(scratch, lines, request.history, plan, rules);
   // Lines that add up to nothing may only have been moved.
-  const tried = await assign(drops);
+  const tried = await assign([...placeholders, ...drops]);
   const proven = tried.requests.map(({ edit }) => edit);
   const dropped = new Set(proven.flatMap(commitsOf));
   const folds = [...named]
