@@ -72,3 +72,26 @@ test("a rule restyles all subjects or none", () => {
 test("an unfinished subject is flagged, not restyled", () => {
   expect(restyle(["WIP: add parser"], { capitalShare: 1 })).toEqual({ messages: [], flagged: ["WIP: add parser"] });
 });
+
+test.each([
+  [["Add paging", "Add tests"], true],
+  [["Add paging", "Add tests for paging"], false],
+  [["Add paging", "Add tests\n\nThey cover the last page."], false],
+  [["Add tests"], false],
+  [["Update src/pages.py"], true],
+  [["Update README.md"], true],
+  [["Update Node.js"], false],
+  [["Update README.md for paging"], false],
+  [["Regenerate the client", "Regenerate the client"], true],
+  [["Add step 1", "Add step 2"], false],
+])("the last of %j needs its author: %s", (messages, isFlagged) => {
+  expect(restyle(messages, {}).flagged).toEqual(isFlagged ? [messages.at(-1)] : []);
+});
+
+test.each([
+  [["Add paging"], []],
+  [["Add paging", "Cleanup: drop a cast"], []],
+  [["Add paging", "core: Drop a cast"], ["Cleanup: Use nil for an empty slice"]],
+])("after a prefix, the capital follows upstream's prefixed subjects in %j", (subjects, expected) => {
+  expect(restyle(["Cleanup: use nil for an empty slice"], { subjects, capitalShare: 0.95 }).messages).toEqual(expected);
+});

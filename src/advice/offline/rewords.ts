@@ -4,7 +4,10 @@ import { type Commit, isMerge } from "../../git/commits.ts";
 import { isPlainVerb } from "../../messages/english.ts";
 import { areaOf, type HouseStyle, splitSubject } from "../../messages/house-style.ts";
 import { readFoldMark } from "../../messages/marks.ts";
-import { isWip, toneOf } from "../../messages/subject.ts";
+import { bodyOf } from "../../messages/message.ts";
+import { isWip, namesOnlyAFile, toneOf, topicWords } from "../../messages/subject.ts";
+import { withoutTrailers } from "../../messages/trailers.ts";
+import { shareOf } from "../../runtime/collections.ts";
 import type { Advice } from "../advisor.ts";
 
 /** The share of upstream commits from which a habit counts as a rule. */
@@ -39,6 +42,14 @@ function startsWithName(summary: string, style: HouseStyle): boolean {
   return qualifies || style.subjects.some((known) => splitSubject(known).summary.split(" ").includes(word, 1));
 }
 
+/** What follows an `area: ` has a habit of its own: upstream may write "Add paging" and "Cleanup: use nil". */
+function wantsCapital(subject: string, { capitalShare, subjects }: HouseStyle): boolean {
+  if (capitalShare < RULE) return false;
+  if (areaOf(subject) === undefined) return true;
+  const prefixed = subjects.filter((known) => areaOf(known) !== undefined);
+  return prefixed.length > 0 && shareOf(prefixed, (known) => /^\p{Lu}/u.test(splitSubject(known).summary)) >= RULE;
+}
+
 function lacksPrefix(subject: string, style: HouseStyle): boolean {
   return style.areaShare >= RULE && areaOf(subject) === undefined;
 }
@@ -58,7 +69,7 @@ const SUBJECT_RULES: SubjectRule[] = [
   {
     reason: "upstream subjects start with a capital",
     apply: (subject, style) =>
-      style.capitalShare >= RULE
+      wantsCapital(subject, style)
         ? recase(subject, /^(re-)?\p{Ll}[\p{Ll}']*( |$)/u, (letter) => letter.toUpperCase())
         : subject,
   },
@@ -137,6 +148,18 @@ function faultInMeaning(commit: Commit): string | undefined {
   return isWrapped(commit) ? "the subject runs over several lines" : undefined;
 }
 
+/** A file's name has a folder or an ending in letters, and is no product such as "Node.js". */
+const FILE_NAME = /\/\S*$| (?!\p{Lu}\p{Ll}+\.js$)\S*\.\p{Ll}+$/u;
+
+/** Why a well-formed subject still tells a reader of the log nothing. */
+function faultInContent({ subject, message }: Commit, earlier: readonly Commit[]): string | undefined {
+  if (earlier.some((other) => other.subject === subject)) return "an earlier commit has the same subject";
+  if (namesOnlyAFile(subject) && FILE_NAME.test(subject)) return "the subject only names a file";
+  // A first commit may well be "Initial implementation".
+  const isBare = earlier.length > 0 && topicWords(subject).length === 0 && bodyOf(withoutTrailers(message)) === "";
+  return isBare ? "the subject does not say what it is about" : undefined;
+}
+
 function faultInForm(subject: string, style: HouseStyle | undefined): string | undefined {
   if (subject.length > Math.max(LONGEST_SUBJECT, style?.subjectWidth ?? 0)) return "the subject is too long";
   if (style && lacksPrefix(subject, style)) {
@@ -154,10 +177,13 @@ export function suggestRestyling(history: History, style: HouseStyle | undefined
     [...meanings.keys()].filter((commit) => !meanings.get(commit)),
     style,
   );
-  for (const { commit, original } of written) {
+  const commits = [...meanings.keys()];
+  for (const [index, { commit, original }] of written.entries()) {
     const draft = drafts.get(commit);
     const restyled = draft && finish(draft);
-    const fault = draft ? faultInForm(draft.subject, style) : meanings.get(commit);
+    const fault = draft
+      ? (faultInContent(commit, commits.slice(0, index)) ?? faultInForm(draft.subject, style))
+      : meanings.get(commit);
     if (restyled) advice.edits.push({ kind: "reword", commit: original.id, ...restyled });
     if (fault)
       advice.skipped.push({ commit: original.id, kind: "message", reason: `needs a person or a model: ${fault}` });
