@@ -1,10 +1,6 @@
-import { suggestRestyling } from "../advice/offline/rewords.ts";
-import { untouchedHistory } from "../branches/history.ts";
 import type { Git } from "../git/git.ts";
 import type { Repository } from "../git/repository.ts";
 import { BranchHunks } from "../hunks/branch-hunks.ts";
-import { type HouseStyle, learnHouseStyle } from "../messages/house-style.ts";
-import { editsOf } from "../plan/plan.ts";
 import { findBroken } from "./broken.ts";
 import { readChangedText } from "./changes.ts";
 import { findConflicted } from "./conflicted.ts";
@@ -15,6 +11,7 @@ import { findEmpty } from "./empty.ts";
 import { Hints } from "./hints.ts";
 import { KINDS, readLevels } from "./levels.ts";
 import { findMarkers } from "./markers.ts";
+import { findWeakMessages } from "./messages.ts";
 import { findRework } from "./rework.ts";
 import { conceal, findBuriedSecrets } from "./secrets.ts";
 
@@ -41,27 +38,6 @@ function findUpstreamMerges({ commits, upstream }: Range, hints: Hints): Problem
     if (parents.slice(1).every((parent) => own.has(parent))) return [];
     const message = `It merges ${upstream?.name ?? "upstream"} into the branch.`;
     return [{ kind: "merge", commit: id, message, hint: `Take it out with \`${hints.flatten(position)}\`.` }];
-  });
-}
-
-/** Past this, a subject of upstream's is an accident and sets no precedent. */
-const WIDEST_PRECEDENT = 100;
-
-/** One in ten of upstream's own subjects is over its usual width, so that width is advice and no ground for a finding. */
-function withWidestSubject(style: HouseStyle): HouseStyle {
-  const widths = style.subjects.map(({ length }) => length).filter((width) => width <= WIDEST_PRECEDENT);
-  return { ...style, subjectWidth: Math.max(style.subjectWidth, ...widths) };
-}
-
-async function findWeakMessages(git: Git, { commits, upstream }: Range, hints: Hints): Promise<Problem[]> {
-  const style = await learnHouseStyle(git, upstream?.id);
-  const { edits, skipped } = suggestRestyling(untouchedHistory(commits), style && withWidestSubject(style));
-  return commits.flatMap(({ id }, position): Problem[] => {
-    const fault = skipped.find(({ commit }) => commit === id)?.reason.replace(/^needs [^:]*: /, "");
-    const reason = fault ?? editsOf(edits, "reword").find(({ commit }) => commit === id)?.reason;
-    if (!reason) return [];
-    const hint = fault ? hints.reword(position) : `Restyle it with \`${hints.tidy(position)}\`.`;
-    return [{ kind: "message", commit: id, message: `${reason.replace(/^./, (first) => first.toUpperCase())}.`, hint }];
   });
 }
 
