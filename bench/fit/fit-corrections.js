@@ -75,12 +75,12 @@ if (without && !commits.some(({ repo }) => repo === without)) {
 }
 writeFileSync(WEIGHTS_FILE, sourceOf(fitBoth(commits.filter(({ repo }) => repo !== without))));
 
-const { CORRECTION_THRESHOLDS, correctionLikelihood, reworkLikelihood } = await importSource(
+const { CORRECTION_THRESHOLDS, correctionLikelihood, isRework } = await importSource(
   "advice/offline/correction-likelihood.ts",
 );
 const fits = fitWithoutEachRepository(commits, fitBoth);
 for (const [level, threshold] of Object.entries(CORRECTION_THRESHOLDS)) {
-  const likelihoodOf = level === "remark" ? reworkLikelihood : correctionLikelihood;
-  const isChosen = ({ repo, features }) => features && likelihoodOf(features, fits.get(repo)) >= threshold;
+  const holds = level === "remark" ? isRework : (...given) => correctionLikelihood(...given) >= threshold;
+  const isChosen = ({ repo, features }) => features && holds(features, fits.get(repo));
   console.log(JSON.stringify({ level, threshold, ...figures(isChosen) }));
 }

@@ -1,10 +1,13 @@
 // Commits with a fair message that mostly correct the branch's own work.
-import { CORRECTION_THRESHOLDS, reworkLikelihoods } from "../advice/offline/correction-likelihood.ts";
+import { reworkPositions } from "../advice/offline/correction-likelihood.ts";
+import type { Commit } from "../git/commits.ts";
+import type { Repository } from "../git/repository.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { isDoNotMerge } from "../messages/marks.ts";
 import { listOf, shortId } from "../runtime/words.ts";
 import type { Problem } from "./contract.ts";
 import type { LeftCorrections } from "./corrections.ts";
+import { withFirstDates } from "./first-dates.ts";
 import type { Hints } from "./hints.ts";
 
 /** The latest commit whose lines it builds on, or else whose files it changes. Its hunks can always go that far back. */
@@ -19,20 +22,30 @@ async function nearestTarget(lines: BranchHunks, position: number): Promise<numb
   return target === undefined || isDoNotMerge(lines.commitAt(target).subject) ? undefined : target;
 }
 
+/** The first dates take a process to read, so only if the dates could matter. */
+async function findSuspects(repo: Repository, lines: BranchHunks): Promise<number[]> {
+  const among = (commits: readonly Commit[]) => reworkPositions({ commits, diffsAt: (at) => lines.diffsAt(at) });
+  const suspects = among(lines.commits);
+  const ifNeverRebased = among(lines.commits.map((commit) => ({ ...commit, committedAt: 0 })));
+  return ifNeverRebased.length > suspects.length ? among(await withFirstDates(repo, lines.commits)) : suspects;
+}
+
 /**
  * Names whatever tidy would fold or offer, and what it would if the commits had not been rebased since.
  * What corrects a commit in `faulty` is left out, as that commit's own finding has the cure.
  */
 export async function findRework(
+  repo: Repository,
   lines: BranchHunks,
   { foldings, dropped }: LeftCorrections,
   faulty: ReadonlySet<string>,
   hints: Hints,
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
-  for (const [position, likelihood] of reworkLikelihoods(lines).entries()) {
+  const suspects = await findSuspects(repo, lines);
+  for (const position of lines.commits.keys()) {
     const folding = foldings.get(position);
-    if (dropped.has(position) || (!folding && likelihood < CORRECTION_THRESHOLDS.remark)) continue;
+    if (dropped.has(position) || (!folding && !suspects.includes(position))) continue;
     const targets = folding?.targets ?? [(await nearestTarget(lines, position)) ?? []].flat();
     const ids = targets.map((target) => lines.commitAt(target).id);
     if (ids.length === 0 || ids.some((id) => faulty.has(id))) continue;

@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import {
   CORRECTION_THRESHOLDS,
   correctionLikelihoods,
-  reworkLikelihoods,
+  reworkPositions,
 } from "../../src/advice/offline/correction-likelihood.ts";
 import { findEmptyPlaceholders } from "../../src/advice/offline/placeholders.ts";
 
-const { sure, likely, remark } = CORRECTION_THRESHOLDS;
+const { sure, likely } = CORRECTION_THRESHOLDS;
 
 function edit(path, start, removed, added) {
   const edits = [{ oldStart: start, oldCount: removed, newStart: start, newCount: added }];
@@ -45,11 +45,21 @@ test("a rebased series has its rework offered and named, but not folded unasked"
   const branch = branchOf([FEATURE, ["Return the real length", OWN_LINE]], { rebased: true });
   expect(correctionLikelihoods(branch)[1]).toBeLessThan(sure);
   expect(correctionLikelihoods(branch)[1]).toBeGreaterThan(likely);
-  expect(reworkLikelihoods(branch)[1]).toBeGreaterThan(remark);
+  expect(reworkPositions(branch)).toEqual([1]);
 });
 
 test("a step in another file is no rework", () => {
-  expect(reworkLikelihoods(branchOf([FEATURE, ["Update the docs for paging", edit("a.md", 0, 0, 1)]]))).toEqual([0, 0]);
+  expect(reworkPositions(branchOf([FEATURE, ["Update the docs for paging", edit("a.md", 0, 0, 1)]]))).toEqual([]);
+});
+
+test("a large step that rewrites own lines is named only on a branch that nobody has gone over", () => {
+  const steps = [
+    FEATURE,
+    ["Add a cursor to the paged search results\n\nOffsets skip rows.", edit("pages.py", 5, 2, 300)],
+  ];
+  expect(correctionLikelihoods(branchOf(steps))[1]).toBeLessThan(sure);
+  expect(reworkPositions(branchOf(steps))).toEqual([1]);
+  expect(reworkPositions(branchOf(steps, { rebased: true }))).toEqual([]);
 });
 
 test("nothing is likely of an empty commit, of the first with content, or of one not to be merged", () => {

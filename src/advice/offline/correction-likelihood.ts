@@ -15,7 +15,7 @@ export const CORRECTION_THRESHOLDS = {
   sure: 0.72,
   /** Offered, and folded by `--fold likely`. */
   likely: 0.33,
-  /** Named by `check`, which goes by `reworkLikelihoods`. */
+  /** Named by `check`, even on a branch that was rebased. */
   remark: 0.5,
 } as const;
 
@@ -44,10 +44,19 @@ export function correctionLikelihood(features: CommitFeatures, fits: Fits = FITS
   return Math.max(likelihoodOf(features, fits.CORRECTION_WEIGHTS), discount * afterRewrite(features, fits));
 }
 
-/** For `check`, where a rebase must not pass for polish: it often follows a sync or a tidy. */
-export function reworkLikelihood(features: CommitFeatures, fits: Fits = FITS): number {
+/**
+ * For `check`, where a rebase must not pass for polish, and a false "ready" is the worse mistake. So it also names
+ * what is only likely, and any rewriting of own lines on a branch that nobody has gone over.
+ */
+export function isRework(features: CommitFeatures, fits: Fits = FITS): boolean {
   const undated = afterRewrite(features, fits);
-  return undated > 0 ? Math.max(undated, likelihoodOf(features, fits.CORRECTION_WEIGHTS)) : 0;
+  if (undated === 0) return false;
+  const isAsItGrew = features.rewrittenShare === 0 && features.branchReordered === 0;
+  return (
+    undated >= CORRECTION_THRESHOLDS.remark ||
+    likelihoodOf(features, fits.CORRECTION_WEIGHTS) >= CORRECTION_THRESHOLDS.likely ||
+    (isAsItGrew && features.ownLines > 0)
+  );
 }
 
 /** By position. It is 0 for a merge, an empty commit, the first that changes anything, and one not to be merged. */
@@ -55,6 +64,9 @@ export function correctionLikelihoods(changes: Changes, tones?: Tone[]): number[
   return rate(changes, correctionLikelihood, tones);
 }
 
-export function reworkLikelihoods(changes: Changes): number[] {
-  return rate(changes, reworkLikelihood);
+/** The positions of the commits that `isRework` holds for. */
+export function reworkPositions(changes: Changes): number[] {
+  return rate(changes, (features) => Number(isRework(features))).flatMap((rating, position) =>
+    rating > 0 ? position : [],
+  );
 }
