@@ -131,6 +131,22 @@ test("with --exact, a message that the hook rejects stops the folds too", async 
   ]);
 });
 
+test("a commit that goes down with the one that it empties is shown", async () => {
+  const repo = Repo.create();
+  repo.commit("Add a", { a: "a\n" });
+  repo.commit("Add b and c", { b: "b\n", c: "c\n" });
+  repo.commit("Take c back", { c: null });
+  const { text } = await repo.run(
+    "main",
+    "--dry-run",
+    "-e",
+    "MOVE: HEAD~1:b INTO HEAD~2",
+    "-e",
+    "FIXUP: HEAD INTO HEAD~1",
+  );
+  expect(text).toMatch(/Dropped.* - \w+ Add b and c - \w+ Take c back/);
+});
+
 test("all of a plan's errors are reported at once", async () => {
   const { repo } = branch();
   const { code, errors } = await apply(

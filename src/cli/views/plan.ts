@@ -26,6 +26,7 @@ import { hunkLines } from "./hunks.ts";
 export const EMPTIED = "once the lines have moved, it changes nothing";
 
 const SUBJECT_BESIDE_REASON = 34;
+const MOST_DISCARDED_BELOW = 8;
 
 export interface ViewOptions {
   diff: boolean;
@@ -115,9 +116,16 @@ function skipLines({ reason }: Skip, { compact }: ViewOptions): Line[] {
 }
 
 function dropLines({ workspace, rehearsal }: Proposal): Line[] {
+  const staying = new Set(
+    rehearsal.history.flatMap(({ original, folded }) => [original, ...folded]).map(({ id }) => id),
+  );
+  const foldedInto = (id: string) =>
+    rehearsal.transfers.flatMap(({ commit, into }) =>
+      into === id && !staying.has(commit) && !rehearsal.emptied.includes(commit) ? commit : [],
+    );
   const drops = [
     ...editsOf(rehearsal.plan, "drop"),
-    ...rehearsal.emptied.map((id) => ({ commits: [id], reason: EMPTIED })),
+    ...rehearsal.emptied.map((id) => ({ commits: [id, ...foldedInto(id)], reason: EMPTIED })),
   ];
   return drops.flatMap(({ commits, reason }) => [
     prose(2, styled("red", "Dropped"), styled("dim", `: ${reason || "together they change nothing"}`)),
@@ -210,7 +218,14 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
   });
   const known = workspace.history.flatMap(({ original, folded }) => [original, ...folded]);
   const strays = skipped.filter(({ commit }) => !survivors.some(({ original }) => original.id === commit));
+  const discarded = discardedByProposal(proposal);
+  // The plan should be what is on the screen when the question comes.
+  const [above, below] =
+    discarded.length > MOST_DISCARDED_BELOW
+      ? [discarded, [prose(2, styled("red", "Discarded"), ": the body text that is listed above")]]
+      : [[], discarded];
   return [
+    ...above,
     ...heading(titleOf(proposal, options)),
     ...rows,
     ...dropLines(proposal),
@@ -224,7 +239,7 @@ export function proposalView(proposal: Proposal, options: ViewOptions): Line[] {
     ...rehearsal.broken.map((broken) =>
       prose(2, styled("red", "broken  "), describeBreakage(shortId(broken.commit), broken)),
     ),
-    ...discardedByProposal(proposal),
+    ...below,
     ...notes.map(({ commit, text }) =>
       prose(2, styled("cyan", "note  "), styled("yellow", shortId(commit)), ` ${text}`),
     ),
