@@ -2,6 +2,7 @@
 // that a grammar need be loaded only where this finds something.
 
 import { basename } from "node:path";
+import { isImport } from "../syntax/declarations.ts";
 import { isSourceFile } from "../syntax/names/source-files.ts";
 import { declarationsIn } from "./dependencies.ts";
 import { KEYWORDS } from "./diff-words.ts";
@@ -55,7 +56,7 @@ function definedIn(lines: readonly string[], path: string): Map<string, boolean>
   const local = [...declared(true), ...matching(LISTED, lines)];
   const shared = [
     ...declared(false),
-    ...matching(TOP_LEVEL, lines),
+    ...matching(TOP_LEVEL, SHARES_LISTED.test(path) ? lines : lines.filter((line) => !isImport(line))),
     ...(SHARES_LISTED.test(path) ? matching(LISTED, lines) : []),
   ];
   return new Map([...local.map((name) => [name, false] as const), ...shared.map((name) => [name, true] as const)]);

@@ -160,3 +160,11 @@ test("a plan that parts a manifest from its lock file is obeyed, with a warning"
   const { broken } = await repo.applyPlan(`MOVE: HEAD:deno.json INTO ${first}\n`);
   expect(broken).toMatchObject([{ commit: first, name: expect.stringContaining("deno.lock") }]);
 });
+
+test("a tidy that leaves an import ahead of its definition does not call the branch ready", async () => {
+  const repo = Repo.create({ "a.py": "RATE = 1\n" });
+  repo.commit("Print the sum of the rows", { "b.py": "from a import total\n\nprint(total([1]))\n" });
+  repo.commit("Add a way to sum rows", { "a.py": "RATE = 1\n\n\ndef total(xs):\n    return sum(xs)\n" });
+  const { findings, text } = await repo.json("main", "--yes", "--no-fixup");
+  expect([findings.map(({ kind }) => kind), text.includes("ready for review")]).toEqual([["broken"], false]);
+});
