@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { suggestRestyling } from "../../src/advice/offline/rewords.ts";
 import { answersReview, isWip, toneAmong, toneOf, topicWords } from "../../src/messages/subject.ts";
 
-const commitOf = (subject) => ({ subject, message: subject, parents: [], raw: { message: Buffer.from(subject) } });
+const commitOf = (subject) => ({ subject, message: subject, parents: ["parent"], raw: { message: Buffer.from(subject) } });
 const list = (text) => text.trim().split(/\s*[|\n]\s*/);
 
 test.each([
@@ -77,7 +77,7 @@ test.each([
   [["Add paging", "Add tests"], true],
   [["Add paging", "Add tests for paging"], false],
   [["Add paging", "Add tests\n\nThey cover the last page."], false],
-  [["Add tests"], false],
+  [["Initial update"], true],
   [["Update src/pages.py"], true],
   [["Update README.md"], true],
   [["Update Node.js"], false],
@@ -94,4 +94,9 @@ test.each([
   [["Add paging", "core: Drop a cast"], ["Cleanup: Use nil for an empty slice"]],
 ])("after a prefix, the capital follows upstream's prefixed subjects in %j", (subjects, expected) => {
   expect(restyle(["Cleanup: use nil for an empty slice"], { subjects, capitalShare: 0.95 }).messages).toEqual(expected);
+});
+
+test("a repository's first commit needs no topic", () => {
+  const commit = { ...commitOf("Initial commit"), parents: [] };
+  expect(suggestRestyling([{ commit, original: commit }], undefined).skipped).toEqual([]);
 });

@@ -152,11 +152,11 @@ function faultInMeaning(commit: Commit): string | undefined {
 const FILE_NAME = /\/\S*$| (?!\p{Lu}\p{Ll}+\.js$)\S*\.\p{Ll}+$/u;
 
 /** Why a well-formed subject still tells a reader of the log nothing. */
-function faultInContent({ subject, message }: Commit, earlier: readonly Commit[]): string | undefined {
+function faultInContent({ subject, message, parents }: Commit, earlier: readonly Commit[]): string | undefined {
   if (earlier.some((other) => other.subject === subject)) return "an earlier commit has the same subject";
   if (namesOnlyAFile(subject) && FILE_NAME.test(subject)) return "the subject only names a file";
-  // A first commit may well be "Initial implementation".
-  const isBare = earlier.length > 0 && topicWords(subject).length === 0 && bodyOf(withoutTrailers(message)) === "";
+  // A repository's first commit may well be "Initial commit".
+  const isBare = parents.length > 0 && topicWords(subject).length === 0 && bodyOf(withoutTrailers(message)) === "";
   return isBare ? "the subject does not say what it is about" : undefined;
 }
 
