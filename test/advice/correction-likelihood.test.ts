@@ -60,6 +60,9 @@ test("a large step that rewrites own lines is named only on a branch that nobody
   expect(correctionLikelihoods(branchOf(steps))[1]).toBeLessThan(sure);
   expect(reworkPositions(branchOf(steps))).toEqual([1]);
   expect(reworkPositions(branchOf(steps, { rebased: true }))).toEqual([]);
+  const grownSince = branchOf(steps);
+  grownSince.commits[0].committedAt = 5000;
+  expect(reworkPositions(grownSince)).toEqual([1]);
 });
 
 test("nothing is likely of an empty commit, of the first with content, or of one not to be merged", () => {

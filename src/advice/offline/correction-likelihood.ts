@@ -19,6 +19,9 @@ export const CORRECTION_THRESHOLDS = {
   remark: 0.5,
 } as const;
 
+/** A branch with a smaller share of rebased commits has had several added since anyone went over it. */
+const MOST_REBASED_IF_STILL_GROWING = 0.7;
+
 function likelihoodOf(features: CommitFeatures, weights: Weights): number {
   const names = Object.keys(features) as (keyof CommitFeatures)[];
   return 1 / (1 + Math.exp(-weights.bias - sum(names.map((name) => features[name] * (weights[name] ?? 0)))));
@@ -46,16 +49,17 @@ export function correctionLikelihood(features: CommitFeatures, fits: Fits = FITS
 
 /**
  * For `check`, where a rebase must not pass for polish, and a false "ready" is the worse mistake. So it also names
- * what is only likely, and any rewriting of own lines on a branch that nobody has gone over.
+ * what is only likely, and the rewriting of own lines on a branch that nobody has gone over, or that has grown since.
  */
 export function isRework(features: CommitFeatures, fits: Fits = FITS): boolean {
   const undated = afterRewrite(features, fits);
   if (undated === 0) return false;
-  const isAsItGrew = features.rewrittenShare === 0 && features.branchReordered === 0;
+  const { rewrittenShare, ownLines, ownShareOfRemoved } = features;
   return (
     undated >= CORRECTION_THRESHOLDS.remark ||
     likelihoodOf(features, fits.CORRECTION_WEIGHTS) >= CORRECTION_THRESHOLDS.likely ||
-    (isAsItGrew && features.ownLines > 0)
+    (rewrittenShare === 0 && ownLines > 0) ||
+    (rewrittenShare <= MOST_REBASED_IF_STILL_GROWING && ownShareOfRemoved >= 0.5)
   );
 }
 
