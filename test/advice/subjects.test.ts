@@ -2,7 +2,12 @@ import { expect, test } from "vitest";
 import { suggestRestyling } from "../../src/advice/offline/rewords.ts";
 import { answersReview, isWip, toneAmong, toneOf, topicWords } from "../../src/messages/subject.ts";
 
-const commitOf = (subject) => ({ subject, message: subject, parents: ["parent"], raw: { message: Buffer.from(subject) } });
+const commitOf = (subject) => ({
+  subject,
+  message: subject,
+  parents: ["parent"],
+  raw: { message: Buffer.from(subject) },
+});
 const list = (text) => text.trim().split(/\s*[|\n]\s*/);
 
 test.each([
@@ -77,7 +82,7 @@ test.each([
   [["Add paging", "Add tests"], true],
   [["Add paging", "Add tests for paging"], false],
   [["Add paging", "Add tests\n\nThey cover the last page."], false],
-  [["Initial update"], true],
+  [["Add docs"], true],
   [["Update src/pages.py"], true],
   [["Update README.md"], true],
   [["Update Node.js"], false],
@@ -97,6 +102,6 @@ test.each([
 });
 
 test("a repository's first commit needs no topic", () => {
-  const commit = { ...commitOf("Initial commit"), parents: [] };
+  const commit = { ...commitOf("Add files"), parents: [] };
   expect(suggestRestyling([{ commit, original: commit }], undefined).skipped).toEqual([]);
 });

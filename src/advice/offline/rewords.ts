@@ -155,7 +155,7 @@ const FILE_NAME = /\/\S*$| (?!\p{Lu}\p{Ll}+\.js$)\S*\.\p{Ll}+$/u;
 function faultInContent({ subject, message, parents }: Commit, earlier: readonly Commit[]): string | undefined {
   if (earlier.some((other) => other.subject === subject)) return "an earlier commit has the same subject";
   if (namesOnlyAFile(subject) && FILE_NAME.test(subject)) return "the subject only names a file";
-  // A repository's first commit may well be "Initial commit".
+  // A repository's first commit may well be "Add files".
   const isBare = parents.length > 0 && topicWords(subject).length === 0 && bodyOf(withoutTrailers(message)) === "";
   return isBare ? "the subject does not say what it is about" : undefined;
 }
