@@ -17,8 +17,9 @@ import type { Answer, FileFacts } from "./rules.ts";
 
 const BOM = "\xef\xbb\xbf";
 const CONTEXT_LINES = 12;
-/** Answers are checked one by one while that means reading no more than this. */
+/** Answers are checked one by one while they are few, and that means reading no more than this. */
 const SEPARATE_CHECK_BYTES = 128 * 1024;
+const MOST_SEPARATE_CHECKS = 8;
 
 export type LineMerger = (versions: ThreeVersions, markerSize: number) => Promise<Buffer>;
 export type TextAnswers = ReadonlyMap<ConflictHunk, Answer>;
@@ -140,10 +141,12 @@ export class TextConflict {
     return new Map([...answersOf(this.hunks, found?.value), ...[...this.doubted].filter(([hunk]) => isAsked(hunk))]);
   }
 
-  /** The offers that would not damage the file. Many in a large file are checked together, and halved on a fault. */
+  /** The offers that would not damage the file. Many are checked together, and halved on a fault. */
   async keepSound(offers: readonly [ConflictHunk, Answer][], answers: TextAnswers): Promise<[ConflictHunk, Answer][]> {
     if (offers.length === 0 || this.tooCostly) return [];
-    if (offers.length === 1 || offers.length * this.texts.onto.length > SEPARATE_CHECK_BYTES) {
+    const areMany =
+      offers.length > MOST_SEPARATE_CHECKS || offers.length * this.texts.onto.length > SEPARATE_CHECK_BYTES;
+    if (offers.length === 1 || areMany) {
       if (!(await this.findFault(new Map([...answers, ...offers])))) return [...offers];
       if (offers.length === 1) return [];
     }
