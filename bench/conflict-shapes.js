@@ -47,7 +47,7 @@ export const SHAPES = {
   "Wide JSON": [
     "a.json",
     (size, side) =>
-      `{\n${rows(size / 28, (i) => `  "key${id(i)}": "v ${id(i)}",\n`)}  "last": 0${added(side, `,\n  "new${side}": 1`)}\n}\n`,
+      `{\n${rows(size / 28, (i) => `  "key${id(i)}": "v ${id(i)}",\n`)}  "last": "v"${added(side, `,\n  "new${side}": "v"`)}\n}\n`,
   ],
   "Deep JSON": [
     "a.json",

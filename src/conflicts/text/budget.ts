@@ -3,17 +3,21 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { sum } from "../../runtime/collections.ts";
 import { errorCode } from "../../runtime/failure.ts";
 import { onInterrupt, throwIfInterrupted } from "../../runtime/interrupt.ts";
 import { LIMITS, secondsUsed } from "../../runtime/limits.ts";
 import { languageOf } from "../../syntax/parsers.ts";
 import type { Conflict } from "../tree/resolve.ts";
+import { isHunk } from "./hunks.ts";
 import { type JobInput, type JobName, type JobResult, type JobRunner, narrow } from "./jobs.ts";
 
 const LOOK_EVERY_MS = 50;
 const FULL_BUDGET_BYTES = 1024 * 1024;
-/** No parser gets through four versions with more words in the time that a large file has, so none is started. */
-const MOST_PARSED_WORDS = 150_000;
+/** No parser gets through four versions with more tokens in time. A large file has less time. */
+const MOST_TOKENS = { small: 500_000, large: 200_000 };
+/** Nobody could review a proposal of more lines, and printing it would take seconds. */
+const MOST_HUNK_LINES = 100_000;
 
 /** Kept between jobs, with the parsers that it has loaded. */
 let idle: Worker | undefined;
@@ -45,17 +49,20 @@ async function runInWorker<Name extends JobName>(
   }
 }
 
-function isBeyondParsing({ facts, texts }: Conflict): boolean {
-  if (!languageOf(facts.path)) return false;
-  const word = /\w+/g;
+/** Work that is turned down by its size costs no time, and is turned down on every machine alike. */
+function isTooMuchWork({ facts, texts, pieces }: Conflict, mostTokens: number): boolean {
+  if (sum(pieces.filter(isHunk).map(({ onto, replayed }) => onto.length + replayed.length)) > MOST_HUNK_LINES)
+    return true;
+  if (!languageOf(facts.path) || texts.onto.length <= mostTokens) return false;
+  const token = /[\w\x80-\xff]+|[=-]+|\S/g;
   let count = 0;
-  while (count <= MOST_PARSED_WORDS && word.test(texts.onto)) count++;
-  return count > MOST_PARSED_WORDS;
+  while (count <= mostTokens && token.test(texts.onto)) count++;
+  return count > mostTokens;
 }
 
 /** Runs the jobs of one file. Once they have used up its processor time, every further one is too costly. */
 export function budgetedRunner(fileBytes: number): JobRunner {
-  const isLarge = fileBytes > 2 * FULL_BUDGET_BYTES;
+  const mostTokens = MOST_TOKENS[fileBytes > 2 * FULL_BUDGET_BYTES ? "large" : "small"];
   let secondsLeft: number = LIMITS.conflictFileSeconds;
   return async (name, whole) => {
     throwIfInterrupted();
@@ -63,7 +70,7 @@ export function budgetedRunner(fileBytes: number): JobRunner {
     const began = secondsUsed();
     const { input, conflict, widen } = narrow(name, whole);
     const narrowed = secondsUsed();
-    secondsLeft = isLarge && isBeyondParsing(conflict) ? 0 : secondsLeft - (narrowed - began);
+    secondsLeft = isTooMuchWork(conflict, mostTokens) ? 0 : secondsLeft - (narrowed - began);
     if (secondsLeft <= 0) return { kind: "too-costly" };
     // Git's own merges of a large file use up most of the time that a pause may take.
     const weight = Math.max(1, conflict.texts.onto.length / FULL_BUDGET_BYTES);
