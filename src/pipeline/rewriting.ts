@@ -1,12 +1,12 @@
 import { type History, untouchedHistory } from "../branches/history.ts";
-import { branchesHolding, protectedBranches } from "../branches/protection.ts";
+import { protectedBranches } from "../branches/protection.ts";
 import { shortPush } from "../branches/push-hint.ts";
 import { readRemoteState } from "../branches/remote-state.ts";
 import { refuseDuringOperation } from "../git/operations.ts";
-import { REMOTES, type Ref } from "../git/refs.ts";
+import type { Ref } from "../git/refs.ts";
 import { keepCommits } from "../git/scratch.ts";
 import { findProblems } from "../inspect/findings.ts";
-import { backupName, isBackup } from "../publish/backups.ts";
+import { backupName } from "../publish/backups.ts";
 import { Journal, type JournalRun } from "../publish/journal.ts";
 import { refuseNewCheckouts } from "../publish/meanwhile.ts";
 import { announceRewrites, type Rewrite } from "../publish/notify.ts";
@@ -16,39 +16,18 @@ import { sealCommits, signingWriter, wantsSignatures } from "../rewrite/seal.ts"
 import { type Workspace, workspaceFor } from "../rewrite/workspace.ts";
 import { refusal, required } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
-import { listOf } from "../runtime/words.ts";
-import { type Trial, Verifier } from "../verify/verifier.ts";
+import { Verifier } from "../verify/verifier.ts";
 import { carryChildren } from "./carry.ts";
 import type { TidyResult } from "./contract.ts";
+import { warnAboutHolders } from "./holders.ts";
 import type { Prepared } from "./prepare.ts";
 import { stillOffered } from "./remaining.ts";
+import { replacements, trialsOf } from "./replacements.ts";
 import { warnAboutStaleIds } from "./stale-ids.ts";
 import { publishTakingFilesAlong } from "./take-files-along.ts";
 import { planUnstaging } from "./uncommit.ts";
 
 const VERIFY_HINT = "Fix the failure, or go ahead without checks: --no-verify. No branch was moved for this step.";
-
-/** Each commit of `before` that changes, with the entry that takes its place, unless it is dropped. */
-function replacements(before: History, after: History) {
-  const successors = new Map(
-    after.toReversed().flatMap((entry) => [entry.original, ...entry.folded].map(({ id }) => [id, entry] as const)),
-  );
-  return before
-    .map((old) => ({ old, successor: successors.get(old.original.id) }))
-    .filter(({ old, successor }) => old.commit.id !== successor?.commit.id);
-}
-
-function trialsOf(branch: string, before: History, after: History, each: boolean): Trial[] {
-  const rewritten = after.filter(({ commit, original }) => commit.id !== original.id);
-  return (each ? rewritten : after.slice(-1)).map(({ commit, original: named, splitFrom, folded }) => {
-    const original = splitFrom ?? named;
-    // The old commit with the same files is the fair comparison; failing that, the one it was made from.
-    const same = [original, ...folded, ...before.map((entry) => entry.original)].find(
-      ({ tree }) => tree === commit.tree,
-    );
-    return { branch, commit, baselines: [{ description: "before the rewrite", commit: same ?? original }] };
-  });
-}
 
 /** Called just before a rewrite that takes in uncommitted work is published. Gives the staging that it needs. */
 export type TakeStaged = (own: BranchMove) => Promise<BranchMove["index"]>;
@@ -102,27 +81,9 @@ export class Rewriting {
     const { session, branch } = this.prepared;
     await warnAboutStaleIds(this.prepared, rehearsal.history, this.result.notes);
     const replaced = replacements(this.result.history, rehearsal.history).map(({ old }) => old.original);
-    const others = branch.refs.all.filter(
-      (ref) =>
-        !branch.tips.includes(ref) &&
-        !this.followers.includes(ref) &&
-        ref.name !== branch.upstream?.name &&
-        !isBackup(ref.name) &&
-        !this.warned.has(ref.fullName),
-    );
-    const holders = (others.length > 0 ? await branchesHolding(session.repo, branch.refs, replaced) : []).filter(
-      (ref) => others.includes(ref),
-    );
-    for (const { fullName } of holders) this.warned.add(fullName);
-    const names = (remote: boolean) =>
-      listOf(holders.filter((ref) => ref.fullName.startsWith(REMOTES) === remote).map((ref) => ref.name));
-    const { reporter } = session;
-    if (names(true))
-      reporter.warn(`Some of these commits are already pushed to ${names(true)}, so the next push needs force.`);
-    if (names(false))
-      reporter.warn(
-        `Some of these commits are also on ${names(false)}, which will not move. \`ai-rebase sync\` restacks branches.`,
-      );
+    const isToldOrMoving = (ref: Ref) => this.followers.includes(ref) || this.warned.has(ref.fullName);
+    for (const { fullName } of await warnAboutHolders(session, branch, replaced, isToldOrMoving))
+      this.warned.add(fullName);
   }
 
   /** Verifies a rehearsal and, unless this is a preview, moves the branches to it. */
