@@ -4,6 +4,8 @@ import { NameCollector } from "./collector.ts";
 import type { FileNames, NameRules } from "./contract.ts";
 import { rulesFor } from "./languages.ts";
 import { namesByPatterns } from "./patterns.ts";
+import { type Call, readSignatures, type Signature, type TextOf } from "./signatures.ts";
+import { readSoleDefinitions, type SoleDefinition } from "./sole-definitions.ts";
 import { isSourceFile } from "./source-files.ts";
 import type { SourceFile } from "./source-tree.ts";
 
@@ -14,6 +16,14 @@ export interface Skim {
   includes: string[];
 }
 
+/** What only a merge is likely to get wrong, so it is read apart from the names. */
+export interface Shapes {
+  signatures: Signature[];
+  calls: Call[];
+  sole: SoleDefinition[];
+}
+
+const shaped = new Map<string, Promise<Shapes | undefined>>();
 const parsed = new Map<string, Promise<FileNames | undefined>>();
 const skimmed = new Map<string, Promise<Skim>>();
 
@@ -42,6 +52,23 @@ export async function namesIn(path: string, file: SourceFile): Promise<FileNames
       const root = await readNamedNodes(path, text);
       // A copy, since a slice of a string keeps all of the string in memory.
       return root && structuredClone(new NameCollector(text, rules).collect(root));
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  });
+}
+
+/** Undefined where `namesIn` is, and for a language without rules. */
+export async function shapesIn(path: string, file: SourceFile): Promise<Shapes | undefined> {
+  if (!rulesFor(path)) return undefined;
+  return once(shaped, path, file, async (source) => {
+    const text: TextOf = (node) => (node ? source.slice(node.start, node.end) : "");
+    try {
+      const root = source.length > LARGEST_PARSED ? undefined : await readNamedNodes(path, source);
+      return (
+        root && structuredClone({ ...readSignatures(path, root, text), sole: readSoleDefinitions(path, root, text) })
+      );
     } catch (error) {
       if (error instanceof RangeError) return undefined;
       throw error;

@@ -5,8 +5,8 @@ import { rulesFor } from "./languages.ts";
 import type { SourceTree } from "./source-tree.ts";
 
 export type Lookup =
-  /** With the module, if the name is one. */
-  | { state: "found"; module?: Module }
+  /** With the module, if the name is one, or else where it is defined, if that is known. */
+  | { state: "found"; module?: Module; definition?: { path: string; name: string } }
   /** `unknown` if something that cannot be read may supply it. */
   | { state: "absent" | "unknown"; sources: string[] };
 
@@ -63,7 +63,8 @@ export class Resolver {
 
   async lookUp(module: Module, name: string, seen = new Set<string>()): Promise<Lookup> {
     const files = await this.skimAll(module.files);
-    if (files.some(({ plainExports }) => plainExports.has(name))) return FOUND;
+    const plain = files.find(({ plainExports }) => plainExports.has(name));
+    if (plain) return { state: "found", definition: { path: plain.path, name } };
     const lookups: Lookup[] = [{ state: "absent", sources: sourcesOf(module) }];
     for (const { path, words } of files) {
       if (files.length > 1 && !words.has(name)) continue;
@@ -148,7 +149,8 @@ export class Resolver {
     if (!names) return FOUND;
     if (names.exports.has(name)) {
       const passedOn = names.exports.get(name);
-      const lookup = passedOn ? await this.through(passedOn, path, seen) : FOUND;
+      if (!passedOn) return { state: "found", definition: { path, name } };
+      const lookup = await this.through(passedOn, path, seen);
       return lookup.state === "unknown" ? FOUND : lookup;
     }
     const stars = names.imports.filter(({ star }) => star === "exports" || star === "both");

@@ -1,0 +1,84 @@
+// What a single line seems to declare. It errs towards too much, and says only where a grammar is worth loading.
+import { wordSet } from "./contract.ts";
+
+export interface Declared {
+  name: string;
+  /** Only its own file can use a `local`. An `import` may be passed on. */
+  kind: "function" | "other" | "import" | "local";
+}
+
+const KEYWORDS =
+  wordSet(`_ and as async await break case catch class cls const continue def default defer do elif else enum
+  except export false False final finally fn for from func function go if impl import in int interface let match mut new
+  nil None not null or pass private protected pub public raise return self static str string struct switch this throw true
+  True try type use var void while with yield`);
+/** The standard libraries have methods of these names, so a call says nothing of whose it is. */
+const COMMON_METHODS = wordSet(`add append clear close copy count delete equals error extend filter find format get has
+  index insert items join keys len length map next open pop push put read remove replace run send set size sort split
+  start string update values write tostring foreach indexof startswith endswith isempty is_empty to_string`);
+const STRING_OR_COMMENT = /(?<![fF])("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|(^|\s)(\/\/|#\s|\/\*).*|^\s*\*\s.*/g;
+const IMPORT = /^\s*(import\b|from \S+ import\b|(pub\S* )?use\s|export (type )?[{*]|module\.exports\b)|\brequire\(/;
+const FUNCTIONS = [
+  /\b(?:def|fn|function\*?|func(?: \([^)]*\))?)\s+(?:self\.)?([\w$]+)/,
+  /^(?:export )?(?:const|let|var) ([\w$]+) = (?:async )?(?:function\b|[(<]|[\w$]+ =>)/,
+];
+/** A function without a keyword: after its type or modifiers, or before its body or its result. */
+const BARE_FUNCTIONS = [
+  /^\s*(?!(?:return|new|await|throw|else|yield|go|defer|case)\b)(?:[\w$<>[\]?.]+(?:, [\w<>[\]?]+)*[ *]+)+([\w$]+)(?:<.*>)?\(/,
+  /^\s*#?([\w$]+)(?:<.*>)?\([^()]*\)(?:\s*\{|: | [\w(*[])/,
+  /^(\w+)\(.*[^;]$/,
+];
+const NAMED =
+  /\b(?:class|type|interface|enum|struct|trait|record|mod|namespace|module|define|const|let|var|static)\s+(?:mut |class )?([\w$]+)/;
+const MEMBER =
+  /^\s*(?:(?:self|this|exports)\.([\w$]+)\s*(?::[^=]+)?=(?!=)|(?:pub\S*|public|private|protected|readonly|extern)\s[^=(:]*?([\w$]+)\s*[?!]?[:=;])/;
+const LEADING = /^(\s*)([\w$]+)(?:\s*\??:(?!=)|\s*=(?!=)|,?\s*$|\s+[\w*[][\w*[\].{}]*\s*(?:=.*|`.*)?$)/;
+const LOCALS = /[\w$]+(?=(?:, [\w$]+)*\s*(?::?=(?![=>])| in | of ))|(?<=\bas )\w+|(?<=^\s*[\w<>[\]]+[ *]+)\w+(?=;)/g;
+
+export const LONGEST_LINE = 400;
+
+/** Without strings and comments, as far as one line shows. */
+export function codeOf(line: string): string {
+  return line.replace(STRING_OR_COMMENT, " ").trimEnd();
+}
+
+export function wordsOf(text: string): string[] {
+  return text.match(/[A-Za-z_$\u00c0-\uffff][\w$\u00c0-\uffff]*/g)?.filter((word) => !KEYWORDS.has(word)) ?? [];
+}
+
+/** Whether a member of this name is unlikely to be a library's. */
+export function isDistinctive(name: string, isOwnerNamed: boolean): boolean {
+  return !COMMON_METHODS.has(name.toLowerCase()) && (isOwnerNamed || /[a-z\d][_A-Z]|^_/.test(name));
+}
+
+export function isImportLine(line: string): boolean {
+  return (
+    IMPORT.test(line) || /^\s*(#\s*include\b|(pub )?mod \w+;|(\w+ )?"[\w./-]+"\s*$)|\bfrom ["']|\bimport\(/.test(line)
+  );
+}
+
+export function declaredOn(path: string, line: string): Declared[] {
+  if (line.length > LONGEST_LINE) return [];
+  const as = (kind: Declared["kind"], text = "") => wordsOf(text).map((name) => ({ name, kind }));
+  const goImport = path.endsWith(".go") ? /^(?:import)?\s+(?:(\w+) )?"[^"]*?(\w+)(?:[/.]v\d+)?"\s*$/.exec(line) : null;
+  if (goImport) return as("local", goImport[1] ?? goImport[2]);
+  const code = codeOf(line);
+  if (IMPORT.test(code)) return as("import", code.replace(/^\s*from \S+/, ""));
+  const patterns = /\.(pyi?|rs|rb)$/.test(path) ? FUNCTIONS : [...FUNCTIONS, ...BARE_FUNCTIONS];
+  for (const pattern of patterns) {
+    const found = as("function", pattern.exec(code)?.[1]);
+    if (found.length > 0) return [...found, ...as("local", code.slice(code.indexOf("(")))];
+  }
+  const named = NAMED.exec(code);
+  const member = MEMBER.exec(code);
+  const leading = LEADING.exec(code);
+  const isNested = /^\s+(const|let|var)\b/.test(code) && !path.endsWith(".rs");
+  const isDeep = /^(\t{2}| {5})/.test(leading?.[1] ?? "");
+  const found = [
+    ...as(isNested ? "local" : "other", named?.[1]),
+    ...as("other", member?.[1] ?? member?.[2]),
+    ...as(isDeep ? "local" : "other", leading?.[2]),
+  ];
+  const locals = as("local", [...(code.match(LOCALS) ?? []), /\b(?:const|let) [{[(](.*?)=/.exec(code)?.[1]].join(" "));
+  return [...found, ...locals.filter(({ name }) => !found.some((each) => each.name === name))];
+}
