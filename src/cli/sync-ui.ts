@@ -1,11 +1,12 @@
 import { refusal } from "../runtime/failure.ts";
-import { count } from "../runtime/words.ts";
+import { count, listOf } from "../runtime/words.ts";
 import type { SyncUi } from "../workflows/sync/contract.ts";
 import { toRebase } from "../workflows/sync/planning/plan.ts";
 import { conflictUi } from "./conflict-ui.ts";
 import type { Context } from "./context.ts";
 import { confirm, select } from "./prompts.ts";
 import { heading } from "./text.ts";
+import { cureLines, faultLines } from "./views/broken.ts";
 import { pushLines } from "./views/push.ts";
 import { planView, resultView } from "./views/sync.ts";
 
@@ -34,10 +35,28 @@ export function syncUi(context: Context): SyncUi {
       ] as const);
     },
     showResult: (state) => terminal.show(resultView(state)),
-    async confirmPush(pushes) {
+    async confirmPush(pushes, despite) {
+      const reason = `${listOf(despite)} may be broken`;
+      if (despite.length > 0)
+        terminal.warn(
+          terminal.interactive
+            ? `${reason}, as listed above.`
+            : `Nothing was pushed, as ${reason}. To push all the same, run \`ai-rebase sync --push\` again, or use git.`,
+        );
       terminal.show([...heading("To push"), ...pushes.flatMap((args) => pushLines(2, "", args))]);
       return terminal.interactive && confirm("Push now?", { byDefault: false });
     },
+    confirmCure: terminal.interactive
+      ? (branch, broken, lines) => {
+          terminal.show([
+            ...heading(`The base renamed or moved what ${branch} uses`),
+            ...faultLines(broken.filter(({ cure }) => cure)),
+            ...heading("Proposal"),
+            ...cureLines(lines),
+          ]);
+          return confirm("Make these edits?", { byDefault: false });
+        }
+      : undefined,
     async offerUndo(problem) {
       if (!terminal.interactive) return false;
       terminal.warn(problem);

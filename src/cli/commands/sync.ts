@@ -7,6 +7,7 @@ import { continueSync, previewSync, sync } from "../../workflows/sync/sync.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { syncUi } from "../sync-ui.ts";
 import { BLANK, PLAIN_WIDTH, prose, render } from "../text.ts";
+import { brokenBranches, brokenJson, curedJson } from "../views/broken.ts";
 import { resolutionCounts, resolutionsJson } from "../views/resolutions.ts";
 import { checkView, equivalentCommand, pauseView } from "../views/sync.ts";
 import { keptWorkJson, reversalLines, reversalsJson } from "../views/undo.ts";
@@ -56,8 +57,10 @@ async function dryRun(context: Context, options: SyncOptions): Promise<ExitCode>
 
 async function check(context: Context, options: SyncOptions): Promise<ExitCode> {
   const { predictions } = await previewSync(context.session, options, syncUi(context), { check: true });
-  const branches = predictions.map(({ conflicts, ...branch }) => ({
-    ...branch,
+  const branches = predictions.map(({ branch, onto, uncertain, conflicts }) => ({
+    branch,
+    onto,
+    uncertain,
     conflicts: conflicts.map(({ file, commit, resolution, proposal, uncertain }) => ({
       file,
       commit: commit.id,
@@ -69,7 +72,7 @@ async function check(context: Context, options: SyncOptions): Promise<ExitCode> 
   }));
   const hasConflicts = branches.some(({ conflicts }) => conflicts.length > 0);
   context.terminal.show(checkView(predictions));
-  context.terminal.emit({ check: true, has_conflicts: hasConflicts, branches });
+  context.terminal.emit({ check: true, has_conflicts: hasConflicts, branches, broken: brokenJson(predictions) });
   return hasConflicts ? EXIT.conflicts : EXIT.done;
 }
 
@@ -80,6 +83,8 @@ function commonJson(state: SyncState): object {
     skipped: state.skipped.map(({ name, reason }) => ({ name, reason })),
     resolved: resolutionCounts(state),
     resolutions: resolutionsJson(state),
+    broken: brokenJson(brokenBranches(state)),
+    cured: curedJson(state),
   };
 }
 

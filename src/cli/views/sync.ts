@@ -8,6 +8,7 @@ import { type SyncPlan, toRebase } from "../../workflows/sync/planning/plan.ts";
 import type { BranchPlan } from "../../workflows/sync/planning/plan-branch.ts";
 import type { Job, SyncState } from "../../workflows/sync/state.ts";
 import { BLANK, block, clipped, heading, type Line, prose, styled } from "../text.ts";
+import { brokenBranches, brokenLines, curedLines } from "./broken.ts";
 import { commitSpans } from "./commit.ts";
 import { resolutionLines } from "./resolutions.ts";
 import { changesLine } from "./tidy.ts";
@@ -86,11 +87,11 @@ export function planView(plan: SyncPlan, { listCommits }: { listCommits: boolean
 export function checkView(predictions: readonly Prediction[]): Line[] {
   const all = predictions.flatMap(({ conflicts }) => conflicts);
   const selfResolving = all.filter(({ resolution }) => resolution).length;
-  const lines = predictions.flatMap(({ branch, onto, conflicts, uncertain }) => [
+  const lines = predictions.flatMap(({ branch, onto, conflicts, uncertain, broken }) => [
     prose(
       2,
       styled("bold", branch),
-      ` onto ${onto}: ${conflicts.length > 0 ? count(conflicts.length, "conflict") : "clean"}${uncertain ? " (uncertain)" : ""}`,
+      ` onto ${onto}: ${conflicts.length > 0 ? count(conflicts.length, "conflict") : broken.length > 0 ? "merges, but is broken" : "clean"}${uncertain ? " (uncertain)" : ""}`,
     ),
     ...conflicts.flatMap(({ file, commit, resolution, proposal, uncertain: isGuess }) => [
       prose(4, styled("red", file), isGuess ? " (uncertain)" : ""),
@@ -105,7 +106,12 @@ export function checkView(predictions: readonly Prediction[]): Line[] {
       : `${count(all.length, "conflict")}; sync would resolve ${selfResolving} by itself`;
   const isUncertain = predictions.some((each) => each.uncertain || each.conflicts.some(({ uncertain }) => uncertain));
   const legend = prose(0, styled("dim", "Uncertain: it depends on how an earlier conflict is resolved."));
-  return [...heading(title), ...lines, ...(isUncertain ? [legend] : [])];
+  return [
+    ...heading(title),
+    ...lines,
+    ...(isUncertain ? [legend] : []),
+    ...brokenLines(predictions, { isPreview: true }),
+  ];
 }
 
 /** Two ranges, since the three-dot form would list the base's new commits as the branch's. */
@@ -159,6 +165,8 @@ export function resultView(state: SyncState): Line[] {
     ...synced,
     ...skipped.map(({ name, reason }) => prose(2, styled("bold", name), `: skipped, as ${reason}`)),
     ...resolutionLines(state),
+    ...curedLines(state),
+    ...brokenLines(brokenBranches(state), { isPreview: false }),
     ...(synced.length > 0 ? [BLANK, ...backupLines(state), prose(0, "To undo: ai-rebase undo")] : []),
     ...(jobs.some(({ remote, from, outcome }) => remote?.id && outcome && outcome.to !== from)
       ? [changesLine(state.base.name)]
@@ -201,6 +209,8 @@ export function pauseView(state: SyncState, pause: Pause, { inFull }: { inFull: 
   return [
     ...(finished.length > 0 ? [...heading("Synced so far"), ...finished] : []),
     ...resolutionLines(state),
+    ...curedLines(state),
+    ...brokenLines(brokenBranches(state), { isPreview: false }),
     ...heading(`Paused: ${branch} has conflicts in ${count(conflicts.length, "file")}`),
     clipped(2, "while applying ", ...commitSpans(commit)),
     ...files,

@@ -11,6 +11,28 @@ const methodSchema = z.enum(["rule", "proposal", "hand"]);
 const entrySchema = z.optional(z.object({ mode: z.string(), id: objectId }));
 const unmergedSchema = z.object({ path: z.string(), ancestor: entrySchema, onto: entrySchema, replayed: entrySchema });
 
+const brokenSchema = z.object({
+  kind: z.enum(["name", "member", "file", "call", "twice", "unused", "syntax"]),
+  commit: commitSchema,
+  file: z.string(),
+  line: z.number(),
+  name: z.string(),
+  /** The side that took the name away or changed it. The other one uses it. */
+  changer: z.enum(["base", "branch"]),
+  /** The base's commit, and the file in which that did its part. */
+  by: z.optional(commitSchema),
+  source: z.optional(z.string()),
+  cure: z.optional(z.object({ from: z.string(), to: z.string() })),
+});
+
+const curedLineSchema = z.object({
+  commit: commitSchema,
+  file: z.string(),
+  line: z.number(),
+  before: z.string(),
+  after: z.string(),
+});
+
 const outcomeSchema = z.object({
   to: objectId,
   onto: objectId,
@@ -27,6 +49,9 @@ const outcomeSchema = z.object({
   byHand: z.optional(z.boolean()),
   /** Where git's own rebase took the branch, if the user finished that. */
   reached: z.optional(objectId),
+  /** Undefined until its names have been checked. */
+  broken: z.optional(z.array(brokenSchema)),
+  cured: z.optional(z.array(curedLineSchema)),
 });
 
 const jobSchema = z.object({
@@ -115,6 +140,8 @@ const stateSchema = z.object({
 });
 
 export type SyncState = z.infer<typeof stateSchema>;
+export type Broken = z.infer<typeof brokenSchema>;
+export type CuredLine = z.infer<typeof curedLineSchema>;
 export type Job = z.infer<typeof jobSchema>;
 export type JobOutcome = z.infer<typeof outcomeSchema>;
 

@@ -22,9 +22,16 @@ export async function pushBranches({ repo, reporter }: Session, state: SyncState
     ];
   });
   if (due.length === 0 || state.options.push === false) return [];
-  if (!state.options.push) {
+  const broken = state.jobs.flatMap(({ name, outcome }) => (outcome?.broken?.length ? name : []));
+  if (!state.options.push || broken.length > 0) {
     const refs = await Refs.read(repo.git);
-    if (!(await ui.confirmPush(due.map(({ args }) => shortPush(repo.config, refs, args))))) return [];
+    if (
+      !(await ui.confirmPush(
+        due.map(({ args }) => shortPush(repo.config, refs, args)),
+        state.options.push ? broken : [],
+      ))
+    )
+      return [];
   }
   for (const { name, tip, args } of due) {
     if ((await resolveCommit(repo.git, HEADS + name)) !== tip) {

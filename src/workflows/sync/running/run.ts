@@ -13,7 +13,8 @@ import { required } from "../../../runtime/failure.ts";
 import { uninterrupted } from "../../../runtime/interrupt.ts";
 import type { Session } from "../../../store/session.ts";
 import type { Verifier } from "../../../verify/verifier.ts";
-import type { Pause } from "../contract.ts";
+import type { Pause, SyncUi } from "../contract.ts";
+import { reviewNames, reviewTakenIn } from "../names/review.ts";
 import { findRebasedTip } from "../pausing/finished-rebase.ts";
 import { refuseToOverwriteIgnored } from "../pausing/ignored-files.ts";
 import { locateConflicts } from "../pausing/paused-files.ts";
@@ -42,6 +43,7 @@ export interface RunContext {
   checkout: Checkout;
   handler: ConflictHandler;
   verifier: Verifier | undefined;
+  confirmCure: SyncUi["confirmCure"];
 }
 
 /** Works through a sync's jobs. Each step is on disk before it is taken, so any later run can pick it up. */
@@ -63,6 +65,7 @@ export class SyncRun {
     const { session, checkout } = this.context;
     let blockage = this.state.inWorkTree && (await this.resumeInWorkTree());
     while (!blockage) {
+      await reviewTakenIn(this.context, this.state);
       const blocked = await (checkout.isBorrowed && pendingJobs(this.state).length > 0
         ? undisturbed(session, this.state, () => this.rehearse())
         : this.rehearse());
@@ -118,7 +121,10 @@ export class SyncRun {
       if (blockage) {
         this.acceptance.noteBlockage(job, blockage);
         blocked ??= this.replayOf(job, onto);
-      } else job.outcome = await this.conclude(replay, { tip: "HEAD", byHand: false });
+        continue;
+      }
+      const outcome = await this.conclude(replay, { tip: "HEAD", byHand: false });
+      job.outcome = await reviewNames(this.context, this.state, job, outcome);
     }
     return blocked;
   }

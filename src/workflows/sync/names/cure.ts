@@ -1,0 +1,109 @@
+// Makes the base's rename on the branch's own lines too. Every commit that has such a line gets the same edit, so the
+// edit belongs to the commit that wrote it.
+import { isUtf8 } from "node:buffer";
+import { type Commit, readCommits } from "../../../git/commits.ts";
+import { readDiffs } from "../../../git/diffs.ts";
+import { type CommitSpec, type FileVersion, importCommits } from "../../../git/fast-import.ts";
+import type { Git } from "../../../git/git.ts";
+import { groupBy, unique } from "../../../runtime/collections.ts";
+import { required } from "../../../runtime/failure.ts";
+import { findMissing } from "../../../syntax/names/missing.ts";
+import { applyRenaming, type Renaming } from "../../../syntax/names/renaming.ts";
+import type { Broken, CuredLine } from "../state.ts";
+import { BreakageSearch } from "./broken.ts";
+import { findRenaming } from "./renames.ts";
+
+export interface Remedy {
+  broken: Broken;
+  renaming: Renaming;
+}
+
+export interface Cure {
+  remedies: Remedy[];
+  lines: CuredLine[];
+  /** One for each commit of the move, with its tree but not yet its author or signature. */
+  drafts: Commit[];
+  /** What is still broken in the drafts. */
+  left: Broken[];
+}
+
+/** Gives the remedies that cannot be applied instead, if there are any. */
+async function draft(git: Git, { move, finder }: BreakageSearch, remedies: readonly Remedy[]) {
+  const byFile = groupBy(remedies, ({ broken }) => broken.file);
+  const comparisons = move.commits.map(({ id }) => ({ id, parents: [move.onto] }));
+  const diffs = await readDiffs(git, comparisons, { context: 0, paths: [...byFile.keys()] });
+  const commits = await readCommits(
+    git,
+    comparisons.map(({ id }) => id),
+  );
+  const specs: CommitSpec[] = [];
+  const lines: CuredLine[] = [];
+  for (const [position, { id, tree, subject }] of commits.entries()) {
+    const files: [string, FileVersion][] = [];
+    for (const { path, after, edits } of diffs.get(id) ?? []) {
+      const due = byFile.get(path);
+      if (!due || !after) continue;
+      const content = await finder.blobs.fileOf(after.id).content();
+      if (!isUtf8(content)) return { failed: due };
+      const isOwn = (line: number) =>
+        edits.some(({ newStart, newCount }) => line > newStart && line <= newStart + newCount);
+      let text = content.toString();
+      for (const remedy of due) {
+        const edited = await applyRenaming(path, text, remedy.renaming, isOwn);
+        if (edited === undefined) return { failed: [remedy] };
+        text = edited;
+      }
+      const [old, edited] = [content.toString().split("\n"), text.split("\n")];
+      const shown = new Set(lines.flatMap(({ file, before }) => (file === path ? before : [])));
+      for (const [at, before] of old.entries()) {
+        const now = edited[at] ?? "";
+        if (now === before) continue;
+        // What is shown must be all that changes, and no line of the base may.
+        if (old.length !== edited.length || !isOwn(at + 1)) return { failed: due };
+        if (!shown.has(before)) lines.push({ commit: { id, subject }, file: path, line: at + 1, before, after: now });
+      }
+      files.push([path, { mode: after.mode, content: () => Buffer.from(text) }]);
+    }
+    specs.push({ parents: [position === 0 ? move.onto : position - 1], tree, files });
+  }
+  return { lines, drafts: await readCommits(git, await importCommits(git, specs)) };
+}
+
+/** The files in which some draft lacks a name or file that its commit did not lack. */
+async function findWorsened({ move, finder }: BreakageSearch, drafts: readonly Commit[], paths: string[]) {
+  const worsened: string[] = [];
+  for (const [index, { id }] of move.commits.entries()) {
+    const before = await findMissing(finder.blobs.treeOf(id), paths);
+    for (const { file, name } of await findMissing(finder.blobs.treeOf(drafts[index]?.id), paths))
+      if (!before.some((each) => each.file === file && each.name === name)) worsened.push(file);
+  }
+  return worsened;
+}
+
+/** For a branch without merges. A remedy is kept only if it ends its fault and brings no other. */
+export async function findCure(git: Git, search: BreakageSearch, found: readonly Broken[]): Promise<Cure | undefined> {
+  let remedies: Remedy[] = [];
+  for (const broken of found) {
+    const renaming = await findRenaming(git, search, broken);
+    if (renaming) remedies.push({ broken, renaming });
+  }
+  const isLike = (one: Broken) => (other: Broken) => one.file === other.file && one.name === other.name;
+  while (remedies.length > 0) {
+    const drafted = await draft(git, search, remedies);
+    let failed = drafted.failed ?? [];
+    if (drafted.drafts) {
+      const { drafts, lines } = drafted;
+      const commits = search.move.commits.map((turn, index) => ({
+        ...turn,
+        id: required(drafts[index], "a draft").id,
+      }));
+      const left = await new BreakageSearch(git, { ...search.move, commits }).run();
+      const worsened = await findWorsened(search, drafts, unique(lines.map(({ file }) => file)));
+      if (left.some((each) => !found.some(isLike(each)))) return undefined;
+      failed = remedies.filter(({ broken }) => left.some(isLike(broken)) || worsened.includes(broken.file));
+      if (failed.length === 0) return { remedies, lines, drafts, left };
+    }
+    remedies = remedies.filter((remedy) => !failed.includes(remedy));
+  }
+  return undefined;
+}

@@ -1,0 +1,251 @@
+import { expect, test } from "vitest";
+import { Git } from "../src/git/git.ts";
+import { BreakageSearch } from "../src/workflows/sync/names/broken.ts";
+import { findCure } from "../src/workflows/sync/names/cure.ts";
+import { Repo } from "./support/repo.ts";
+
+/** Merges one commit of each side with git, and searches the result. */
+async function merge(start, base, branch) {
+  const repo = Repo.create(start);
+  const ancestor = repo.id("main");
+  const old = repo.commit("Branch", branch);
+  const by = repo.commitOn("main", "Base", base);
+  const onto = repo.commitOn("main", "Later", { "notes.txt": "later\n" });
+  repo.git("rebase", "-q", "main");
+  const git = new Git(repo.dir, repo.env);
+  const overlap = Object.keys(base).filter((path) => path in branch);
+  const commits = [{ id: repo.id("HEAD"), subject: "Branch", old }];
+  const search = new BreakageSearch(git, { ancestor, onto, commits, overlap, resolved: [], isPartialClone: false });
+  const found = await search.run();
+  for (const each of found) expect(each.by.id).toBe(by);
+  const cure = await findCure(git, search, found);
+  return [
+    found.map(({ kind, name, file, line }) => `${kind} ${name} ${file}:${line}`),
+    cure?.lines.map(({ after }) => after.trim()),
+  ];
+}
+
+const def = (head, body = "return sum(items)") => `def ${head}:\n    ${body}\n`;
+const MONEY = { "money.py": def("total(items)") };
+const RENAMED = { "money.py": def("grand_sum(items)") };
+const REPORT = { "report.py": "from money import total\n\nprint(total([1]))\n" };
+const cart = (head) => ({ "cart.py": `class Cart:\n    def ${head}:\n        return 1\n` });
+const go = (text) => `package shop\n\n${text}\n`;
+const fn = (head) => `export function ${head} {\n  return items.length;\n}\n`;
+const java = (body) => `package shop;\n\npublic class Money {\n${body}\n}\n`;
+const JAVA_USER = {
+  "shop/Report.java": "package shop;\n\nclass Report {\n  int run() {\n    return Money.total(1);\n  }\n}\n",
+};
+/** One file, to which the base adds at the top and the branch at the bottom. */
+const apart = (path, [head, middle, tail = ""], top, bottom) =>
+  [
+    ["", ""],
+    [top, ""],
+    ["", bottom],
+  ].map(([above, below]) => ({ [path]: head + above + middle + below + tail }));
+const PY = ["", "\na = 1\nb = 2\n\n"];
+const TS = ["", "\nlet a = 1;\nlet b = 2;\n\n"];
+const JAVA = ["class A {\n", "  int a;\n  int b;\n", "}\n"];
+
+test.each([
+  [
+    "a renamed function",
+    MONEY,
+    RENAMED,
+    REPORT,
+    ["name total report.py:1"],
+    ["from money import grand_sum", "print(grand_sum([1]))"],
+  ],
+  [
+    "only the name itself is renamed",
+    MONEY,
+    RENAMED,
+    { "r.py": 'import money\nf(money.total(x.total), total="total")  # total\n' },
+    ["name total r.py:2"],
+    ['f(money.grand_sum(x.total), total="total")  # total'],
+  ],
+  [
+    "no cure where a local has the new name",
+    MONEY,
+    RENAMED,
+    { "r.py": `from money import total\n${def("f(grand_sum)", "return total(grand_sum)")}` },
+    ["name total r.py:1"],
+  ],
+  [
+    "no cure for a replacement that does something else",
+    MONEY,
+    { "money.py": def("first(items)", "return items[0]") },
+    REPORT,
+    ["name total report.py:1"],
+  ],
+  ["the base starts to use what the branch renamed", MONEY, REPORT, RENAMED, ["name total report.py:1"]],
+  ["the old name stays as an alias", MONEY, { "money.py": `${RENAMED["money.py"]}total = grand_sum\n` }, REPORT, []],
+  ["another module's name", MONEY, RENAMED, { "r.py": "from numpy import total\ntotal(1)\n" }, []],
+  [
+    "a moved module",
+    MONEY,
+    { "money.py": null, "cash.py": MONEY["money.py"] },
+    REPORT,
+    ["file money report.py:1"],
+    ["from cash import total"],
+  ],
+  [
+    "a function moved to another module",
+    { "money.py": `RATE = 1\n${MONEY["money.py"]}` },
+    { "money.py": "RATE = 1\n", "sums.py": MONEY["money.py"] },
+    REPORT,
+    ["name total report.py:1"],
+    ["from sums import total"],
+  ],
+  ["a new required parameter", MONEY, { "money.py": def("total(items, tax)") }, REPORT, ["call total report.py:3"]],
+  [
+    "the base's new call misses the branch's parameter",
+    MONEY,
+    REPORT,
+    { "money.py": def("total(items, tax)") },
+    ["call total report.py:3"],
+  ],
+  ["a new optional parameter", MONEY, { "money.py": def("total(items, *, tax=0)") }, REPORT, []],
+  [
+    "a parameter on a line of its own",
+    { "money.py": def("total(\n    items,\n)") },
+    { "money.py": def("total(\n    items,\n    tax,\n)") },
+    REPORT,
+    ["call total report.py:3"],
+  ],
+  [
+    "a renamed keyword",
+    MONEY,
+    { "money.py": def("total(rows)") },
+    { "r.py": "from money import total as t\nt([])\nt(items=[])\n" },
+    ["call t r.py:3"],
+  ],
+  [
+    "a constructor",
+    cart("__init__(self)"),
+    cart("__init__(self, owner)"),
+    { "r.py": "from cart import Cart\nCart()\n" },
+    ["call Cart r.py:2"],
+  ],
+  [
+    "a renamed method",
+    cart("net_price(self)"),
+    cart("price(self)"),
+    { "r.py": def("f(c)", "return c.net_price()") },
+    ["member net_price r.py:2"],
+    ["return c.price()"],
+  ],
+  [
+    "a method's parameters",
+    cart("net_price(self)"),
+    cart("net_price(self, tax)"),
+    { "r.py": def("f(c)", "return c.net_price()") },
+    ["call net_price r.py:2"],
+  ],
+  [
+    "a library's method",
+    cart("items(self)"),
+    cart("rows(self)"),
+    { "r.py": `from cart import Cart\n${def("f(c)", "return c.items()")}` },
+    [],
+  ],
+  [
+    "a function twice",
+    ...apart("a.py", PY, def("slug(s)", "return 1"), def("slug(s)", "return 2")),
+    ["twice slug a.py:7"],
+  ],
+  ["a conditional definition", ...apart("a.py", PY, def("slug(s)"), "if a:\n    def slug(s):\n        return 2\n"), []],
+  ["an overload in Python", ...apart("a.py", PY, `@overload\n${def("slug(s)")}`, def("slug(s)")), []],
+  ["an import twice", ...apart("a.ts", TS, 'import { x } from "x";\n', 'import { x } from "x";\n'), ["twice x a.ts:1"]],
+  ["interfaces merge", ...apart("a.ts", TS, "interface A { x: 1 }\n", "interface A { y: 1 }\n"), []],
+  ["an overload in Java", ...apart("A.java", JAVA, "  void f(int x) {}\n", "  void f(long x) {}\n"), []],
+  ["a method twice", ...apart("A.java", JAVA, "  void f(int x) {}\n", "  void f(int y) {}\n"), ["twice f A.java:5"]],
+  ["a prototype", ...apart("a.c", ["", "\nint a;\nint b;\n"], "int f(void);\n", "int f(void) { return 1; }\n"), []],
+  [
+    "a cfg in Rust",
+    ...apart("a.rs", ["", "\nfn a() {}\nfn b() {}\n"], "#[cfg(unix)]\nfn f() {}\n", "#[cfg(windows)]\nfn f() {}\n"),
+    [],
+  ],
+  [
+    "twice in a Go package",
+    { "a.go": go("") },
+    { "b.go": go("func slug() {}") },
+    { "c.go": go("func slug() {}") },
+    ["twice slug c.go:3"],
+  ],
+  [
+    "Go's platforms",
+    { "a.go": go("") },
+    { "b_linux.go": go("func slug() {}") },
+    { "b_windows.go": go("func slug() {}") },
+    [],
+  ],
+  [
+    "a call in Go",
+    { "a.go": go("func total(a int) {}") },
+    { "a.go": go("func total(a, b int) {}") },
+    { "c.go": go("func f() { total(1) }") },
+    ["call total c.go:3"],
+  ],
+  [
+    "a moved script",
+    { "money.ts": fn("total(items)") },
+    { "money.ts": null, "lib/money.ts": fn("total(items)") },
+    { "r.ts": 'import { total } from "./money.js";\n' },
+    ["file ./money.js r.ts:1"],
+    ['import { total } from "./lib/money.js";'],
+  ],
+  [
+    "a call in TypeScript",
+    { "m.ts": fn("total(items: X)") },
+    { "m.ts": fn("total(items: X, tax: Y)") },
+    { "r.ts": 'import { total } from "./m";\ntotal([]);\n' },
+    ["call total r.ts:2"],
+  ],
+  [
+    "a parameter that JavaScript tests",
+    { "m.js": fn("total(items)") },
+    { "m.js": "export function total(items, tax) {\n  return tax ?? 0;\n}\n" },
+    { "r.js": 'import { total } from "./m.js";\ntotal([]);\n' },
+    [],
+  ],
+  [
+    "a call in Java",
+    { "shop/Money.java": java("  static int total(int a) { return 1; }") },
+    { "shop/Money.java": java("  static int total(int a, int b) { return 1; }") },
+    JAVA_USER,
+    ["call total shop/Report.java:5"],
+  ],
+  [
+    "a rename in Java",
+    { "shop/Money.java": java("  static int total(int a) { return 1; }") },
+    { "shop/Money.java": java("  static int sum(int a) { return 1; }") },
+    JAVA_USER,
+    ["member total shop/Report.java:5"],
+    ["return Money.sum(1);"],
+  ],
+  [
+    "a rename in C",
+    { "m.h": "int total(int a);\n" },
+    { "m.h": "int sum(int a);\n" },
+    { "r.c": '#include "m.h"\nint f(void) {\n  return total(1);\n}\n' },
+    ["name total r.c:3"],
+    ["return sum(1);"],
+  ],
+  [
+    "a call in Rust",
+    { "src/lib.rs": "mod m;\nmod r;\n", "src/m.rs": "pub fn total(a: u8) {}\n" },
+    { "src/m.rs": "pub fn total() {}\n" },
+    { "src/r.rs": "use crate::m::total;\nfn f() { total(1); }\n" },
+    ["call total src/r.rs:2"],
+  ],
+  [
+    "a file that no longer parses",
+    { "a.py": "if a:\n    x()\n    # both\n    y()\nz()\n" },
+    { "a.py": "if a:\n    # both\n    y()\nz()\n" },
+    { "a.py": "if a:\n    x()\n    # both\nz()\n" },
+    ["syntax  a.py:3"],
+  ],
+])("%s", async (_title, start, base, branch, faults, cure = undefined) => {
+  expect(await merge(start, base, branch)).toEqual([faults, cure]);
+});
