@@ -2,7 +2,10 @@
 // would otherwise take a tenth of a tidy's time. A package that is imported with import() is large and seldom needed,
 // and goes to dist/packages/.
 
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 import { build } from "esbuild";
@@ -43,6 +46,16 @@ function precompile(file, cacheFile) {
   writeFileSync(cacheFile, new Script(source).createCachedData());
 }
 
+/** Where that cannot run, as without git, the cold cache stays. It sees none of the builder's settings. */
+function warmUp(file, cacheFile) {
+  const folder = mkdtempSync(join(tmpdir(), "ai-rebase-build-"));
+  const env = { PATH: process.env.PATH, HOME: folder, TMPDIR: folder, GIT_CONFIG_NOSYSTEM: "1" };
+  const args = ["scripts/warm-cache.js", file, cacheFile].map((path) => join(project, path));
+  mkdirSync(join(folder, "repo"));
+  spawnSync(process.execPath, args, { cwd: join(folder, "repo"), env, stdio: "ignore", timeout: 60_000 });
+  rmSync(folder, { recursive: true, force: true });
+}
+
 rmSync("dist", { recursive: true, force: true });
 const program = await build({
   ...options,
@@ -65,6 +78,7 @@ const packages = await build({
 });
 precompile("dist/program.js", "dist/program.v8");
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+warmUp("dist/program.js", "dist/program.v8");
 writeFileSync("dist/LICENSES.txt", licencesOf([program.metafile, packages.metafile]));
 writeFileSync("dist/git-ai-rebase.1", await manualPage());
 chmodSync("dist/main.js", 0o755);
