@@ -63,6 +63,21 @@ export async function readDiffs(git: Git, commits: readonly Comparison[], option
   return parser.diffs;
 }
 
+const lastRead = new WeakMap<Git, ReadonlyMap<string, readonly FileDiff[]>>();
+
+/** `readDiffs`, but for what the last such call read. A rewrite's audit and its closing check want the same diffs. */
+export async function readDiffsAgain(git: Git, commits: readonly Comparison[]): Promise<Diffs> {
+  const keyOf = (commit: Comparison) => comparisonLines([commit]);
+  const known = lastRead.get(git);
+  const fresh = await readDiffs(
+    git,
+    commits.filter((commit) => !known?.has(keyOf(commit))),
+  );
+  const all = commits.map((commit) => [commit, fresh.get(commit.id) ?? known?.get(keyOf(commit)) ?? []] as const);
+  lastRead.set(git, new Map(all.map(([commit, diffs]) => [keyOf(commit), diffs])));
+  return new Map(all.map(([{ id }, diffs]) => [id, diffs]));
+}
+
 /** `before` and `after` are each a mode and an object id, so equal values mean an equal file. */
 export interface PathChange {
   path: string;

@@ -2,7 +2,8 @@ import { straightRuns } from "../branches/history.ts";
 import { streamBlobs } from "../git/blobs.ts";
 import { type Commit, isMerge } from "../git/commits.ts";
 import type { FileDiff } from "../git/diff-parser.ts";
-import { type Diffs, readDiffs } from "../git/diffs.ts";
+import type { Diffs } from "../git/diffs.ts";
+import { readDiffsAgain } from "../git/diffs.ts";
 import type { Git } from "../git/git.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { required } from "../runtime/failure.ts";
@@ -66,7 +67,7 @@ export class BranchHunks {
   }
 
   static async read(git: Git, commits: readonly Commit[]): Promise<BranchHunks> {
-    const read = await readDiffs(
+    const read = await readDiffsAgain(
       git,
       commits.filter((commit) => !isMerge(commit) && !ownOf(commit)),
     );

@@ -48,6 +48,15 @@ function ninthDecile(lengths: number[]): number | undefined {
 /** Learns from the commits just below the branch. Undefined if there are too few to tell. */
 export async function learnHouseStyle(git: Git, upstream: string | undefined): Promise<HouseStyle | undefined> {
   if (upstream === undefined) return undefined;
+  const style = styles.get(upstream) ?? readHouseStyle(git, upstream);
+  styles.set(upstream, style);
+  return style;
+}
+
+/** By the id of the upstream. The advisor and the closing check both ask. */
+const styles = new Map<string, Promise<HouseStyle | undefined>>();
+
+async function readHouseStyle(git: Git, upstream: string): Promise<HouseStyle | undefined> {
   const commits = (await recentMessages(git, upstream, SAMPLE_SIZE)).filter(
     ({ author, subject }) =>
       !author.endsWith("[bot]") && !MACHINE_MADE.test(subject) && subject.length <= LIMITS.subjectCharacters,

@@ -1,6 +1,6 @@
 import type { History } from "../branches/history.ts";
 import type { Commit } from "../git/commits.ts";
-import { readDiffs } from "../git/diffs.ts";
+import { readDiffsAgain } from "../git/diffs.ts";
 import { treeOf } from "../git/objects.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { Hunk } from "../hunks/hunk.ts";
@@ -119,7 +119,7 @@ async function auditDiffs({ git }: Scratch, contents: Contents, steps: readonly 
           commit: required(commits[index], "a commit"),
         },
   );
-  const diffs = await readDiffs(
+  const diffs = await readDiffsAgain(
     git,
     rebuilt.map(({ commit }) => commit),
   );

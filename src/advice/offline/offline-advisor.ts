@@ -1,7 +1,7 @@
 import { asPlanned } from "../../branches/history.ts";
 import type { Git } from "../../git/git.ts";
 import { resolveCommit } from "../../git/refs.ts";
-import { type HouseStyle, learnHouseStyle } from "../../messages/house-style.ts";
+import { learnHouseStyle } from "../../messages/house-style.ts";
 import type { Drop } from "../../plan/plan.ts";
 import type { Advice, Advisor, FixupRequest } from "../advisor.ts";
 import { findNamedTargets } from "./autosquash.ts";
@@ -62,11 +62,7 @@ async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
 }
 
 export function offlineAdvisor(git: Git, upstream: string | undefined, { rewords }: { rewords: boolean }): Advisor {
-  let style: Promise<HouseStyle | undefined> | undefined;
-  const learnStyle = () => {
-    style ??= learnHouseStyle(git, upstream);
-    return style;
-  };
+  const learnStyle = () => learnHouseStyle(git, upstream);
   return {
     name: "offline",
     async suggestFixups(request) {
