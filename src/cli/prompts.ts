@@ -1,9 +1,12 @@
 import { escapeLine } from "../runtime/escape.ts";
 import { interruption, required } from "../runtime/failure.ts";
 import { interrupt, interruptSignal } from "../runtime/interrupt.ts";
-import { clip } from "./text.ts";
+import { clip, widthOfStream } from "./text.ts";
 
-const LABEL_WIDTH = 74;
+/** The columns that a prompt's cursor and check box take. */
+const MARGIN = 6;
+
+const fitted = (text: string) => clip(text, widthOfStream(process.stderr) - MARGIN);
 
 export interface MenuOption<T> {
   label: string;
@@ -32,7 +35,7 @@ async function ask(question: PromptQuestion): Promise<unknown> {
   const { default: inquirer } = await import("inquirer");
   const prompt = inquirer.createPromptModule({ output: process.stderr, signal: interruptSignal() });
   const asked = prompt<{ answer: unknown }>([
-    { ...question, name: "answer", message: clip(question.message, LABEL_WIDTH) },
+    { ...question, name: "answer", message: fitted(question.message) },
   ]);
   return (await orInterrupted(asked)).answer;
 }
@@ -49,7 +52,7 @@ export async function confirm(message: string, { byDefault }: { byDefault: boole
 }
 
 function numbered<T>(choices: readonly MenuOption<T>[]): { name: string; value: number }[] {
-  return choices.map(({ label }, value) => ({ name: clip(label, LABEL_WIDTH), value }));
+  return choices.map(({ label }, value) => ({ name: fitted(label), value }));
 }
 
 /** The first choice is the default. Typing a label's first letter jumps to it. */
