@@ -87,10 +87,10 @@ export async function review(
       continue;
     }
     if (answer !== "diff") return { kind: answer };
-    const lines = phase === "fixups" ? proposalView(proposal, { ...options, diff: true }).slice(1) : [];
+    const lines = phase === "fixups" ? proposalView(proposal, { ...options, diff: true }) : [];
     for (const edit of rehearsal.plan)
       if (edit.kind === "reword" || edit.kind === "drop") lines.push(...(await diffOf(edit, proposal, options)));
     for (const edit of offered) lines.push(BLANK, ...(await diffOf(edit, proposal, options)));
-    await page(lines);
+    await page(lines[0] === BLANK ? lines.slice(1) : lines);
   }
 }
