@@ -82,9 +82,9 @@ export class Terminal implements Reporter {
   }
 
   /** For people only, where the result for programs is out already. */
-  explain({ message, hint, output }: Failure): void {
+  explain({ message, hint, output, lines = [message] }: Failure & { lines?: readonly string[] }): void {
     this.aside([
-      prose(0, styled("red", "error: "), message),
+      ...lines.map((line, index) => (index === 0 ? prose(0, styled("red", "error: "), line) : prose(2, line))),
       ...quoted(output),
       prose(0, styled("cyan", "hint: "), hint),
     ]);

@@ -18,12 +18,15 @@ export interface LineFault {
 
 export class PlanFaults extends Failure {
   readonly faults: readonly LineFault[];
+  /** The message for people, with one fault a line. */
+  readonly lines: readonly string[];
 
   constructor(name: string, faults: readonly LineFault[]) {
     const sentences = unique(faults.map(({ line, reason }) => `line ${line}: ${reason}.`));
     const hint = `Correct ${sentences.length > 1 ? "those lines" : "that line"}. ${NEXT_STEP}`;
     super(`${name}, ${sentences.join(" And ")}`, hint, { kind: "refused", data: { errors: faults } });
     this.faults = faults;
+    this.lines = sentences.length > 1 ? [`${name} has ${sentences.length} errors:`, ...sentences] : [this.message];
   }
 }
 
