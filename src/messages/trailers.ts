@@ -1,10 +1,11 @@
 import { unique } from "../runtime/collections.ts";
 import { bodyOf, intendedMessage } from "./message.ts";
 
-const TRAILER = /^[A-Za-z][\w-]*: +\S/;
+/** Git needs no space after the colon. Without one, only a key like `Github-Issue` or a `#12` is told from a URL or code. */
+const TRAILER = /^[A-Za-z][\w-]*:(?: +\S|#\d)|^[A-Z][A-Za-z]*(?:-[A-Za-z]+)+:[^\s:/]/;
 const BREAKING = /^BREAKING[ -]CHANGES?:/;
 /** Keys that no sentence starts with. */
-const TOOL_KEY = /^(?:[A-Z][A-Za-z]*(?:-[A-Za-z]+)+|Changelog|Deprecated|DEPRECATED): +\S/;
+const TOOL_KEY = /^(?:[A-Z][A-Za-z]*(?:-[A-Za-z]+)+|Changelog|Deprecated|DEPRECATED):(?: +\S|[^\s:/])/;
 const LINK_VERB =
   "(?:[Ff]ix(?:e[sd])?|[Cc]lose[sd]?|[Rr]esolve[sd]?|[Rr]efs?|[Ss]ee|FIX(?:E[SD])?|CLOSE[SD]?|RESOLVE[SD]?|REFS?|SEE):? +";
 const LINK_TARGET = String.raw`(?:(?:[\w.-]+/[\w.-]+)?#|[A-Z][A-Z0-9]+-|https?://[^\s,]+/(?:issues|pull|merge_requests)/)\d+`;
@@ -12,9 +13,9 @@ const ISSUE_LINK = new RegExp(
   `^${LINK_VERB}${LINK_TARGET}(?:[.]?[ ,]+(?:and +)?(?:${LINK_VERB})?${LINK_TARGET})*[ ,.]*$`,
 );
 /** Trailers that cannot be prose, so they count wherever they stand in a body. */
-const SIGNATURE = /^(?:[\w-]+-by|change-id): +\S/i;
+const SIGNATURE = /^(?:[\w-]+-by|change-id): *\S/i;
 /** These are also how a sentence may start, so they need a reference in them and a paragraph of trailers around. */
-const REFERENCE = /^(?:[\w-]+-(?:to|on|id)|cc|fixes|closes|resolves|refs?|bug|issue|link|pr-url): .*(\d|@|:\/\/)/i;
+const REFERENCE = /^(?:[\w-]+-(?:to|on|id)|cc|fixes|closes|resolves|refs?|bug|issue|link|pr-url):.*(\d|@|:\/\/)/i;
 const CLOSING = /\b(fix|fixe[sd]|close[sd]?|resolve[sd]?):? +((?:[\w.-]+\/[\w.-]+)?(#\d+)|[A-Z][A-Z0-9]+-\d+)\b/gi;
 const DENIAL = /(\bnot|n't|\bnever|\bpart(ial)?ly)\s+(\w+\s+)?(fix|close|resolve)/gi;
 const CHERRY_PICK = /^\(cherry picked from commit [0-9a-f]+\)$/;
@@ -27,7 +28,7 @@ function isUnmistakable(line: string): boolean {
 }
 
 export function isSignOff(trailer: string): boolean {
-  return /^[\w-]+-by: /i.test(trailer);
+  return /^[\w-]+-by:/i.test(trailer);
 }
 
 /** States a fact about people or trackers. */
