@@ -61,7 +61,8 @@ class Editing {
   private readonly ui: EditUi;
   private readonly rewriting: Rewriting;
   private readonly context: PhaseContext;
-  private readonly kept: KeptPlan;
+  /** A dry run neither takes up a plan nor leaves one. */
+  private readonly kept: KeptPlan | undefined;
   private readonly canFlatten: boolean;
 
   constructor(prepared: Prepared, ui: EditUi) {
@@ -71,7 +72,7 @@ class Editing {
     this.rewriting = new Rewriting(prepared, "tidy");
     const rules = { split: true, asWritten: true, frozen: branch.frozen };
     this.context = { session, rules, hooks: options.hooks, level: options.level, staged: false };
-    this.kept = new KeptPlan(session.repo, branch.ref.name, branch.ref.id);
+    this.kept = options.preview ? undefined : new KeptPlan(session.repo, branch.ref.name, branch.ref.id);
     this.canFlatten =
       branch.commits.some(isMerge) && branch.tips.length === 1 && branch.frozen.size === 0 && !options.root;
   }
@@ -79,7 +80,7 @@ class Editing {
   async run(flatten: boolean): Promise<EditResult> {
     const { rewriting } = this;
     if (this.prepared.branch.commits.length === 0) return { ...rewriting.result, isKept: false };
-    const left = this.kept.read();
+    const left = this.kept?.read();
     const wasFlattened = left !== undefined && parseWritten(Buffer.from(left)).flatten;
     let shown = await this.open(flatten || Boolean(wasFlattened), { isResuming: left !== undefined });
     /** The same branch with its merges, or without. Each keeps its own plan. */
@@ -88,7 +89,7 @@ class Editing {
     for (;;) {
       const { editor, start } = shown;
       const leaving = await this.ui.editPlan(editor, notice);
-      if (leaving === "quit") return { ...rewriting.result, isKept: this.kept.read() !== undefined };
+      if (leaving === "quit") return { ...rewriting.result, isKept: this.kept?.read() !== undefined };
       if (leaving === "merges") {
         const next = other ?? (await this.open(start.flattened.length === 0, { isResuming: false }));
         const isWhole = next === other || (await carryOver(editor, next.editor));
@@ -102,8 +103,8 @@ class Editing {
       notice = typeof proposal === "string" ? { text: proposal.replace(/\s+/g, " "), isWarning: true } : undefined;
       if (typeof proposal !== "string" && (await this.apply(proposal, start))) break;
     }
-    if (!this.prepared.options.preview) this.kept.write(undefined);
-    return { ...(await rewriting.finish()), isKept: this.kept.read() !== undefined };
+    this.kept?.write(undefined);
+    return { ...(await rewriting.finish()), isKept: this.kept?.read() !== undefined };
   }
 
   private async open(flatten: boolean, { isResuming }: { isResuming: boolean }) {
