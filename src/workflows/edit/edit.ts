@@ -12,7 +12,9 @@ import { proposeWhole, refuseDepartures } from "../../pipeline/written-plan.ts";
 import { commitsOf, isSamePlan, type Note, type Plan } from "../../plan/plan.ts";
 import { parseWritten } from "../../plan/read-written.ts";
 import { chained, type Rehearsal, unchanged } from "../../rewrite/rehearse.ts";
+import type { Workspace } from "../../rewrite/workspace.ts";
 import { Failure } from "../../runtime/failure.ts";
+import type { Reporter } from "../../runtime/reporter.ts";
 import { shortId } from "../../runtime/words.ts";
 import type { Session } from "../../store/session.ts";
 import { KeptPlan } from "./kept-plans.ts";
@@ -54,6 +56,16 @@ export function notesOf({ skipped, notes }: Pick<Proposal, "skipped" | "notes">)
 export async function resume(editor: PlanEditor): Promise<Notice | undefined> {
   const outcome = await editor.resume();
   return outcome && { text: RESUMING[outcome], isWarning: outcome === "unfit" };
+}
+
+/** A model says for itself what it is doing. */
+function withProgress(advisor: Advisor, reporter: Reporter): Advisor {
+  if (advisor.name !== "offline") return advisor;
+  return {
+    name: advisor.name,
+    suggestFixups: (...args) => reporter.during("Looking for corrections", () => advisor.suggestFixups(...args)),
+    suggestRewords: (...args) => reporter.during("Reading the messages", () => advisor.suggestRewords(...args)),
+  };
 }
 
 class Editing {
@@ -120,18 +132,21 @@ class Editing {
     // A plan that is taken up again is worth no new request to a model.
     const advisor = await advisorFor(isResuming ? undefined : options.model);
     rewriting.result.advisor = advisor.name;
-    const { plan, ...advice } = await this.suggest(advisor, start);
+    const { plan, ...advice } = await this.suggest(withProgress(advisor, session.reporter), workspace);
     const merges: EditorSetup["merges"] = isFlat ? "flattened" : this.canFlatten ? "can be flattened" : "stay";
     const setup = { session, branch, workspace, rules: this.context.rules, kept, merges, ...advice };
-    return { start, editor: await PlanEditor.open({ ...setup, advisor: () => advisorFor(options.model) }, plan) };
+    const editor = await session.reporter.during("Working out the result", () =>
+      PlanEditor.open({ ...setup, advisor: () => advisorFor(options.model) }, plan),
+    );
+    return { start, editor };
   }
 
   /** What a tidy would do, both phases in one plan. */
-  private async suggest(advisor: Advisor, start: Rehearsal): Promise<{ plan: Plan; offered: Plan; notes: Note[] }> {
+  private async suggest(advisor: Advisor, workspace: Workspace): Promise<{ plan: Plan; offered: Plan; notes: Note[] }> {
     const { rewriting } = this;
     const rules = { ...this.context.rules, asWritten: false, wholeFolds: advisor.name !== "offline" };
     const context = { ...this.context, rules, hooks: false };
-    const folds = await propose(context, "fixups", rewriting.workspace(start.history), advisor);
+    const folds = await propose(context, "fixups", workspace, advisor);
     const words = await propose(
       context,
       "rewords",
