@@ -141,6 +141,7 @@ export async function pressInSubject(state: ScreenState, mode: SubjectMode, key:
       state,
       attempt,
       isSplit ? `the split of ${state.nameOf(state.row?.id ?? "")}` : `the new subject of ${state.nameOf(mode.id)}`,
+      [mode.id],
     );
   }
 }

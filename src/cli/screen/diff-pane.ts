@@ -5,6 +5,7 @@ import { bodyOf } from "../../messages/message.ts";
 import type { Refused } from "../../workflows/edit/plan-editor.ts";
 import { type DiffLine, diffOfHunks } from "../../workflows/edit/planned-diff.ts";
 import type { PlannedCommit, SolvedPlan } from "../../workflows/edit/solved-plan.ts";
+import { fileList } from "./file-list.ts";
 import { type Cell, type Look, look, wrap } from "./paint.ts";
 import { clamp, type HunksMode, type Mode, type ScreenState } from "./state.ts";
 
@@ -102,8 +103,16 @@ function followCursor(state: ScreenState, { diff, at }: HunksMode, height: numbe
   state.diffTop = Math.min(start, Math.max(state.diffTop, piece.last + 3 - height));
 }
 
+function filesPane(state: ScreenState, mode: HunksMode, height: number) {
+  const { cells, cursor } = fileList(mode);
+  const wanted = state.followsCursor ? clamp(state.diffTop, cursor + 1 - height, cursor) : state.diffTop;
+  state.diffTop = clamp(wanted, 0, Math.max(0, cells.length - height));
+  return { cells: cells.slice(state.diffTop, state.diffTop + height), position: `file ${cursor + 1} of ${cells.length}` };
+}
+
 export function diffPane(state: ScreenState, width: number, height: number): { cells: Cell[]; position: string } {
   const mode = state.mode.name === "hunks" ? state.mode : undefined;
+  if (mode?.isFileList) return filesPane(state, mode, height);
   const { above, lines } = contentOf(state, state.mode, width, height);
   const total = above.length + lines.length;
   if (mode) followCursor(state, mode, height);

@@ -48,9 +48,9 @@ function targetRemarks(state: ScreenState, { verb, what, at, preview }: TargetMo
   return [{ text: question, look: "bold" }, ...(broken ? [{ text: broken, look: "red" as const }] : [])];
 }
 
-function hunkRemarks(state: ScreenState, { diff, at, marked, byLine, verb }: HunksMode): Remark[] {
+function hunkRemarks(state: ScreenState, { diff, at, marked, byLine, verb, isFileList }: HunksMode): Remark[] {
   const where = `${state.nameOf(state.row?.id ?? "")}, ${byLine ? "line" : "hunk"} ${at + 1} of ${diff.pieces.length}`;
-  const which = marked.size > 0 ? `the ${marked.size} marked` : "this one";
+  const which = marked.size > 0 ? `the ${marked.size} marked` : isFileList ? "this file" : "this one";
   return [
     { text: `${where}: ${diff.pieces[at]?.path}`, look: "bold" },
     {
@@ -97,7 +97,7 @@ function subjectCells(state: ScreenState, { id, field }: SubjectMode, width: num
 }
 
 /** The last ones matter most, and the others give way to them in a narrow terminal. */
-function keysOf({ mode, row }: ScreenState): string[] {
+function keysOf({ mode, row, editor }: ScreenState): string[] {
   switch (mode.name) {
     case "help":
       return ["Esc back"];
@@ -110,7 +110,8 @@ function keysOf({ mode, row }: ScreenState): string[] {
     case "hunks":
       return [
         "Space mark",
-        "a file",
+        mode.isFileList ? "d folder" : "a file",
+        mode.isFileList ? "z hunks" : "z files",
         mode.byLine ? "l hunks" : "l lines",
         "m move",
         "s split",
@@ -130,7 +131,7 @@ function keysOf({ mode, row }: ScreenState): string[] {
               "x uncommit",
               "u undo",
               "Tab diff",
-              "z brief",
+              editor.isBrief ? "z show +" : "z hide +",
               "q quit",
             ]
           : [

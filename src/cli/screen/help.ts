@@ -10,7 +10,7 @@ const SERIES_KEYS = [
   ["a", "ask the model to reword"],
   ["x", "uncommit; the files stay"],
   ["Space", "take a ?, put back a +"],
-  ["n", "next ! or ?"],
+  ["[ ]  n", "by commit; next ! or ?"],
   ["z", "hide or show the + rows"],
   ["u  U", "undo, redo"],
   ["e", "the plan in $EDITOR"],
@@ -22,8 +22,9 @@ const SERIES_KEYS = [
 const HUNK_KEYS = [
   ["j k", "next, previous hunk"],
   ["n p", "next, previous file"],
-  ["Space", "mark it"],
-  ["a  A", "mark its file, all"],
+  ["Space", "mark it, and go on"],
+  ["a  d", "mark file, folder; go on"],
+  ["A  z", "mark all; list the files"],
   ["l", "single lines, or hunks"],
   ["m s x", "move, split, uncommit"],
   ["X", "uncommit all of the file"],
@@ -32,8 +33,8 @@ const HUNK_KEYS = [
   ["PgUp PgDn", "scroll the diff"],
   ["", ""],
   ["+", "folded or moved in"],
-  ["?", "likely, not in the plan"],
-  ["!", "check has a finding"],
+  ["?", "suggested, not in the plan"],
+  ["!", "it needs a look"],
   ["- x", "dropped, uncommitted"],
 ];
 

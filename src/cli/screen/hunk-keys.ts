@@ -4,14 +4,18 @@ import { count } from "../../runtime/words.ts";
 import { selectFiles, selectHunks } from "../../workflows/edit/changes.ts";
 import { hunksOfPieces, type Piece } from "../../workflows/edit/planned-diff.ts";
 import { chooseTarget, moveTo, STEPS, splitOut } from "./actions.ts";
+import { inFolderOf } from "./file-list.ts";
 import type { Key } from "./keys.ts";
 import { clamp, type HunksMode, type ScreenState, SERIES } from "./state.ts";
+
+/** In the list of files, the keys for a hunk do what those for a file do. */
+const FILE_KEYS: Record<string, string> = { j: "n", down: "n", k: "p", up: "p", space: "a" };
 
 export function chooseHunks(state: ScreenState, verb: HunksMode["verb"]): void {
   const { row } = state;
   const diff = row && row.kind !== "dropped" ? state.diffOf(row) : undefined;
   if (!diff?.pieces.length) state.warn("There are no hunks to choose from here.");
-  else state.enter({ name: "hunks", verb, byLine: false, diff, at: 0, marked: new Set() });
+  else state.enter({ name: "hunks", verb, byLine: false, isFileList: false, diff, at: 0, marked: new Set() });
 }
 
 /** Cuts the hunks of the file at the cursor into lines, or joins them again. The cursor and the marks stay on their lines. */
@@ -33,7 +37,7 @@ async function switchGrain(state: ScreenState, mode: HunksMode): Promise<void> {
       const old = mode.diff.lines[index]?.piece;
       return line.piece !== each || (old !== undefined && mode.marked.has(old));
     });
-  state.mode = { ...mode, byLine, diff, at, marked: new Set([...mode.marked].flatMap(within).filter(isCovered)) };
+  state.mode = { ...mode, byLine, isFileList: false, diff, at, marked: new Set([...mode.marked].flatMap(within).filter(isCovered)) };
 }
 
 function goTo(state: ScreenState, mode: HunksMode, at: number): void {
@@ -55,10 +59,10 @@ export async function pressInHunks(state: ScreenState, mode: HunksMode, key: Key
   const { solved } = state.editor;
   const inFile = pieces.filter(({ file }) => file === pieces[at]?.file);
   const nextFile = pieces.findLastIndex(({ file }) => file === pieces[at]?.file) + 1;
-  const chosen = marked.size > 0 ? [...marked] : pieces.slice(at, at + 1);
+  const chosen = marked.size > 0 ? [...marked] : mode.isFileList ? inFile : pieces.slice(at, at + 1);
   const selection = () => selectHunks(solved, hunksOfPieces(diff, chosen));
   const what = count(chosen.length, mode.byLine ? "line" : "hunk");
-  const name = key.name === "enter" ? mode.verb.charAt(0) : key.name;
+  const name = key.name === "enter" ? mode.verb.charAt(0) : (mode.isFileList && FILE_KEYS[key.name]) || key.name;
   const step = STEPS[name];
   if (step) return goTo(state, mode, at + step);
   switch (name) {
@@ -68,16 +72,26 @@ export async function pressInHunks(state: ScreenState, mode: HunksMode, key: Key
     case "a":
       toggleMarks(mode, inFile);
       return goTo(state, mode, nextFile < pieces.length ? nextFile : at);
+    case "d": {
+      const inFolder = inFolderOf(pieces, pieces[at]?.path ?? "");
+      toggleMarks(mode, inFolder);
+      const next = pieces.findIndex((piece, index) => index > at && !inFolder.includes(piece));
+      return goTo(state, mode, next < 0 ? at : next);
+    }
+    case "z":
+      return state.enter({ ...mode, isFileList: !mode.isFileList });
     case "A":
       return toggleMarks(mode, pieces);
     case "n":
       return goTo(state, mode, nextFile < pieces.length ? nextFile : at);
-    case "p":
+    case "p": {
+      const from = mode.isFileList ? nextFile - inFile.length : at;
       return goTo(
         state,
         mode,
-        pieces.findIndex(({ file }) => file === pieces[Math.max(0, at - 1)]?.file),
+        pieces.findIndex(({ file }) => file === pieces[Math.max(0, from - 1)]?.file),
       );
+    }
     case "l":
       return switchGrain(state, mode);
     case "m":

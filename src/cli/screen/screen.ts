@@ -65,11 +65,13 @@ async function answerKeys(state: ScreenState, screen: FullScreen, outside: Outsi
 }
 
 export async function showScreen(context: Context, editor: PlanEditor, notice: Notice | undefined): Promise<Leaving> {
+  const isFirst = !states.has(editor);
   const state = states.get(editor) ?? new ScreenState(editor);
   states.set(editor, state);
   state.notice = notice;
   const colour = wantsColour(process.stderr);
   const screen = new FullScreen((size) => frameOf(state, size, colour));
+  if (isFirst && editor.rows.length > paneHeight(screen.size)) editor.switchBrevity();
   const outside: Outside = {
     lend: (work) => screen.lend(work),
     writeMessage: (message, diff) => editMessage(context.session, message, escapeText(diff.join("\n"))),

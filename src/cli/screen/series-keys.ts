@@ -82,6 +82,12 @@ function goToNextRemark(state: ScreenState): void {
   else state.say("No commit has a finding or a suggestion.");
 }
 
+function goToCommit(state: ScreenState, step: number): void {
+  const { rows } = state.editor;
+  const ahead = step > 0 ? rows.slice(state.at + 1) : rows.slice(0, state.at).reverse();
+  state.select(ahead.find(({ kind }) => kind === "commit")?.key);
+}
+
 async function travel(state: ScreenState, way: "undo" | "redo"): Promise<void> {
   const { editor, row } = state;
   const known = new Set(editor.rows.map(({ key }) => key));
@@ -140,6 +146,7 @@ export async function pressInSeries(state: ScreenState, outside: Outside, { name
   if (name === "q") return "quit";
   if (name === "M" && editor.setup.merges !== "stay") return "merges";
   if (step) state.select(editor.rows[clamp(state.at + step, 0, editor.rows.length - 1)]?.key);
+  else if (name === "]" || name === "[") goToCommit(state, name === "]" ? 1 : -1);
   else if (name === "M") state.warn("There are no merges to take out here.");
   else if (name === "z") {
     const commit = state.commitOf(row);

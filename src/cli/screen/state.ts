@@ -15,6 +15,8 @@ export interface HunksMode {
   /** What Enter does. */
   verb: "move" | "split";
   byLine: boolean;
+  /** Only the files are shown, and keys act on whole ones. */
+  isFileList: boolean;
   diff: PlannedDiff;
   at: number;
   marked: Set<Piece>;
