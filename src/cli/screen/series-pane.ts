@@ -1,12 +1,13 @@
 // The left side: the series that the plan gives.
 
+import { placeOf } from "../../hunks/patch.ts";
 import { editsOf } from "../../plan/plan.ts";
 import { unique } from "../../runtime/collections.ts";
-import { count, listOf } from "../../runtime/words.ts";
+import { listOf } from "../../runtime/words.ts";
 import type { CommitRow, OfferRow, Row } from "../../workflows/edit/rows.ts";
 import { type Cell, look, type Part } from "./paint.ts";
 import { clamp, type ScreenState } from "./state.ts";
-import { faultsOf } from "./wording.ts";
+import { faultsOf, strengthOf } from "./wording.ts";
 
 /** The rows that stay in view beyond the cursor. */
 const MARGIN = 2;
@@ -52,21 +53,24 @@ function commitCell(state: ScreenState, { id, subject, commit }: CommitRow, bran
 function describeOffer(state: ScreenState, { offer, target, hunks }: OfferRow): Part[] {
   if (offer.kind === "drop") return [`drop ${listOf(offer.commits.map((id) => state.nameOf(id)))}`];
   if (!target) return [`uncommit ${listOf(unique(hunks.map(({ diff }) => diff.path)))}`];
-  const what = offer.kind === "move" ? `${count(hunks.length, "hunk")} ` : "";
-  return [`${what}into `, look("yellow", state.nameOf(target.id)), ` ${target.subject}`];
+  const [first] = offer.kind === "move" ? hunks : [];
+  const more = hunks.length > 1 ? ` and ${hunks.length - 1} more` : "";
+  // Two offers can have the same target and size, but not the same first hunk.
+  const what = first ? `: ${placeOf(first).replace(/.*\//, "")}${more}` : ` ${target.subject}`;
+  return ["into ", look("yellow", state.nameOf(target.id)), what];
 }
 
 function cellOf(state: ScreenState, row: Row, ends: ReadonlyMap<string, string>): Cell {
   if (row.kind === "commit") return commitCell(state, row, ends.get(row.id));
   if (row.kind === "offer")
-    return { parts: [look("cyan", "    ? "), ...describeOffer(state, row)], right: [look("cyan", "likely")] };
+    return { parts: [look("cyan", "    ? "), ...describeOffer(state, row)], right: [look("cyan", strengthOf(row.offer))] };
   const name = state.nameOf(row.id);
   if (row.kind === "dropped")
     return { parts: [look("red", "- "), look("dim", `${name} ${row.subject}`)], right: [look("red", "dropped")] };
   const files = listOf(unique(row.hunks.map(({ diff }) => diff.path.replace(/.*\//, ""))), 2);
   const text = look("dim", row.isWhole && !state.isStaged(row.id) ? `${name} ${row.subject}` : `${name}: ${files}`);
   if (row.kind === "uncommitted") return { parts: [look("red", "x "), text], right: [look("red", "uncommitted")] };
-  return { parts: [look("green", "    + "), text], right: row.isByHand ? [] : [look("green", "sure")] };
+  return { parts: [look("green", "    + "), text], right: row.isByHand ? [] : [look("green", row.isTaken ? "taken" : "sure")] };
 }
 
 export function seriesPane(state: ScreenState, height: number): Cell[] {

@@ -6,7 +6,7 @@ import { editsOf } from "../../plan/plan.ts";
 import { describeBreakage } from "../../rewrite/breakage.ts";
 import { count } from "../../runtime/words.ts";
 import type { Refused } from "../../workflows/edit/plan-editor.ts";
-import type { Row } from "../../workflows/edit/rows.ts";
+import type { Offer, Row } from "../../workflows/edit/rows.ts";
 import type { PlannedCommit, SolvedPlan } from "../../workflows/edit/solved-plan.ts";
 import type { Look } from "./paint.ts";
 import type { ScreenState } from "./state.ts";
@@ -87,13 +87,19 @@ function commitRemarks(state: ScreenState, commit: PlannedCommit): Remark[] {
   return [...faultsOf(state, commit), ...notes.flatMap((text) => (text ? { text, look: undefined } : []))];
 }
 
+export function strengthOf({ likelihood = 1 }: Pick<Offer, "likelihood">): "likely" | "guess" {
+  return likelihood >= 0.5 ? "likely" : "guess";
+}
+
 export function remarksOn(state: ScreenState, row: Row): Remark[] {
   if (row.kind === "commit") return commitRemarks(state, row.commit);
   const plain = (text: string) => [{ text: text.trim(), look: undefined }];
   if (row.kind === "offer") {
     const { likelihood, reason } = row.offer;
     const odds = likelihood === undefined ? "" : ` (${Math.round(likelihood * 100)}%)`;
-    return plain(`Suggested${odds}, and not in the plan: ${reason.replace(/\.$/, "")}. Space takes it.`);
+    const kind = strengthOf(row.offer) === "likely" ? "Suggested" : "Only a guess";
+    const home = row.offer.kind === "move" && row.target ? ` It would go into "${row.target.subject}".` : "";
+    return plain(`${kind}${odds}, and not in the plan: ${reason.replace(/\.$/, "")}. Space takes it.${home}`);
   }
   if (row.kind === "dropped") return plain(`Dropped: ${row.reason}. Space puts it back.`);
   const why = row.isByHand ? "" : sentence(row.reason);

@@ -2,7 +2,7 @@
 
 import { type Hunk, hunksNamed } from "../../hunks/hunk.ts";
 import { BY_HAND } from "../../pipeline/plan-operations.ts";
-import type { Drop, Fold, Move, Plan, Uncommit } from "../../plan/plan.ts";
+import type { Drop, Edit, Fold, Move, Plan, Uncommit } from "../../plan/plan.ts";
 import { commitsOf, finalTargets } from "../../plan/plan.ts";
 import type { Handover } from "../../rewrite/outcome.ts";
 import { groupBy } from "../../runtime/collections.ts";
@@ -29,6 +29,8 @@ export interface MovedRow extends Shared {
   place: number;
   isWhole: boolean;
   isByHand: boolean;
+  /** It was only offered, and the user took it. */
+  isTaken: boolean;
   reason: string;
 }
 
@@ -46,8 +48,11 @@ export interface DroppedRow extends Shared {
 
 export type Row = CommitRow | MovedRow | OfferRow | DroppedRow;
 
-function movedRow({ assignment: { series }, lines }: SolvedPlan, { from, to, hunks, reason }: Handover): MovedRow {
+function movedRow({ assignment: { series }, lines }: SolvedPlan, handover: Handover, offered: Plan): MovedRow {
+  const { from, to, hunks, reason } = handover;
   const id = series.idAt(from);
+  const isOfThese = (offer: Edit) =>
+    commitsOf(offer).includes(id) && (!("hunks" in offer) || hunksNamed(hunks, offer.hunks).length > 0);
   return {
     kind: to === series.end ? "uncommitted" : "moved",
     key: `${id} in ${series.idAt(to)}`,
@@ -57,6 +62,7 @@ function movedRow({ assignment: { series }, lines }: SolvedPlan, { from, to, hun
     place: to,
     isWhole: hunks.length === series.hunksAt(from, lines).length,
     isByHand: reason === BY_HAND || reason === "",
+    isTaken: offered.some(isOfThese),
     reason,
   };
 }
@@ -103,7 +109,7 @@ function droppedRows({ assignment: { series, requests }, outcome, holdings }: So
 export function rowsOf(solved: SolvedPlan, offered: Plan): Row[] {
   const received = groupBy(solved.outcome.handovers, ({ to }) => to);
   const offers = groupBy(offerRows(solved, offered), ({ id }) => id);
-  const movedTo = (place: number) => (received.get(place) ?? []).map((each) => movedRow(solved, each));
+  const movedTo = (place: number) => (received.get(place) ?? []).map((each) => movedRow(solved, each, offered));
   return [
     ...solved.commits.flatMap((commit): Row[] => [
       { kind: "commit", key: commit.id, id: commit.id, subject: commit.subject, hunks: commit.hunks, commit },
