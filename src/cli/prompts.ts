@@ -34,9 +34,7 @@ export async function orInterrupted<T>(answer: Promise<T>): Promise<T> {
 async function ask(question: PromptQuestion): Promise<unknown> {
   const { default: inquirer } = await import("inquirer");
   const prompt = inquirer.createPromptModule({ output: process.stderr, signal: interruptSignal() });
-  const asked = prompt<{ answer: unknown }>([
-    { ...question, name: "answer", message: fitted(question.message) },
-  ]);
+  const asked = prompt<{ answer: unknown }>([{ ...question, name: "answer", message: fitted(question.message) }]);
   return (await orInterrupted(asked)).answer;
 }
 

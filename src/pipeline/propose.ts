@@ -14,6 +14,7 @@ import { scopeFor, type Workspace } from "../rewrite/workspace.ts";
 import type { Session } from "../store/session.ts";
 import type { Proposal, TidyUi } from "./contract.ts";
 import { stillOffered } from "./remaining.ts";
+import { withLosses } from "./stale-messages.ts";
 import { vetRewords, vetSplits } from "./vet-rewords.ts";
 
 export const CHECK_MESSAGE = "some of its lines moved out, so check that its message still fits";
@@ -121,7 +122,9 @@ async function rehearseDraft(
   const rehearsal =
     vetted.edits.length === 0
       ? unchanged(workspace.history)
-      : await context.session.reporter.during("Rehearsing", () => rehearse(workspace, vetted.edits, context.rules));
+      : await context.session.reporter.during("Rehearsing", () =>
+          rehearse(workspace, vetted.edits, context.rules).then((made) => withLosses(workspace, made)),
+        );
   const skipped = [...draft.skipped, ...vetted.skipped, ...rehearsal.skipped].map(({ commit, kind, reason }) => ({
     commit,
     kind,

@@ -5,6 +5,7 @@ import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
 import type { TidyResult } from "./contract.ts";
+import { reminderFor, type WeighedTransfer } from "./stale-messages.ts";
 
 /** A commit that a run leaves with something wrong. */
 export interface Remainder {
@@ -45,14 +46,20 @@ function describeOffer(offer: Edit): string {
 }
 
 /** Those that block come first. */
-export function listRemaining({ history, findings, skipped, offered }: TidyResult): Remainder[] {
+export function listRemaining({ history, findings, skipped, offered, ...result }: TidyResult): Remainder[] {
+  const transfers: WeighedTransfer[] = [...result.transfers, ...result.uncommitted];
   const remaining = history.flatMap((entry): Remainder[] => {
     const found = findings
       .filter(({ commit }) => commit === entry.commit.id)
       .toSorted((a, b) => a.level.localeCompare(b.level));
     const unwritten = skipped.find(({ commit, kind }) => commit === entry.original.id && kind === "message");
     const offer = offered.find((edit) => commitsOf(edit).at(-1) === entry.original.id);
-    const reason = found[0]?.message ?? (offer && describeOffer(offer)) ?? (unwritten && asSentence(unwritten.reason));
+    const losses = transfers.flatMap((transfer) => transfer.losses?.get(entry.original.id) ?? []);
+    const reason =
+      found[0]?.message ??
+      (offer && describeOffer(offer)) ??
+      (unwritten && asSentence(unwritten.reason)) ??
+      reminderFor(losses, entry.original.message, entry.commit.message);
     if (reason === undefined) return [];
     const isForAuthor = unwritten !== undefined || found.some(({ kind }) => kind === "correction" || kind === "wip");
     return [

@@ -107,7 +107,10 @@ function filesPane(state: ScreenState, mode: HunksMode, height: number) {
   const { cells, cursor } = fileList(mode);
   const wanted = state.followsCursor ? clamp(state.diffTop, cursor + 1 - height, cursor) : state.diffTop;
   state.diffTop = clamp(wanted, 0, Math.max(0, cells.length - height));
-  return { cells: cells.slice(state.diffTop, state.diffTop + height), position: `file ${cursor + 1} of ${cells.length}` };
+  return {
+    cells: cells.slice(state.diffTop, state.diffTop + height),
+    position: `file ${cursor + 1} of ${cells.length}`,
+  };
 }
 
 export function diffPane(state: ScreenState, width: number, height: number): { cells: Cell[]; position: string } {

@@ -37,7 +37,14 @@ async function switchGrain(state: ScreenState, mode: HunksMode): Promise<void> {
       const old = mode.diff.lines[index]?.piece;
       return line.piece !== each || (old !== undefined && mode.marked.has(old));
     });
-  state.mode = { ...mode, byLine, isFileList: false, diff, at, marked: new Set([...mode.marked].flatMap(within).filter(isCovered)) };
+  state.mode = {
+    ...mode,
+    byLine,
+    isFileList: false,
+    diff,
+    at,
+    marked: new Set([...mode.marked].flatMap(within).filter(isCovered)),
+  };
 }
 
 function goTo(state: ScreenState, mode: HunksMode, at: number): void {

@@ -63,14 +63,20 @@ function describeOffer(state: ScreenState, { offer, target, hunks }: OfferRow): 
 function cellOf(state: ScreenState, row: Row, ends: ReadonlyMap<string, string>): Cell {
   if (row.kind === "commit") return commitCell(state, row, ends.get(row.id));
   if (row.kind === "offer")
-    return { parts: [look("cyan", "    ? "), ...describeOffer(state, row)], right: [look("cyan", strengthOf(row.offer))] };
+    return {
+      parts: [look("cyan", "    ? "), ...describeOffer(state, row)],
+      right: [look("cyan", strengthOf(row.offer))],
+    };
   const name = state.nameOf(row.id);
   if (row.kind === "dropped")
     return { parts: [look("red", "- "), look("dim", `${name} ${row.subject}`)], right: [look("red", "dropped")] };
   const files = listOf(unique(row.hunks.map(({ diff }) => diff.path.replace(/.*\//, ""))), 2);
   const text = look("dim", row.isWhole && !state.isStaged(row.id) ? `${name} ${row.subject}` : `${name}: ${files}`);
   if (row.kind === "uncommitted") return { parts: [look("red", "x "), text], right: [look("red", "uncommitted")] };
-  return { parts: [look("green", "    + "), text], right: row.isByHand ? [] : [look("green", row.isTaken ? "taken" : "sure")] };
+  return {
+    parts: [look("green", "    + "), text],
+    right: row.isByHand ? [] : [look("green", row.isTaken ? "taken" : "sure")],
+  };
 }
 
 export function seriesPane(state: ScreenState, height: number): Cell[] {

@@ -43,6 +43,9 @@ export function faultsOf(state: ScreenState, commit: PlannedCommit): Fault[] {
       const isError = level === "error";
       return { tag: name ? `lacks ${name}` : kind, text: message, look: isError ? "red" : "yellow", isError };
     }),
+    ...(commit.reminder
+      ? [{ tag: "stale?", text: `${commit.reminder} R edits it.`, look: "yellow" as const, isError: false }]
+      : []),
   ];
 }
 
@@ -80,6 +83,7 @@ function commitRemarks(state: ScreenState, commit: PlannedCommit): Remark[] {
     reword && `Was "${old}".${why} Space puts that back.`,
     commit.isRemainder &&
       !reword &&
+      !commit.reminder &&
       !state.isStaged(commit.id) &&
       "Some of its hunks have left, so see that its message still fits.",
     ...setup.notes.filter((note) => note.commit === commit.id).map(({ text }) => sentence(text)),
@@ -115,6 +119,8 @@ export function verdictOf(state: ScreenState): Remark {
   const faults = solved.commits.flatMap((commit) => faultsOf(state, commit));
   const errors = faults.filter(({ isError }) => isError).length;
   if (errors > 0) return { text: `not ready: ${errors} to fix`, look: "red" };
+  const stale = solved.commits.filter(({ reminder }) => reminder).length;
+  if (stale > 0) return { text: `${count(stale, "message needs", "messages need")} a look`, look: "yellow" };
   if (faults.length > 0) return { text: `ready, but for ${count(faults.length, "warning")}`, look: "yellow" };
   return { text: "ready", look: "green" };
 }

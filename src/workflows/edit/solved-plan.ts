@@ -5,6 +5,7 @@ import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import type { HunkName, Outline } from "../../pipeline/plan-operations.ts";
 import { NO_HUNKS } from "../../pipeline/plan-operations.ts";
+import { lossesOf, reminderFor } from "../../pipeline/stale-messages.ts";
 import { editsOf, type Plan } from "../../plan/plan.ts";
 import { type Assignment, assignHunks } from "../../rewrite/assign.ts";
 import type { Breakage } from "../../rewrite/breakage.ts";
@@ -25,6 +26,8 @@ export interface PlannedCommit {
   breakages: Breakage[];
   /** Some of its own hunks have left. */
   isRemainder: boolean;
+  /** Why its message may no longer fit. */
+  reminder: string | undefined;
 }
 
 export interface SolvedPlan {
@@ -47,6 +50,19 @@ export async function solvePlan(workspace: Workspace, plan: Plan, rules: Rules):
   const outcome = outcomeOf(lines, assignment);
   const holdings = groupBy(lines.all, (hunk) => placement.of(hunk));
   const breakages = groupBy(assignment.breakages, ({ place }) => place);
+  const [given, received] = [
+    groupBy(outcome.handovers, ({ from }) => from),
+    groupBy(outcome.handovers, ({ to }) => to),
+  ];
+  const lossesAt = (place: number) =>
+    series.at(place).isNew || !(given.has(place) || received.has(place))
+      ? []
+      : lossesOf({
+          own: series.hunksAt(place, lines),
+          given: given.get(place)?.flatMap(({ hunks }) => hunks) ?? [],
+          received: received.get(place)?.flatMap(({ hunks }) => hunks) ?? [],
+        });
+  const staged = rules.staged ? history.at(-1)?.original : undefined;
   const commits = planSteps(workspace, series, plan, outcome)
     .flatMap(({ steps }) => steps)
     .map(({ entry: { original, commit, isRemainder }, message }): PlannedCommit => {
@@ -59,6 +75,10 @@ export async function solvePlan(workspace: Workspace, plan: Plan, rules: Rules):
         hunks: holdings.get(place) ?? [],
         breakages: breakages.get(place) ?? [],
         isRemainder,
+        reminder:
+          original === staged || place === series.end
+            ? undefined
+            : reminderFor(lossesAt(place), original.message, message ?? commit.message),
       };
     })
     .filter(({ place }) => place < series.end)
