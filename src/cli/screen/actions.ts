@@ -4,7 +4,7 @@ import { bodyOf } from "../../messages/message.ts";
 import { unusedName } from "../../pipeline/plan-operations.ts";
 import { isSamePlan } from "../../plan/plan.ts";
 import { count } from "../../runtime/words.ts";
-import { likeliestTarget, move, reword, type Selection, split, widen } from "../../workflows/edit/changes.ts";
+import { likeliestTarget, move, reword, type Selection, split, toggle, widen } from "../../workflows/edit/changes.ts";
 import type { Attempt, Refused } from "../../workflows/edit/plan-editor.ts";
 import type { PlannedCommit, SolvedPlan } from "../../workflows/edit/solved-plan.ts";
 import type { Key } from "./keys.ts";
@@ -92,6 +92,20 @@ export function chooseTarget(state: ScreenState, selection: Selection, verb: Tar
 /** Works out what the target at the cursor would give. */
 export async function preview(state: ScreenState, mode: TargetMode): Promise<void> {
   mode.preview ??= await move(state.editor, mode.selection, state.commitOf(state.editor.rows[mode.at]));
+}
+
+/** Tries one of the offers in view that has not been tried on this plan. False if there is none. */
+export async function tryOffer(state: ScreenState, height: number): Promise<boolean> {
+  const { editor, seriesTop } = state;
+  if (state.trials?.solved !== editor.solved) state.trials = { solved: editor.solved, breakages: new Map() };
+  const { breakages } = state.trials;
+  const row = editor.rows
+    .slice(seriesTop, seriesTop + height)
+    .find(({ kind, key }) => kind === "offer" && !breakages.has(key));
+  if (!row) return false;
+  const attempt = await toggle(editor, row);
+  breakages.set(row.key, attempt && "solved" in attempt ? newBreakage(state, attempt.solved) : undefined);
+  return true;
 }
 
 export async function pressInTarget(state: ScreenState, mode: TargetMode, { name }: Key): Promise<void> {

@@ -1,12 +1,13 @@
 // Draws a plan that is being edited, and turns keys into changes to it.
 
+import { setImmediate } from "node:timers/promises";
 import { escapeText } from "../../runtime/escape.ts";
 import type { Leaving, Notice } from "../../workflows/edit/edit.ts";
 import type { PlanEditor } from "../../workflows/edit/plan-editor.ts";
 import type { Context } from "../context.ts";
 import { editMessage, editUntilValid } from "../editor.ts";
 import { wantsColour } from "../terminal.ts";
-import { pressInRefused, pressInSubject, pressInTarget, preview } from "./actions.ts";
+import { pressInRefused, pressInSubject, pressInTarget, preview, tryOffer } from "./actions.ts";
 import { frameOf, paneHeight } from "./frame.ts";
 import { FullScreen } from "./full-screen.ts";
 import { pressInHunks } from "./hunk-keys.ts";
@@ -52,6 +53,11 @@ async function answerKeys(state: ScreenState, screen: FullScreen, outside: Outsi
     if (state.mode.name === "target" && !state.mode.preview && !screen.hasKeysWaiting) {
       await screen.whileWorking(preview(state, state.mode));
       screen.draw();
+    }
+    while (state.mode.name === "series" && !screen.hasKeysWaiting && (await tryOffer(state, paneHeight(screen.size)))) {
+      screen.draw();
+      // So that a key which has come meanwhile is read.
+      await setImmediate();
     }
     const key = await screen.nextKey();
     afresh = key.name === "resize" || key.name === "ctrl-l";

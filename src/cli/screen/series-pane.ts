@@ -65,7 +65,7 @@ function cellOf(state: ScreenState, row: Row, ends: ReadonlyMap<string, string>)
   if (row.kind === "offer")
     return {
       parts: [look("cyan", "    ? "), ...describeOffer(state, row)],
-      right: [look("cyan", strengthOf(row.offer))],
+      right: [state.brokenBy(row) ? look("red", "breaks") : look("cyan", strengthOf(row.offer))],
     };
   const name = state.nameOf(row.id);
   if (row.kind === "dropped")

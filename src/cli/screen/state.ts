@@ -81,6 +81,8 @@ export class ScreenState {
   notice: Notice | undefined;
   /** A plan from the editor that could not be taken, so that it can be mended. */
   unfinishedText: Buffer | undefined;
+  /** What taking each offer would break, by its row's key, for those that have been tried on this plan. */
+  trials: { solved: SolvedPlan; breakages: Map<string, string | undefined> } | undefined;
   private readonly diffs = new WeakMap<Row | PlannedCommit, PlannedDiff>();
 
   constructor(editor: PlanEditor) {
@@ -113,6 +115,10 @@ export class ScreenState {
     const diff = this.diffs.get(row) ?? diffOfHunks(solved, row.hunks);
     this.diffs.set(row, diff);
     return diff;
+  }
+
+  brokenBy(offer: Row): string | undefined {
+    return this.trials?.solved === this.editor.solved ? this.trials.breakages.get(offer.key) : undefined;
   }
 
   isStaged(id: string): boolean {

@@ -99,6 +99,8 @@ export function remarksOn(state: ScreenState, row: Row): Remark[] {
   if (row.kind === "commit") return commitRemarks(state, row.commit);
   const plain = (text: string) => [{ text: text.trim(), look: undefined }];
   if (row.kind === "offer") {
+    const broken = state.brokenBy(row);
+    if (broken) return [{ text: `If you take this, ${broken}`, look: "red" }];
     const { likelihood, reason } = row.offer;
     const odds = likelihood === undefined ? "" : ` (${Math.round(likelihood * 100)}%)`;
     const kind = strengthOf(row.offer) === "likely" ? "Suggested" : "Only a guess";
