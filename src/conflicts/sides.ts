@@ -41,11 +41,14 @@ export async function findSides({ site, commit, labels, layers }: Stop, path: st
     names.map((name) => `${name}:${path}`),
   );
   const linesAt = (index: number) => versions[index]?.content.toString("latin1").split("\n") ?? [];
-  const changes = layers.flatMap((layer, index) =>
-    versions[2 * index]?.id === versions[2 * index + 1]?.id
-      ? []
-      : [{ layer, gains: gainsBetween(linesAt(2 * index), linesAt(2 * index + 1)) }],
-  );
+  const changes = layers.flatMap((layer, index) => {
+    let gains: Gains | undefined;
+    const gainOf = (line: string) => {
+      gains ??= gainsBetween(linesAt(2 * index), linesAt(2 * index + 1));
+      return gains.get(line) ?? 0;
+    };
+    return versions[2 * index]?.id === versions[2 * index + 1]?.id ? [] : [{ layer, gainOf }];
+  });
   const naming = (owners: typeof changes): Labels =>
     owners.length === 0 ? labels : { ...labels, onto: owners.map(({ layer }) => layer.label).join(" and ") };
   // The branch's own commits touch the file as a rule, and clash with it only through how they were resolved.
@@ -54,8 +57,9 @@ export async function findSides({ site, commit, labels, layers }: Stop, path: st
   return {
     ofFile,
     of(hunks) {
+      if (changes.length === 1 && others.length === 1) return ofFile;
       const owners = unique(
-        hunks.flatMap(telling).map(([line, gain]) => changes.find(({ gains }) => (gains.get(line) ?? 0) * gain > 0)),
+        hunks.flatMap(telling).map(([line, gain]) => changes.find(({ gainOf }) => gainOf(line) * gain > 0)),
       );
       const known = changes.filter((change) => owners.includes(change));
       return known.length > 0 ? naming(known) : ofFile;
