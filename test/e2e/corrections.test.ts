@@ -66,7 +66,8 @@ test("a fixup! behind a ticket id goes where it says", async () => {
 
 test("empty placeholders go, and commits that are empty on purpose stay", async () => {
   const repo = branch(["Initial plan"], ["Release 1.2.0"], ["ci: trigger the build"], ["Run CI\n\nThe runners moved."]);
-  expect(await tidied(repo)).toEqual([...REAL, "Release 1.2.0", "Run CI"]);
+  expect(await tidied(repo)).toEqual([...REAL, "Release 1.2.0", "ci: trigger the build", "Run CI"]);
+  expect(await tidied(repo, "--fold", "likely")).toEqual([...REAL, "Release 1.2.0", "Run CI"]);
 });
 
 test.each([

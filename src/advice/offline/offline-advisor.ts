@@ -8,7 +8,7 @@ import { findNamedTargets } from "./autosquash.ts";
 import { findCancelling } from "./cancelling.ts";
 import { findCorrections } from "./fixups.ts";
 import { mendBreakages } from "./mending.ts";
-import { findEmptyPlaceholders } from "./placeholders.ts";
+import { findEmptyPlaceholders, prodsCi } from "./placeholders.ts";
 import { placeLastCommit } from "./placer.ts";
 import { suggestRestyling } from "./rewords.ts";
 
@@ -27,6 +27,7 @@ export async function findCertainties(
     [...named].some(([fixup, target]) => set.includes(fixup) !== set.includes(target));
   const sets = findCancelling(lines).filter((set) => !isSpokenFor(set));
   const empties = findEmptyPlaceholders(lines).filter((position) => !isSpokenFor([position]));
+  const isProd = (position: number) => prodsCi(lines.commitAt(position));
   const dropOf = (set: readonly number[], reason: string): Drop => ({
     kind: "drop",
     commits: set.map((position) => commits[position]?.id ?? ""),
@@ -37,7 +38,10 @@ export async function findCertainties(
     commits,
     named,
     drops: sets.map((set) => dropOf(set, "together they change nothing")),
-    placeholders: empties.map((position) => dropOf([position], "it is an empty placeholder")),
+    placeholders: empties
+      .filter((position) => !isProd(position))
+      .map((position) => dropOf([position], "it is an empty placeholder")),
+    prods: empties.filter(isProd).map((position) => dropOf([position], "it is empty, and only set CI off")),
     dropped: new Set([...sets.flat(), ...empties]),
   };
 }
@@ -46,14 +50,19 @@ async function suggestCorrections(git: Git, request: FixupRequest): Promise<Advi
   if (request.staged)
     return placeLastCommit(await request.lines(), asPlanned(request.history), "staged", request.level);
   const { history, split, level } = request;
-  const { lines, commits, named, drops, placeholders, dropped } = await findCertainties(git, request);
+  const { lines, commits, named, drops, placeholders, prods, dropped } = await findCertainties(git, request);
   // Flattening dates each commit anew, and that is no sign that its author polished it.
   const asWritten = commits.map((commit, position) => ({
     ...commit,
     committedAt: (history[position]?.original ?? commit).committedAt,
   }));
   const { edits, ...rest } = await findCorrections(lines, asWritten, { named, dropped, split, level });
-  return { edits: [...placeholders, ...drops, ...edits], ...rest };
+  const [taken, offered] = level === "likely" ? [prods, []] : [[], prods];
+  return {
+    ...rest,
+    edits: [...placeholders, ...taken, ...drops, ...edits],
+    offered: [...(rest.offered ?? []), ...offered],
+  };
 }
 
 async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {

@@ -28,3 +28,8 @@ export function findEmptyPlaceholders(changes: Changes): number[] {
     return isEmpty && saysNothing(commit) ? position : [];
   });
 }
+
+/** Such a commit is empty on purpose, and may not have done its job yet. */
+export function prodsCi({ subject }: Commit): boolean {
+  return PRODS_CI.test(subject);
+}
