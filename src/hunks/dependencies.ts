@@ -1,5 +1,6 @@
 // Which hunks of one commit need each other, going by their text.
 
+import { wholeLabel } from "../plan/plan.ts";
 import { groupBy } from "../runtime/collections.ts";
 import { definedName, importedNames, isImport } from "../syntax/declarations.ts";
 import { type Hunk, textOf } from "./hunk.ts";
@@ -55,6 +56,15 @@ function blockDependencies(hunks: readonly Hunk[]): HunkDependency[] {
     }
   }
   return dependencies;
+}
+
+/** A removed block goes whole, even if several commits wrote its lines. The inner ones alone would still parse. */
+function removalDependencies(hunks: readonly Hunk[]): HunkDependency[] {
+  const isBlock = (parts: readonly Hunk[]) =>
+    parts.length > 1 &&
+    parts.every(({ added }) => added.length === 0) &&
+    parts.some((part) => bracketsOpenedBy(part) !== 0);
+  return [...groupBy(hunks, ({ label }) => wholeLabel(label)).values()].filter(isBlock).flatMap(together);
 }
 
 function netLines(hunk: Hunk, side: "added" | "removed"): string[] {
@@ -169,7 +179,9 @@ export function findImports(hunks: readonly Hunk[], side: "added" | "removed"): 
 
 /** Both ends of a block and of a move travel together. */
 export function findPartners(hunks: readonly Hunk[]): HunkDependency[] {
-  return hunks.length < 2 ? [] : [...blockDependencies(hunks), ...moveDependencies(hunks)];
+  return hunks.length < 2
+    ? []
+    : [...blockDependencies(hunks), ...removalDependencies(hunks), ...moveDependencies(hunks)];
 }
 
 /** Those, and a lock file with its manifests. A name or a file never comes after its first use, nor goes before its last. */

@@ -136,7 +136,10 @@ export class Rewriting {
     const { history } = this.result;
     if (this.examined === history) return;
     this.examined = history;
-    const commits = history.filter(({ original }) => !branch.frozen.has(original.id)).map(({ commit }) => commit);
+    // With their old dates, as our own rewrite is no sign that their author polished them.
+    const commits = history
+      .filter(({ original }) => !branch.frozen.has(original.id))
+      .map(({ commit, original }) => ({ ...commit, committedAt: original.committedAt }));
     this.result.findings = await findProblems(session.repo, scratch.git, { commits, upstream: branch.upstream });
   }
 

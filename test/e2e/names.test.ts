@@ -168,3 +168,17 @@ test("a tidy that leaves an import ahead of its definition does not call the bra
   const { findings, text } = await repo.json("main", "--yes", "--no-fixup");
   expect([findings.map(({ kind }) => kind), text.includes("ready for review")]).toEqual([["broken"], false]);
 });
+
+test("a removed block goes whole, even if two commits wrote it", async () => {
+  const rows = (...bodies) => ({
+    "rows.go": `package m\n\nvar rows = []row{\n${bodies.map((name) => `\t{\n\t\tname: "${name}",\n\t\tsize: 1,\n\t},\n`).join("")}}\n`,
+  });
+  const repo = Repo.create();
+  repo.commit("Add the rows", rows("kept", "old"));
+  repo.commit("Name the rows as the manual does", { ...rows("kept", "new"), "manual.txt": lines(40) });
+  repo.commit("oops", rows("kept"));
+  await repo.run("main", "--yes", "--no-reword");
+  expect([rows("kept", "old"), rows("kept")]).toContainEqual({
+    "rows.go": fileAt(repo, `${repo.git("rev-list", "--reverse", "main..").split("\n")[0]}:rows.go`),
+  });
+});
