@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { Git } from "../src/git/git.ts";
 import { BreakageSearch } from "../src/workflows/sync/names/broken.ts";
+import { readChangedFiles } from "../src/workflows/sync/names/changed-words.ts";
 import { findCure } from "../src/workflows/sync/names/cure.ts";
+import { findSuspects } from "../src/workflows/sync/names/suspects.ts";
 import { Repo } from "./support/repo.ts";
 
 /** Merges one commit of each side with git, and searches the result. */
@@ -246,6 +248,58 @@ test.each([
     { "a.py": "if a:\n    x()\n    # both\nz()\n" },
     ["syntax  a.py:3"],
   ],
+  [
+    "an import that the base removed",
+    { "a.py": "import os\na = 1\nb = 2\n" },
+    { "a.py": "a = 1\nb = 2\n" },
+    { "a.py": "import os\na = 1\nb = 2\nos.getcwd()\n" },
+    ["name os a.py:3"],
+  ],
+  [
+    "a renamed local, which has no cure",
+    { "a.js": "function f() {\n  const sum = 1;\n  a();\n  b();\n}\n" },
+    { "a.js": "function f() {\n  const all = 1;\n  a();\n  b();\n}\n" },
+    { "a.js": "function f() {\n  const sum = 1;\n  a();\n  b(sum);\n}\n" },
+    ["name sum a.js:4"],
+  ],
+  [
+    "a renamed constant in Go",
+    { "a.go": go("const (\n\trate = 1\n)") },
+    { "a.go": go("const (\n\ttax = 1\n)") },
+    { "c.go": go("func f() int { return rate }") },
+    ["name rate c.go:3"],
+    ["func f() int { return tax }"],
+  ],
+  [
+    "a local twice",
+    ...apart("a.ts", ["function f() {\n", "  a();\n  b();\n", "}\n"], "  const x = 1;\n", "  const x = 2;\n"),
+    ["twice x a.ts:5"],
+  ],
+  [
+    "a renamed type in a parameter",
+    { "a.go": go("type options struct{}") },
+    { "a.go": go("type settings struct{}") },
+    { "c.go": go("func f(o *options) {}") },
+    ["name options c.go:3"],
+    ["func f(o *settings) {}"],
+  ],
 ])("%s", async (_title, start, base, branch, faults, cure = undefined) => {
   expect(await merge(start, base, branch)).toEqual([faults, cure]);
+});
+
+test.each([
+  ["a changed body", MONEY, { "money.py": def("total(items)", "return 0") }, REPORT],
+  ["a changed result type", MONEY, { "money.py": def("total(items) -> int") }, REPORT],
+  ["another class's constructor", cart("__init__(self)"), cart("__init__(self, owner)"), { "r.py": "Shop()\n" }],
+  ["another file's local", { "a.py": def("f()", "rate = 1") }, { "a.py": def("f()") }, { "r.py": "print(rate)\n" }],
+])("no grammar is needed for %s", async (_title, start, base, branch) => {
+  const repo = Repo.create(start);
+  const ids = [repo.commit("Branch", branch), repo.commitOn("main", "Base", base)];
+  const diffs = await readChangedFiles(
+    new Git(repo.dir, repo.env),
+    ["diff-tree", "--stdin", "-r"],
+    [],
+    `${ids.join("\n")}\n`,
+  );
+  expect(findSuspects(diffs.get(ids[1]), diffs.get(ids[0]))).toEqual([]);
 });

@@ -76,3 +76,17 @@ test("a merge driver's result that does not parse is reported", async () => {
     broken: [{ file: "a.json", kind: "syntax", line: 3, by }],
   });
 });
+
+test("in subfolders, a child is told of the parent's new use of a method that it renames", async () => {
+  const cart = (name) => ({ "shop/cart.py": `class Cart:\n    def ${name}(self):\n        return 1\n` });
+  const repo = Repo.create(cart("net_price"));
+  const parent = repo.branch();
+  repo.commit("Add a note", { "a.txt": "1\n" });
+  repo.git("switch", "-qc", "child");
+  const commit = repo.commit("Rename the method", cart("price"));
+  const by = repo.commitOn(parent, "Show the price", { "web/page.py": "def show(c):\n    return c.net_price()\n" });
+  repo.commitOn("main", "Move on", { "b.txt": "1\n" });
+  const fault = { branch: "child", file: "web/page.py", line: 2, name: "net_price", proposal: null };
+  expect(await repo.json("sync", "--check")).toMatchObject({ broken: [{ ...fault, commit, by }] });
+  expect(await repo.json("sync", "--yes")).toMatchObject({ code: 0, broken: [{ ...fault, by: repo.id(parent) }] });
+});

@@ -3,6 +3,7 @@ import { followPaths } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
 import { hasOwnMergeDriver, readAttributes } from "../../../git/staging.ts";
 import { groupBy, unique } from "../../../runtime/collections.ts";
+import { isDefinition } from "../../../syntax/names/declaring-lines.ts";
 import { isSourceFile } from "../../../syntax/names/source-files.ts";
 import { languageOf } from "../../../syntax/parsers.ts";
 import type { Broken } from "../state.ts";
@@ -10,14 +11,15 @@ import { findCause } from "./cause.ts";
 import { type ChangedFile, readChangedFiles } from "./changed-words.ts";
 import { type Fault, FaultFinder } from "./faults.ts";
 import type { Move } from "./move.ts";
-import { areNeighbours, endingsLike, findSuspects, type Suspect } from "./suspects.ts";
+import { mayBreakSyntax } from "./nearness.ts";
+import { endingsLike, findSuspects, narrow, type Suspect } from "./suspects.ts";
 
 type Turn = Move["commits"][number];
 
 /** Files that scripts import, though they hold no names. */
 const ASSETS = ["json", "css", "scss", "svg"];
 
-const defines = ({ words }: ChangedFile, name: string) => /^(function|other)$/.test(words.gained.get(name) ?? "");
+const defines = (file: ChangedFile, name: string) => file.adds(name) && isDefinition(file.words.gained.get(name));
 
 export class BreakageSearch {
   readonly finder: FaultFinder;
@@ -50,6 +52,7 @@ export class BreakageSearch {
       this.base = (await diff(`${onto} ${ancestor}\n`, wanted)).get(onto) ?? [];
     }
     const fragile = await this.findFragile(shared, this.own);
+    const concerned = narrow(this.base, this.own);
     const found = new Map<string, Broken>();
     for (const turn of commits) {
       const files = own.get(turn.id) ?? [];
@@ -57,7 +60,7 @@ export class BreakageSearch {
         const key = `${file}\0${fault.kind.replace("member", "name")}\0${fault.name}`;
         if (!found.has(key)) found.set(key, await this.describe(turn, file, fault, suspects));
       };
-      for (const [file, suspects] of groupBy(findSuspects(this.base, files), (suspect) => suspect.file))
+      for (const [file, suspects] of groupBy(findSuspects(concerned, files), (suspect) => suspect.file))
         for (const fault of await this.newFaults(turn, file, suspects, files)) await note(file, fault, suspects);
       for (const { path } of files)
         if (fragile.includes(path) && (await this.stoppedParsing(turn, path)))
@@ -90,7 +93,12 @@ export class BreakageSearch {
     for (const suspect of suspects) {
       const changes = suspect.changer === "base" ? this.base : own;
       const isSettled = faults.some(({ name }) => name === suspect.name);
-      if (suspect.kind !== "member" || isSettled || changes.some(({ words }) => words.used.has(suspect.name))) continue;
+      if (
+        suspect.kind !== "member" ||
+        isSettled ||
+        changes.some((each) => each.adds(suspect.name) && each.words.used.has(suspect.name))
+      )
+        continue;
       const changer = suspect.changer === "base" ? onto : turn.old;
       faults.push(...(await this.finder.findLostMember(suspect, { ancestor, changer, merged: turn.id })));
     }
@@ -111,7 +119,7 @@ export class BreakageSearch {
   private async findFragile(shared: readonly string[], own: readonly ChangedFile[]): Promise<string[]> {
     const isClose = (path: string) => {
       const theirs = this.base.find((file) => file.path === path);
-      return theirs !== undefined && own.some((file) => file.path === path && areNeighbours(file, theirs));
+      return theirs !== undefined && own.some((file) => file.path === path && mayBreakSyntax(file, theirs));
     };
     const rest = shared.filter((path) => isSourceFile(path) && !this.move.resolved.includes(path) && !isClose(path));
     const attributes = await readAttributes(this.git, ["merge"], rest);

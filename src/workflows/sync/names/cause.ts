@@ -15,7 +15,7 @@ function isBehind({ kind, name, changer }: Subject, { words, status }: ChangedFi
   if (kind === "file") return status !== "modified";
   if (kind === "twice") return words.gained.has(name);
   if (kind === "unused") return words.droppedQualifiers.has(name);
-  if (kind === "call") return [name, "constructor", "__init__"].some((each) => words.reshaped.has(each));
+  if (kind === "call") return words.reshaped.has(name);
   return words.lost.has(name);
 }
 

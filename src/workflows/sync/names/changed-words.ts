@@ -1,5 +1,6 @@
 // What a diff does to names, as far as its words show. No grammar is loaded.
 import type { Git } from "../../../git/git.ts";
+import { sum } from "../../../runtime/collections.ts";
 import { LIMITS } from "../../../runtime/limits.ts";
 import {
   codeOf,
@@ -10,22 +11,25 @@ import {
   wordsOf,
 } from "../../../syntax/names/declaring-lines.ts";
 import { isSourceFile, isTestData } from "../../../syntax/names/source-files.ts";
+import { LARGEST_PARSED } from "../../../syntax/parsers.ts";
 
 /** Enough to see the start of most lists of parameters or arguments. */
 const CONTEXT = 8;
-const NEAR = 2;
+const CONSTRUCTOR = /^(constructor|__init__)$/;
 
 interface Words {
   /** Declared on a line that went, and not again in that hunk. */
   lost: Map<string, Declared["kind"]>;
   gained: Map<string, Declared["kind"]>;
-  /** Functions whose parameters may have changed. */
+  /** Functions whose parameters may have changed. A constructor goes by the name of its class. */
   reshaped: Set<string>;
   /** The words of the new lines, and the calls that those may be arguments of. */
   used: Set<string>;
   called: Set<string>;
   selected: Set<string>;
   imported: Set<string>;
+  /** What the new lines and those around them declare, but for imports. */
+  bound: Set<string>;
   /** The `x` of each `x.y` that went. */
   droppedQualifiers: Set<string>;
 }
@@ -33,6 +37,11 @@ interface Words {
 const signed = (hunk: readonly string[], sign: string) =>
   hunk.flatMap((line) => (line[0] === sign ? line.slice(1) : []));
 const depthOf = (code: string) => code.split("(").length - code.split(")").length;
+
+/** Undefined unless the list is all on this line, and has no parentheses inside. */
+function parametersOn(code: string, name: string): string | undefined {
+  return /^[^(]*(\([^()]*\))/.exec(code.slice(code.indexOf(name)))?.[1];
+}
 
 export class ChangedFile {
   readonly path: string;
@@ -49,14 +58,17 @@ export class ChangedFile {
     return this.hunks.flatMap((hunk) => signed(hunk, sign));
   }
 
-  /** The lines that it wrote, and those around each change. */
-  get surroundings(): string[] {
-    const isChange = (line: string) => /^[+-]/.test(line);
-    return this.hunks.flatMap((hunk) =>
-      hunk.flatMap((line, at) =>
-        /^[ +].*\w/.test(line) && hunk.slice(Math.max(0, at - NEAR), at + NEAR + 1).some(isChange) ? line.slice(1) : [],
-      ),
-    );
+  /** A quick test, to spare reading the words of most files. */
+  adds(text: string): boolean {
+    return this.hunks.some((hunk) => hunk.some((line) => line[0] === "+" && line.includes(text)));
+  }
+
+  /** The same change, with only some of its hunks. */
+  filter(isKept: (hunk: readonly string[]) => boolean): ChangedFile {
+    const part = new ChangedFile(this.path);
+    part.status = this.status;
+    for (const hunk of this.hunks) if (isKept(hunk)) part.hunks.push(hunk);
+    return part;
   }
 
   get words(): Words {
@@ -69,12 +81,16 @@ export class ChangedFile {
       called: new Set(),
       selected: new Set(),
       imported: new Set(),
+      bound: new Set(),
       droppedQualifiers: new Set(),
     };
     for (const hunk of isSourceFile(this.path) ? this.hunks : []) {
       this.readDeclarations(hunk, words);
       this.readUses(hunk, words);
     }
+    // It moved within the file, or was one of several overloads.
+    for (const [name, kind] of words.lost)
+      if (kind === "function" && (words.gained.has(name) || this.path.endsWith(".java"))) words.reshaped.add(name);
     this.known = words;
     return words;
   }
@@ -89,7 +105,8 @@ export class ChangedFile {
     };
     compare(before, after, words.lost);
     compare(after, before, words.gained);
-    for (const { name, kind } of before) if (kind === "function") words.reshaped.add(name);
+    for (const { name, kind } of [...after, ...declared(" ")])
+      if (kind !== "import" && kind !== "field") words.bound.add(name);
     // What is no longer exported is lost to other files.
     const exported = (sign: string) =>
       signed(hunk, sign).flatMap((line) => (line.startsWith("export ") ? declaredOn(this.path, line).slice(0, 1) : []));
@@ -97,21 +114,33 @@ export class ChangedFile {
   }
 
   private readUses(hunk: readonly string[], words: Words): void {
-    let open: { line: string; names: string[]; depth: number }[] = [];
-    for (const written of hunk) {
-      const [sign, line] = [written[0], written.slice(1)];
+    let open: { line: string; names: string[]; depth: number; isNew: boolean }[] = [];
+    let type = "";
+    const reshape = (name: string) => words.reshaped.add(CONSTRUCTOR.test(name) ? type : name);
+    const written = signed(hunk, "+");
+    for (const each of hunk) {
+      const [sign, line] = [each[0], each.slice(1)];
       if (line.length > LONGEST_LINE) continue;
       const code = codeOf(line);
+      type = /\bclass ([\w$]+)/.exec(code)?.[1] ?? type;
       const called = code.includes("(")
         ? wordsOf(code.match(/(?<![\w$])[\w$]+(?=(<[^()]*>)?\()/g)?.join(" ") ?? "")
         : [];
       if (sign === "+" || sign === "-")
-        for (const { line: start, names } of open) {
+        for (const { line: start, names, isNew } of open) {
           const [first] = declaredOn(this.path, start);
-          if (first?.kind === "function") words.reshaped.add(first.name);
+          if (isNew) continue;
+          if (first?.kind === "function") reshape(first.name);
           else for (const name of names) words.called.add(name);
         }
       if (sign === "-") {
+        const [first] = declaredOn(this.path, line);
+        const old = first?.kind === "function" ? parametersOn(code, first.name) : undefined;
+        const differs = (other: string) =>
+          other.includes(first?.name ?? "") &&
+          declaredOn(this.path, other)[0]?.name === first?.name &&
+          (!old || parametersOn(codeOf(other), first?.name ?? "") !== old);
+        if (first?.kind === "function" && written.some(differs)) reshape(first.name);
         for (const name of code.match(/(?<![\w.])\w+(?=\.)/g) ?? []) words.droppedQualifiers.add(name);
         continue;
       }
@@ -123,7 +152,7 @@ export class ChangedFile {
       }
       const depth = depthOf(code);
       const last = open.at(-1);
-      if (depth > 0 && !code.endsWith("{")) open.push({ line, names: called, depth });
+      if (depth > 0 && !code.endsWith("{")) open.push({ line, names: called, depth, isNew: sign === "+" });
       else if (last) last.depth += depth;
       open = open.filter((each) => each.depth > 0);
     }
@@ -161,5 +190,8 @@ export async function readChangedFiles(git: Git, command: readonly string[], pat
       commits.set(line, files);
     }
   }
+  // Such a file will not be parsed, so its words would be read for nothing.
+  for (const { hunks } of [...commits.values()].flat())
+    if (sum(hunks.map((hunk) => sum(hunk.map(({ length }) => length)))) > 2 * LARGEST_PARSED) hunks.length = 0;
   return commits;
 }

@@ -3,7 +3,7 @@ import { BlobReader } from "../../../git/blob-reader.ts";
 import type { Git } from "../../../git/git.ts";
 import { unique } from "../../../runtime/collections.ts";
 import { findMisfits } from "../../../syntax/names/calls.ts";
-import { codeOf, declaredOn, isDistinctive, wordsOf } from "../../../syntax/names/declaring-lines.ts";
+import { codeOf, declaredOn, isDefinition, isDistinctive, wordsOf } from "../../../syntax/names/declaring-lines.ts";
 import { namesIn } from "../../../syntax/names/file-names.ts";
 import { findMissing } from "../../../syntax/names/missing.ts";
 import { findDefinedTwice } from "../../../syntax/names/twice.ts";
@@ -107,7 +107,7 @@ export class FaultFinder {
   private async findDeclaring(commit: string, like: string, name: string): Promise<string[] | undefined> {
     if (!this.maySearch) return undefined;
     const declaring = (await this.search(commit, like, name)).filter(({ path, line }) =>
-      declaredOn(path, line).some((each) => each.name === name && /^(function|other)$/.test(each.kind)),
+      declaredOn(path, line).some((each) => each.name === name && isDefinition(each.kind)),
     );
     return unique(declaring.map(({ path }) => path));
   }

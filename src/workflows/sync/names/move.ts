@@ -3,7 +3,7 @@ import { findOriginals } from "../../../branches/originals.ts";
 import { isMerge, listCommits, mergeBase, readCommits } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
 import type { Repository } from "../../../git/repository.ts";
-import type { Job, SyncState } from "../state.ts";
+import type { Job, JobOutcome, SyncState } from "../state.ts";
 
 export interface Move {
   /** The old base, and the new one. */
@@ -22,9 +22,9 @@ export async function readMove(
   git: Git,
   state: SyncState,
   job: Job,
-  { onto, to }: { onto: string; to: string },
+  { onto, to, rewrites, commits }: JobOutcome,
 ): Promise<Move> {
-  const ids = await listCommits(git, [`${onto}..${to}`]);
+  const ids = rewrites.length === commits ? rewrites.map(([, id]) => id) : await listCommits(git, [`${onto}..${to}`]);
   const both = await readCommits(git, [...ids, ...job.commits]);
   const [made, olds] = [both.slice(0, ids.length), both.slice(ids.length)];
   const originals = findOriginals(olds, made);

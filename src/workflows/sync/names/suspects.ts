@@ -1,7 +1,15 @@
 // Where the words of two diffs say that one side may have broken the other.
 import { posix } from "node:path";
+import {
+  type Declared,
+  declaredOn,
+  isDefinition,
+  isDistinctive,
+  wordsOf,
+} from "../../../syntax/names/declaring-lines.ts";
 import { folderOf } from "../../../syntax/names/paths.ts";
 import type { ChangedFile } from "./changed-words.ts";
+import { shareLines } from "./nearness.ts";
 
 export interface Suspect {
   kind: "name" | "member" | "file" | "call" | "twice" | "unused";
@@ -32,8 +40,24 @@ export function moduleWords(path: string): string[] {
   return (isFolder ? posix.basename(folderOf(path)) : stem).match(/[\w$]+/g) ?? [];
 }
 
-/** `constructor` and `__init__` are called by the name of their class. */
-const isConstructor = (name: string) => /^(constructor|__init__)$/.test(name);
+/** Whether the use of a word in `user` can mean what `change` no longer declares. */
+function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: Declared["kind"]): boolean {
+  const { used, selected, imported, bound, gained } = user.words;
+  if (!used.has(name) || (kind !== "function" && change.words.gained.get(name) === kind)) return false;
+  if (user.path === change.path) return selected.has(name) || (gained.get(name) ?? "import") === "import";
+  if (kind === "local") return false;
+  if (kind === "import")
+    return (
+      (/(^|\/)(index|__init__|mod|lib)\.\w+$/.test(change.path) || imported.has(name)) && namesModule(user, change.path)
+    );
+  if (imported.has(name) && kind !== "field") return true;
+  if (selected.has(name)) return isDistinctive(name, kind !== "field") || isSamePackage(user.path, change.path);
+  if (bound.has(name)) return false;
+  if (user.path.endsWith(".go")) return isSamePackage(user.path, change.path);
+  return kind !== "field" || /^[A-Z]/.test(name);
+}
+
+const isSamePackage = (one: string, other: string) => one.endsWith(".go") && folderOf(one) === folderOf(other);
 
 function takenAway(
   changes: readonly ChangedFile[],
@@ -50,19 +74,14 @@ function takenAway(
       const module = change.status === "deleted" ? moduleWords(source) : [];
       if (module.length > 0 && module.every((word) => user.words.imported.has(word))) add("file", module.join("-"));
       if (!endings.some((ending) => file.endsWith(`.${ending}`))) continue;
-      const { used, called, selected } = user.words;
+      const { called, selected } = user.words;
       for (const [name, kind] of change.words.lost) {
-        const isPassedOn = /(^|\/)(index|__init__|mod|lib)\.\w+$/.test(source) || user.words.imported.has(name);
-        const reaches =
-          file === source || (kind === "import" ? isPassedOn && namesModule(user, source) : kind !== "local");
-        if (!reaches || !used.has(name)) continue;
+        if (!mayReach(change, user, name, kind)) continue;
         add("name", name);
-        if (selected.has(name) && (kind === "function" || kind === "other")) add("member", name);
+        if (selected.has(name) && isDefinition(kind)) add("member", name);
       }
-      for (const name of change.words.reshaped) {
+      for (const name of change.words.reshaped)
         if (called.has(name) || user.words.imported.has(name)) add("call", name);
-        if (isConstructor(name)) for (const type of called) if (/^_?[A-Z]/.test(type)) add("call", type);
-      }
     }
   }
   return suspects;
@@ -73,31 +92,63 @@ function namesModule({ words }: ChangedFile, path: string): boolean {
   return path.endsWith(".rs") || moduleWords(path).every((word) => words.imported.has(word) || words.used.has(word));
 }
 
+function mayCollide(one: ChangedFile, other: ChangedFile, name: string): boolean {
+  const kinds = [one, other].map(({ words }) => words.gained.get(name));
+  if (kinds.includes(undefined)) return false;
+  if (/\.pyi?$/.test(one.path)) return !kinds.includes("local") && !kinds.includes("import");
+  if (one.path !== other.path) return kinds.every(isDefinition);
+  return !kinds.includes("local") || shareLines(one, other);
+}
+
 function addedByBoth(base: readonly ChangedFile[], own: readonly ChangedFile[]): Suspect[] {
   const suspects: Suspect[] = [];
-  for (const { path: file, words, status } of own) {
+  for (const change of own) {
+    const { path: file, words, status } = change;
     const isGo = file.endsWith(".go");
-    for (const other of base.filter(({ path }) => path === file || (isGo && folderOf(path) === folderOf(file)))) {
+    for (const other of base.filter(({ path }) => path === file || isSamePackage(file, path))) {
       const source = other.path;
       const add = (kind: Suspect["kind"], name: string) => suspects.push({ kind, file, name, source, changer: "base" });
-      for (const [name, kind] of words.gained)
-        if (other.words.gained.has(name) && (source === file || kind !== "local")) add("twice", name);
+      for (const name of words.gained.keys()) if (mayCollide(change, other, name)) add("twice", name);
       if (source !== file) continue;
       // The base moved the file, and the branch's relative imports came along.
       if (other.status === "added" && status === "modified" && words.imported.size > 0) add("file", "");
+      const isStillUsed = (name: string) =>
+        other.adds(`${name}.`) || change.hunks.flat().some((line) => line[0] !== "-" && line.includes(`${name}.`));
       for (const name of isGo ? words.droppedQualifiers : [])
-        if (other.words.droppedQualifiers.has(name)) add("unused", name);
+        if (other.words.droppedQualifiers.has(name) && !isStillUsed(name)) add("unused", name);
     }
   }
   return suspects;
 }
 
-export function findSuspects(base: readonly ChangedFile[], own: readonly ChangedFile[]): Suspect[] {
-  return [...takenAway(base, own, "base"), ...takenAway(own, base, "branch"), ...addedByBoth(base, own)];
+/** The base may have changed far more than the branch. Most of its hunks name nothing that the branch touches. */
+export function narrow(base: readonly ChangedFile[], own: readonly ChangedFile[]): ChangedFile[] {
+  const used = new Set(own.flatMap(({ words }) => [...words.used, ...words.called]));
+  const changed = new Set(
+    own.flatMap(({ path, status, words }) => [
+      ...[...words.lost].flatMap(([name, kind]) => (kind === "local" ? [] : name)),
+      ...words.reshaped,
+      ...(status === "deleted" ? moduleWords(path) : []),
+    ]),
+  );
+  const mentionsChanged = new RegExp(`(?<![\\w$])(${[...changed].join("|").replaceAll("$", "\\$")})(?![\\w$])`);
+  const declaresUsed = (path: string, line: string) =>
+    wordsOf(line).some((word) => used.has(word)) &&
+    declaredOn(path, line.slice(1)).some(({ name, kind }) => kind !== "local" && used.has(name));
+  const concerns = (path: string, line: string) => {
+    const isOpen = /[(,]$/.test(line) && line.includes("(");
+    if (changed.size > 0 && (line[0] === "+" || isOpen) && mentionsChanged.test(line)) return true;
+    return line[0] !== "+" && (line[0] === "-" || isOpen || line.includes("class ")) && declaresUsed(path, line);
+  };
+  return base
+    .map((file) =>
+      own.some(({ path }) => path === file.path || isSamePackage(path, file.path))
+        ? file
+        : file.filter((hunk) => hunk.some((line) => concerns(file.path, line))),
+    )
+    .filter(({ hunks, status }) => hunks.length > 0 || status === "deleted");
 }
 
-/** Changes that are far apart leave each other's syntax alone. */
-export function areNeighbours(one: ChangedFile, other: ChangedFile): boolean {
-  const lines = new Set(one.surroundings);
-  return other.surroundings.some((line) => lines.has(line));
+export function findSuspects(base: readonly ChangedFile[], own: readonly ChangedFile[]): Suspect[] {
+  return [...takenAway(base, own, "base"), ...takenAway(own, base, "branch"), ...addedByBoth(base, own)];
 }

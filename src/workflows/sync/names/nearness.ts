@@ -1,0 +1,65 @@
+// Whether two changes to one file are close. Their line numbers count in different versions, so it goes by text.
+import { codeOf } from "../../../syntax/names/declaring-lines.ts";
+import type { ChangedFile } from "./changed-words.ts";
+
+const NEAR = 2;
+
+/** Changed lines that follow each other, with the lines near them. */
+interface Run {
+  removed: string[];
+  added: string[];
+  next: string | undefined;
+  surroundings: string[];
+}
+
+const textOf = (lines: readonly string[], signs: string) =>
+  lines.flatMap((line) => (signs.includes(line[0] ?? "@") && /\S/.test(line.slice(1)) ? line.slice(1) : []));
+
+function runsOf({ hunks }: ChangedFile): Run[] {
+  return hunks.flatMap((hunk) =>
+    Array.from(
+      hunk
+        .map((line) => line[0])
+        .join("")
+        .matchAll(/[+-]+/g),
+      ({ index: start, 0: signs }) => {
+        const end = start + signs.length;
+        const near = textOf(hunk.slice(Math.max(0, start - NEAR), end + NEAR), " +");
+        return {
+          removed: textOf(hunk.slice(start, end), "-"),
+          added: textOf(hunk.slice(start, end), "+"),
+          next: textOf(hunk.slice(end), " +")[0],
+          surroundings: near.filter((line) => /\w/.test(line)),
+        };
+      },
+    ),
+  );
+}
+
+/** It does more than put whole statements in the place of others. */
+function changesNesting(path: string, { removed, added, next }: Run): boolean {
+  const balance = (lines: string[]) => {
+    const code = lines.map(codeOf).join("");
+    return code.split(/[([{]/).length - code.split(/[)\]}]/).length;
+  };
+  if (balance(removed) !== balance(added)) return true;
+  if (!/\.pyi?$/.test(path)) return false;
+  const indent = (lines: string[]) => lines.reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
+  if (removed.length === 0) return indent(added) < (next?.search(/\S/) ?? 0);
+  return indent(removed) !== (added.length > 0 ? indent(added) : 0);
+}
+
+export function mayBreakSyntax(one: ChangedFile, other: ChangedFile): boolean {
+  const meets = (these: Run[], those: Run[]) => {
+    const lines = new Set(those.flatMap(({ surroundings }) => surroundings));
+    return these.some((run) => run.surroundings.some((line) => lines.has(line)) && changesNesting(one.path, run));
+  };
+  const [ours, theirs] = [runsOf(one), runsOf(other)];
+  return meets(ours, theirs) || meets(theirs, ours);
+}
+
+/** Their hunks have a line of context in common. */
+export function shareLines(one: ChangedFile, other: ChangedFile): boolean {
+  const lines = new Set(textOf(one.hunks.flat(), " "));
+  return textOf(other.hunks.flat(), " ").some((line) => /\w/.test(line) && lines.has(line));
+}
