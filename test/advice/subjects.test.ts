@@ -83,6 +83,7 @@ test.each([
   [["Add paging", "Add tests for paging"], false],
   [["Add paging", "Add tests\n\nThey cover the last page."], false],
   [["Add docs"], true],
+  [["Add the second file"], false],
   [["Update src/pages.py"], true],
   [["Update README.md"], true],
   [["Update Node.js"], false],

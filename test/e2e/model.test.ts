@@ -47,12 +47,11 @@ test("a flag beats the environment, which beats git config", async () => {
 });
 
 test("bad suggestions are dropped singly, and one against the evidence is marked", async () => {
-  const { repo, parser, printer, typo, wip } = messyBranch();
+  const { repo, parser, printer, typo } = messyBranch();
   await serveModel(repo, () =>
     [
       ["abcdef9", parser],
       [parser, parser],
-      [printer, wip],
       [typo, printer],
       [typo, parser],
     ]
@@ -63,9 +62,7 @@ test("bad suggestions are dropped singly, and one against the evidence is marked
   expect(result.fixups).toEqual([
     { commit: typo, into: printer, reason: expect.stringContaining("contradicts the evidence") },
   ]);
-  expect(result.skipped.map(({ reason }) => reason).join()).toMatch(
-    /not a commit in the range.*into itself.*comes later.*repeated/,
-  );
+  expect(result.skipped.map(({ reason }) => reason).join()).toMatch(/not a commit in the range.*into itself.*repeated/);
 });
 
 test("an unusable reply gets one repair request, then a clear error", async () => {

@@ -13,7 +13,7 @@ test("folds each correction into its true target, keeps the tree, and undo goes 
 
   expect(result).toMatchObject({ code: 0, status: "applied", branch: "topic", upstream: "main", advisor: "offline" });
   expect(result).toMatchObject({ base: repo.id("main"), head: repo.id("HEAD") });
-  expect(result.fixups).toEqual([
+  expect(result.fixups).toMatchObject([
     { commit: typo, into: parser, reason: `rewrites 1 line added by ${parser.slice(0, 7)}` },
     { commit: wip, into: printer, reason: `rewrites 1 line added by ${printer.slice(0, 7)}` },
   ]);

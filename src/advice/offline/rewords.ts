@@ -14,6 +14,8 @@ import type { Advice } from "../advisor.ts";
 const RULE = 0.9;
 const LONGEST_SUBJECT = 72;
 
+/** Such as "Add tests". More words than that may say enough, even if each is a common one. */
+const VERB_AND_NOUN = /^\S+( (some|more))? \S{4,}$/;
 const CAPITALISED = /^\p{Lu}[\p{Ll}']+( |$)/u;
 
 interface SubjectRule {
@@ -156,7 +158,11 @@ function faultInContent({ subject, message, parents }: Commit, earlier: readonly
   if (earlier.some((other) => other.subject === subject)) return "an earlier commit has the same subject";
   if (namesOnlyAFile(subject) && FILE_NAME.test(subject)) return "the subject only names a file";
   // A repository's first commit may well be "Add files".
-  const isBare = parents.length > 0 && topicWords(subject).length === 0 && bodyOf(withoutTrailers(message)) === "";
+  const isBare =
+    parents.length > 0 &&
+    VERB_AND_NOUN.test(splitSubject(subject).summary) &&
+    topicWords(subject).length === 0 &&
+    bodyOf(withoutTrailers(message)) === "";
   return isBare ? "the subject does not say what it is about" : undefined;
 }
 
