@@ -4,7 +4,9 @@ import { hasOwnMergeDriver, readAttributes, type UnmergedFile } from "../git/sta
 import { GENERATED_ATTRIBUTE, isMarkedGenerated, looksGenerated } from "../runtime/generated.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import type { Session } from "../store/session.ts";
+import { languageOf } from "../syntax/parsers.ts";
 import type { Settlement, Stop } from "./contract.ts";
+import { readOtherFiles, sideDiffsAt } from "./independence/other-files.ts";
 import { settlementOf, type TextCase } from "./settle-text.ts";
 import { budgetedRunner } from "./text/budget.ts";
 import { type LineMerger, TextConflict } from "./text/text-conflict.ts";
@@ -45,7 +47,10 @@ export async function triage(session: Session, stop: Stop, file: UnmergedFile): 
     budgetedRunner(versions.onto.length),
   );
   const mode = onto.mode === (ancestor?.mode ?? PLAIN_MODE) ? replayed.mode : onto.mode;
-  const textCase = { conflict, mode, answers: await conflict.applySafeRules() };
+  const language = languageOf(path);
+  const otherFiles =
+    language && !language.isProse ? await readOtherFiles(git, await sideDiffsAt(stop), path, versions) : undefined;
+  const textCase = { conflict, mode, answers: await conflict.applySafeRules(otherFiles) };
   if (textCase.answers.size < conflict.hunks.length) return { kind: "text", textCase };
   // With no hunk left, our line merge found a way where git's did not. It must still give a sound file.
   if (conflict.hunks.length === 0 && (await conflict.findFault(textCase.answers))) return { kind: "whole-file" };

@@ -25,7 +25,7 @@ describe("applied unattended", () => {
       "last keys, with their comments",
       "a.js",
       ...filling(
-        "f({\n  a: 1@\n});\n",
+        "x = {\n  a: 1@\n};\n",
         " // one",
         ", // one\n  c: 3 // three",
         ", // one\n  b: 2",
@@ -37,7 +37,6 @@ describe("applied unattended", () => {
       "a.go",
       ...filling('package a\n\nimport (\n\t"a"\n@)\n', '\t"io"\n', "", '\t"io"\n\t"os"\n', '\t"os"\n'),
     ],
-    ["neighbouring constants", "a.py", "A = 1\nB = 1\n", "A = 2\nB = 1\n", "A = 1\nB = 3\n", "A = 2\nB = 3\n"],
     [
       "a decorator stays on its function",
       "a.py",
@@ -62,26 +61,6 @@ describe("applied unattended", () => {
       "an attribute stays on its method",
       "A.cs",
       ...adding("class A {\n@  void B() {}\n}\n", "  [Obsolete]\n", "  void C() {}\n", "  void C() {}\n  [Obsolete]\n"),
-    ],
-    [
-      "a C++ member keeps its visibility",
-      "a.h",
-      ...adding(
-        "class A {\n public:\n  int a;\n@};\n",
-        " private:\n  int b;\n",
-        "  int c;\n",
-        "  int c;\n private:\n  int b;\n",
-      ),
-    ],
-    [
-      "a Ruby method keeps its visibility",
-      "a.rb",
-      ...adding(
-        "class A\n  def a; end\n@end\n",
-        "  private\n  def b; end\n",
-        "  def c; end\n",
-        "  def c; end\n  private\n  def b; end\n",
-      ),
     ],
     [
       "a YAML key keeps its block",

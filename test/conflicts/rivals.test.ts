@@ -76,6 +76,6 @@ test.each([
     "def f(a): pass\ndef g(): f(1)\n",
   ],
   ["an alias whose anchor is gone", "a.yml", "a: &x 1\nb: 2\n", "a: 1\nb: 2\n", "a: &x 1\nc: *x\nb: 2\n"],
-])("%s is not applied unseen", async (_, path, ...versions) => {
+])("%s is not applied unattended", async (_, path, ...versions) => {
   expect(await resolve(path, ...versions)).toBeUndefined();
 });

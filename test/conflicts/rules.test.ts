@@ -17,7 +17,11 @@ describe("safe", () => {
       "a.py",
       ...adding("import a\n@", "import b\nimport d\n", "import c\nimport d\n", "import b\nimport c\nimport d\n"),
     ],
-    ["list entries", "a.ts", ...adding("const all = [\n  one,\n@];\n", "  two,\n", "  three,\n", "  two,\n  three,\n")],
+    [
+      "list entries",
+      "a.ts",
+      ...adding("const files = [\n  one,\n@];\n", "  two,\n", "  three,\n", "  two,\n  three,\n"),
+    ],
     [
       "new functions",
       "a.py",

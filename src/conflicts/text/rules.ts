@@ -9,7 +9,7 @@ export interface FileFacts {
   isNew: boolean;
 }
 
-/** A merge that is often right and too often wrong to apply unseen. */
+/** A merge that is often right and too often wrong to apply without asking. */
 export function proposeMerge(hunk: ConflictHunk, { isNew }: FileFacts): Answer | undefined {
   if (isNew) return undefined;
   if (hunk.ancestor.length === 0)

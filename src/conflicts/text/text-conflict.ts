@@ -1,6 +1,7 @@
 import type { ThreeVersions } from "../../git/merges.ts";
 import { memberOf, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
+import type { OtherFiles } from "../independence/other-files.ts";
 import { changedOne, mapVersions } from "../tree/sides.ts";
 import {
   type ConflictHunk,
@@ -10,6 +11,7 @@ import {
   type Piece,
   parseConflicts,
   safeMarkerSize,
+  splitLines,
   withMarkers,
 } from "./hunks.ts";
 import { type JobInput, type JobName, type JobRunner, runJob } from "./jobs.ts";
@@ -86,7 +88,7 @@ export class TextConflict {
   private readonly texts: Texts;
   private pieces: Piece[];
   /** What the syntax allows, but a person should confirm. */
-  private doubted = new Map<ConflictHunk, Answer>();
+  private dependent = new Map<ConflictHunk, Answer>();
   private readonly wrap: (text: string) => string;
   private readonly runner: JobRunner;
   private layout: ReturnType<typeof layOut> | undefined;
@@ -118,17 +120,25 @@ export class TextConflict {
     return new TextConflict(facts, plain, await mergeIntoPieces(plain, merge), wrap, runner);
   }
 
-  /** The hunks that the syntax settles. This comes first, as it can widen hunks and join them. */
-  async applySafeRules(): Promise<Map<ConflictHunk, Answer>> {
-    const resolved = this.hunks.length > 0 ? (await this.run("resolveHunks", this.data()))?.value : undefined;
+  /** The hunks that can be merged unattended. This comes first, as it can widen hunks and join them. */
+  async applySafeRules(otherFiles?: OtherFiles): Promise<Map<ConflictHunk, Answer>> {
+    // Where a side changed only line endings or the mode, there is nothing for the other to depend on.
+    const { ancestor, onto, replayed } = this.texts;
+    if (new Set([ancestor, onto, replayed]).size < 3) return new Map();
+    const resolved = (await this.run("resolveHunks", { ...this.data(), otherFiles }))?.value;
     if (!resolved) return new Map();
-    const { pieces, answers, doubt } = resolved;
+    let { pieces, answers, dependence } = resolved;
+    if (dependence && answers.length === 0) {
+      // The lines merged once their endings were alike. To be proposed, that merge needs a hunk.
+      answers = [{ text: pieces.join(""), how: "the sides changed different lines" }];
+      pieces = [mapVersions(this.texts, splitLines)];
+    }
     this.pieces = pieces;
     this.hunks = pieces.filter(isHunk);
-    if (!doubt) return answersOf(this.hunks, answers);
-    this.doubted = answersOf(
+    if (!dependence) return answersOf(this.hunks, answers);
+    this.dependent = answersOf(
       this.hunks,
-      answers.map((answer) => answer && { ...answer, how: `${answer.how}, but ${doubt}` }),
+      answers.map((answer) => answer && { ...answer, how: `${answer.how}, but ${dependence}` }),
     );
     return new Map();
   }
@@ -136,9 +146,9 @@ export class TextConflict {
   /** Merges of these hunks that need a person's approval. They are not checked yet. */
   async proposeMerges(hunks: readonly ConflictHunk[]): Promise<Map<ConflictHunk, Answer>> {
     const isAsked = memberOf(hunks);
-    const wanted = this.hunks.flatMap((hunk, index) => (isAsked(hunk) && !this.doubted.has(hunk) ? index : []));
+    const wanted = this.hunks.flatMap((hunk, index) => (isAsked(hunk) && !this.dependent.has(hunk) ? index : []));
     const found = await this.run("proposeMerges", { conflict: this.data(), wanted });
-    return new Map([...answersOf(this.hunks, found?.value), ...[...this.doubted].filter(([hunk]) => isAsked(hunk))]);
+    return new Map([...answersOf(this.hunks, found?.value), ...[...this.dependent].filter(([hunk]) => isAsked(hunk))]);
   }
 
   /** The offers that would not damage the file. Many are checked together, and halved on a fault. */

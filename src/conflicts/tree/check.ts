@@ -1,7 +1,6 @@
 // Judges a merged file against the three true versions. It knows nothing of how the file was merged.
 import type { Language } from "../../syntax/language.ts";
 import type { Node } from "../../syntax/node.ts";
-import { findDoubt } from "./doubts.ts";
 import { ALL, type Facts, type Four, gain, gatherFacts, lastPartOf } from "./facts.ts";
 import { SIDES } from "./sides.ts";
 
@@ -11,8 +10,6 @@ const SHORTEST_UNIQUE_ITEM = 20;
 export interface MergeFaults {
   /** A name that the merge defines more often than either side did. */
   duplicate: string | undefined;
-  /** Why the sides' changes, though both are there, may not work together. */
-  doubt: string | undefined;
   /** Tokens that are lost, doubled, or under another parent than their side gave them. */
   misplaced: string[];
 }
@@ -45,7 +42,6 @@ export function examine(roots: Four<Node>, language: Language): MergeFaults {
   const facts = gatherFacts(roots, language);
   return {
     duplicate: findDuplicate(facts),
-    doubt: findDoubt(facts),
     misplaced: findMisplaced(facts, language),
   };
 }

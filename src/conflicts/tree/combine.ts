@@ -4,7 +4,7 @@ import type { Concern, Member } from "../../syntax/members.ts";
 import { haveSameShape } from "../../syntax/node.ts";
 import { areAlike } from "../text/likeness.ts";
 import { chooseKeys, type KeyOf, type Matching, match, type Splice } from "./match.ts";
-import { haveSameNumbers, ranksOf, shareAnAddress, sortingAt, takeSameNumber } from "./order.ts";
+import { haveSameNumbers, ranksOf, sortingAt, takeSameNumber } from "./order.ts";
 import type { Side, Three } from "./sides.ts";
 import { SIDES } from "./sides.ts";
 
@@ -146,11 +146,7 @@ class Combiner {
     const latest = ancestor.slice(0, place).findLast(isItem) ?? ancestor.slice(place).find(isItem);
     const saySame = (a: Member, b: Member) =>
       (this.traits.isProse || a.node.isComment) && areAlike([a.node.text], [b.node.text]);
-    this.refuseRivals(
-      this.own(onto),
-      this.own(replayed),
-      (a, b) => takeSameNumber(a, b, latest) || shareAnAddress(a, b) || saySame(a, b),
-    );
+    this.refuseRivals(this.own(onto), this.own(replayed), (a, b) => takeSameNumber(a, b, latest) || saySame(a, b));
     // What stands in for a member goes where that was: after anything that was added before it.
     const isReplacing = (splice: Splice | undefined) => splice !== undefined && splice.end > splice.start;
     const first = isReplacing(onto) && !isReplacing(replayed) ? "replayed" : "onto";

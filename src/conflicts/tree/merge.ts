@@ -4,9 +4,9 @@ import { firstIndex } from "../../runtime/collections.ts";
 import type { Language, ListRule } from "../../syntax/language.ts";
 import { type Member, membersOf, ruleFor } from "../../syntax/members.ts";
 import { haveSameShape, type Node } from "../../syntax/node.ts";
+import { isSet } from "../independence/unordered.ts";
 import { type Combination, combine, type MemberChange, type MemberLineage } from "./combine.ts";
 import { Layout, reindent } from "./layout.ts";
-import { isSequence } from "./order.ts";
 import { changedOne, mapVersions, type Side, type SideName, type Three } from "./sides.ts";
 
 export interface TextSpan {
@@ -91,7 +91,7 @@ class TreeMerger {
     const nodes = { ancestor, onto, replayed };
     const rule = ruleFor(onto, this.language);
     let lists = mapVersions(nodes, (node) => (node ? membersOf(node, this.language) : []));
-    if (rule?.holdsValues && isSequence(this.path, onto, lists)) {
+    if (rule?.holdsValues && !isSet(this.path, onto)) {
       // Keys stay independent even there. Only a plain value has a signature.
       const inPlace = (member: Member): Member =>
         member.identity?.signature ? { ...member, concern: "code" } : member;

@@ -4,6 +4,9 @@ import { bracketsOpened } from "../../hunks/dependencies.ts";
 import type { Language } from "../../syntax/language.ts";
 import { haveSameShape } from "../../syntax/node.ts";
 import { errorsIn, hasBrackets, languageOf, type TreeOf, withTrees } from "../../syntax/parsers.ts";
+import { findDependence } from "../independence/independence.ts";
+import type { OtherFiles } from "../independence/other-files.ts";
+import { type OtherChanges, readOtherChanges } from "../independence/uses.ts";
 import { type Answer, type ConflictHunk, isHunk, joinPieces, markerLines, type Piece } from "../text/hunks.ts";
 import { type FileFacts, proposeMerge } from "../text/rules.ts";
 import { examine, type MergeFaults } from "./check.ts";
@@ -19,13 +22,13 @@ export interface Conflict {
 }
 
 export interface Resolved extends Settled {
-  /** The answers are sound as text, but a person should look. */
-  doubt?: string;
+  /** Why the sides are not independent, which makes the answers proposals. */
+  dependence?: string | undefined;
 }
 
 type Answers = readonly (Answer | undefined)[];
 
-const NO_FINDINGS: MergeFaults = { duplicate: undefined, doubt: undefined, misplaced: [] };
+const NO_FINDINGS: MergeFaults = { duplicate: undefined, misplaced: [] };
 
 function recode(pieces: readonly Piece[], convert: (text: string) => string): Piece[] {
   return pieces.map((piece) => (isHunk(piece) ? mapVersions(piece, (lines) => lines.map(convert)) : convert(piece)));
@@ -59,6 +62,20 @@ class TreeReading {
     const settled = settle(pieces, mergeTrees(facts.path, this.language, { ancestor, onto, replayed }, hunks));
     const answers = settled.answers.map((answer) => answer && { ...answer, text: this.encode(answer.text) });
     return { pieces: recode(settled.pieces, this.encode), answers };
+  }
+
+  /** Hunks that stay open are a person's to judge, so they count as unchanged. */
+  findDependence({ pieces, answers }: Settled, others: OtherChanges): string | undefined {
+    let index = 0;
+    const applied = pieces.map((piece) => (isHunk(piece) && !answers[index++] ? piece.onto.join("") : piece));
+    const [whole, contested] = [this.conflict.texts, versionsOf(applied).texts].map((texts) => {
+      const { ancestor, onto, replayed } = mapVersions(texts, (text) => this.treeOf(this.decode(text)));
+      return onto && replayed && { ancestor: ancestor ?? onto, onto, replayed };
+    });
+    const { language, conflict } = this;
+    // With no hunk, the lines are merged as git would have merged them.
+    if (!whole || !contested) return answers.length > 0 ? "one side does not parse" : undefined;
+    return findDependence({ path: conflict.facts.path, language, whole, contested, others });
   }
 
   /** A grammar may stumble over a macro or a new feature, so only more errors than the sides explain count. */
@@ -118,16 +135,23 @@ function holding(tokens: readonly string[], { pieces, answers }: Settled): Confl
     : [];
 }
 
-/** The answers that are safe to apply unseen. If together they would damage the file, none is trusted. */
-export async function resolveHunks(conflict: Conflict): Promise<Resolved | undefined> {
+/** The hunks that the syntax can merge. If together the answers would damage the file, none is given. */
+export async function resolveHunks(
+  conflict: Conflict & { otherFiles?: OtherFiles | undefined },
+): Promise<Resolved | undefined> {
+  const others = await readOtherChanges(conflict.otherFiles);
   return read(conflict, (reading) => {
-    const settled = reading.merge();
-    if (!settled?.answers.some(Boolean)) return undefined;
-    const merged = withAnswers(settled);
-    const { duplicate, doubt, misplaced } = reading.examine(merged);
-    if (reading.breaks(merged) || duplicate !== undefined || holding(misplaced, settled).length > 0) return undefined;
-    return doubt ? { ...settled, doubt } : settled;
+    const hasHunks = conflict.pieces.some(isHunk);
+    const settled = hasHunks ? reading.merge() : { pieces: conflict.pieces, answers: [] };
+    if (!settled || (hasHunks && !(settled.answers.some(Boolean) && isSound(reading, settled)))) return undefined;
+    return { ...settled, dependence: reading.findDependence(settled, others) };
   });
+}
+
+function isSound(reading: TreeReading, settled: Settled): boolean {
+  const merged = withAnswers(settled);
+  const { duplicate, misplaced } = reading.examine(merged);
+  return !reading.breaks(merged) && duplicate === undefined && holding(misplaced, settled).length === 0;
 }
 
 /** Merges by lines or words, for the `wanted` hunks. An addition that would land under another parent is not offered. */

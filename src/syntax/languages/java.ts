@@ -26,9 +26,8 @@ const method: Identify = (node) => {
   return identity && { ...identity, claims: [`${identity.name}(${types})`] };
 };
 
-/** A constant's place is its number only where the file asks for that. */
-const constant: Identify = (node) =>
-  definition(node.child("name"), { isPositional: node.source.includes("ordinal()") });
+/** A constant's place is its ordinal, whatever its arguments. */
+const constant: Identify = (node) => definition(node.child("name"), { isPositional: true });
 
 const member = byType({
   import_declaration(node) {

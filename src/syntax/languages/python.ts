@@ -69,7 +69,7 @@ export const python: Language = {
     list: VALUES,
     tuple: {
       ...VALUES,
-      when: ({ parent }) => /^(__all__|__slots__|INSTALLED_APPS)$/.test(parent?.child("left")?.text ?? ""),
+      when: ({ parent }) => /^(__all__|__slots__)$/.test(parent?.child("left")?.text ?? ""),
     },
     argument_list: {
       identify: byType({ keyword_argument: (node) => byText(node.child("name") ?? node) }),

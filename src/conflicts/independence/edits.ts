@@ -1,0 +1,145 @@
+// What one side did to a file: the code that it wrote, and the definitions that it changed.
+import type { Language } from "../../syntax/language.ts";
+import { type Member, membersOf } from "../../syntax/members.ts";
+import { haveSameShape, type Node } from "../../syntax/node.ts";
+import { chooseKeys, match } from "../tree/match.ts";
+import { codeOf, coreOf, isArguments, isFunction, isType, wordsOf } from "./kinds.ts";
+
+const CONSTRUCTOR = /^(__init__|__new__|constructor|initialize|__construct)$/;
+
+/** The smallest piece that was removed, added or replaced. */
+export interface Edit {
+  before?: Node;
+  after?: Node;
+  /** The member, if a whole one came or went. */
+  member?: Member;
+  /** The named members that it is in, as they were, from the outside in. */
+  owners: Member[];
+}
+
+export interface ChangedName {
+  name: string;
+  /**
+   * A type is "extended" by a field or an abstract method, and an enum "widened" by a variant. A function or a
+   * key is "rewritten" if it is still called or read in the same way.
+   */
+  how: "removed" | "changed" | "extended" | "widened" | "rewritten";
+  /** The type that it is a member of. */
+  owner?: string | undefined;
+  /** No other file can refer to it. */
+  isLocal: boolean;
+}
+
+export function editsBetween(before: Node, after: Node, language: Language, owners: Member[] = []): Edit[] {
+  if (haveSameShape(before, after) || (before.isComment && after.isComment)) return [];
+  const [old, now] = [membersOf(before, language), membersOf(after, language)];
+  const matching =
+    before.type === after.type &&
+    old.length > 0 &&
+    match(old, now, chooseKeys({ ancestor: old, onto: now, replayed: now }));
+  if (!matching) return [{ before, after, owners }];
+  const isCode = ({ node, concern }: Member) => !node.isComment && concern !== "layout";
+  return [
+    ...[...matching.kept].flatMap(([was, is]) =>
+      editsBetween(was.node, is.node, language, was.identity && was.role === "item" ? [...owners, was] : owners),
+    ),
+    ...matching.splices.flatMap(({ start, end, added }) => [
+      ...old
+        .slice(start, end)
+        .filter(isCode)
+        .map((member) => ({ before: member.node, member, owners })),
+      ...added.filter(isCode).map((member) => ({ after: member.node, member, owners })),
+    ]),
+  ];
+}
+
+/** The same for an edit that both sides made. */
+export function keyOfEdit({ before, after, owners }: Edit): string {
+  return [...owners.map(({ identity }) => identity?.name), before?.essence, after?.essence].join("\0");
+}
+
+/** The functions whose arguments an edit is in. */
+export function calleesOf({ before, after }: Edit): string[] {
+  const names: string[] = [];
+  for (let node = (after ?? before)?.parent; node && !/block|body|statement/.test(node.type); node = node.parent) {
+    const callee = isArguments(node) && /[\w$]+$/.exec(node.source.slice(Math.max(0, node.start - 100), node.start));
+    if (callee) names.push(callee[0]);
+  }
+  return names;
+}
+
+/** The code of some edits. One that changes an argument uses the function too. */
+export function writtenBy(edits: readonly Edit[]): string {
+  const calls = (edit: Edit) => calleesOf(edit).map((name) => `${name}(`);
+  return edits.flatMap((edit) => (edit.after ? [codeOf(edit.after), ...calls(edit)] : [])).join("\n");
+}
+
+export function importOf({ member, owners }: Edit): Member | undefined {
+  return [...owners, member].find((each) => each?.identity?.isImport);
+}
+
+function namesOf({ identity, role }: Member): string[] {
+  if (!identity || role !== "item") return [];
+  return identity.declares ?? [identity.name.replace(/^(gem|require|exports)[ .]/, "")];
+}
+
+function keepsSignature({ before, after }: Edit, owner: Member): boolean {
+  const { type } = coreOf(owner);
+  for (let node = before ?? after; node && node.type !== type; node = node.parent)
+    if (
+      node.isComment ||
+      node.field === "body" ||
+      node.type === "block" ||
+      (node.type === "decorator" && node !== (before ?? after))
+    )
+      return true;
+  return false;
+}
+
+function changedBy(edit: Edit): ChangedName[] {
+  const { before, member, owners } = edit;
+  const type = owners.findLast(isType);
+  const typeNames = type ? namesOf(type).map((name) => name.replace(/^impl \S* (\w+).*/, "$1")) : [];
+  const all = (names: string[], how: ChangedName["how"], isLocal = false) =>
+    names.map((name) => ({ name, how, isLocal, owner: typeNames.includes(name) ? undefined : typeNames[0] }));
+  const importing = importOf(edit);
+  if (importing) {
+    const isPassedOn = /^(pub|export)\b/.test(coreOf(importing).text);
+    if (member?.concern === "dressing") return all(namesOf(importing), "changed", !isPassedOn);
+    const text = before ? before.text : "";
+    const gone = namesOf(importing).filter((name) => text.split(/[^\w$.]+/).includes(name));
+    return all(isPassedOn && before && member ? [...gone, ...namesOf(member)] : gone, "removed", !isPassedOn);
+  }
+  const inFunction = owners.findIndex(isFunction);
+  const owner = inFunction < 0 ? owners.at(-1) : owners[inFunction];
+  if (owner && inFunction >= 0) {
+    const names = namesOf(owner).flatMap((name) => (CONSTRUCTOR.test(name) ? typeNames : name));
+    return all(names, keepsSignature(edit, owner) ? "rewritten" : "changed");
+  }
+  if (!member?.identity || member.role !== "item")
+    return owner
+      ? all(namesOf(owner), /^(pair|entry|element)$/.test(coreOf(owner).type) ? "rewritten" : "changed")
+      : [];
+  const isConcrete = isFunction(member) && coreOf(member).child("body") && !/abstract/.test(member.node.text);
+  const isPart = owner === type && (!isConcrete || CONSTRUCTOR.test(member.identity.name)) && !isType(member);
+  const isDeclaredOnly = /^(struct|class) \w+;$/.test(member.node.text);
+  const how = /enum/.test(member.node.parent?.type ?? "") ? "widened" : "extended";
+  return [
+    ...all(before && !isDeclaredOnly ? namesOf(member) : [], "removed"),
+    ...all(isPart && !before ? typeNames : [], how),
+  ];
+}
+
+export function namesChangedBy(edits: readonly Edit[]): ChangedName[] {
+  // A function that moved, or a name that is still imported from the same place, is as it was.
+  const arrived = new Set(edits.map(({ member, after }) => member && isFunction(member) && after?.essence));
+  const sourceOf = (edit: Edit) => importOf(edit)?.identity?.name;
+  const imported = new Set(
+    edits.flatMap((edit) =>
+      edit.after && importOf(edit) ? wordsOf(edit.after.text).map((name) => `${sourceOf(edit)} ${name}`) : [],
+    ),
+  );
+  return edits
+    .filter(({ before }) => !before || !arrived.has(before.essence))
+    .flatMap((edit) => changedBy(edit).filter(({ name }) => !imported.has(`${sourceOf(edit)} ${name}`)));
+}
