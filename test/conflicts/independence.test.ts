@@ -126,6 +126,7 @@ const INDEPENDENT = [
   ["a.go", `${GO}type T struct {\n\tA int\n«|\tB int\n|\tC int\n»}\n`],
   ["A.java", "class A {\n  int a;\n«|  int b() { return a; }\n|  int c() { return a; }\n»}\n"],
   ["a.c", "#include <a.h>\n«#include <b.h>\n||#include <b.h>\n#include <c.h>\n»int z;\n"],
+  ["a.go", `${GO}var tests = []T{\n\t{"a"},\n«|\t{"b"},\n|\t{"c"},\n»}\n`],
   ["Cargo.toml", '[dependencies]\na = "«1|2|1»"\nb = "«1|1|2»"\n'],
 ];
 

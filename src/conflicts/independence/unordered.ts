@@ -7,7 +7,7 @@ type IsFree = (member: Member, list: Node, path: string) => boolean;
 
 /** What lists of plain values are called that tools read as sets. */
 const SET_NAME =
-  /^(__all__|__slots__|\w*(dependencies|_require|_requires)|deps|srcs|hdrs|data|visibility|keywords|classifiers|categories|authors|contributors|maintainers|features|members|workspaces|files|includes?|excludes?|ignore|select|lib|types|required|tags|labels|branches|needs|depends_on|environment|ports|volumes|updates|os|python|node|(python|node|go|ruby)_versions?|bin|test|bench|example)$/i;
+  /^(__all__|__slots__|\w*(dependencies|_require|_requires)|deps|srcs|hdrs|data|visibility|keywords|classifiers|categories|authors|contributors|maintainers|features|members|workspaces|files|includes?|excludes?|ignore|select|lib|types|required|tags|labels|branches|needs|depends_on|environment|ports|volumes|updates|os|python|node|(python|node|go|ruby)_versions?|bin|tests?|test_?cases|bench|example)$/i;
 const SET_TABLE = /^(\w*dependencies|dependency_groups|extras_require|features|build_system)$/i;
 const MAKES_SET = /\b(Set|frozenset|set|(Hash|BTree)Set::from)(<.*>)?\($/;
 /** A key that is matched against something, where the first or the last match wins. */
@@ -24,13 +24,16 @@ const LOADED_FOR_EFFECT =
 
 /** The last name in a label such as `const names: string[] =` or `"names":`. */
 function nameIn(label: string): string {
-  const bare = label.replace(/(?<=\w):\s[^={,]*=\s*$/, "").replaceAll("-", "_");
+  const bare = label
+    .replace(/:=\s*$/, "")
+    .replace(/(?<=\w):\s[^={,]*=\s*$/, "")
+    .replaceAll("-", "_");
   return wordsOf(bare).at(-1) ?? "";
 }
 
 /** Whether a list of plain values is known to be a set. */
 export function isSet(path: string, list: Node): boolean {
-  const label = labelOf(list);
+  const label = labelOf(list.type === "literal_value" ? (list.parent ?? list) : list);
   if (MAKES_SET.test(label)) return true;
   // An exclusion takes back what comes before it, and a flag takes what comes after.
   if (list.children.some(({ text }) => /^["']?(!|--?[a-z])/i.test(text))) return false;

@@ -69,8 +69,9 @@ function usedIn(text: string, { isElsewhere }: { isElsewhere: boolean }): (chang
     // A new field matters only to code that builds or implements the type.
     if (how === "extended")
       return has(
-        String.raw`(?<!\) |-> )${word}\s*[({]|\b(implements|extends|class)\b.*${word}|${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
+        String.raw`(?<!\) |-> )${word}\s*[({]|\b(implements|extends|class)\b.*${word}|\bimpl\b.*${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
       );
+    if (how === "rewritten" && isElsewhere && !has(String.raw`${word}\s*\(|\.${word}|["']${word}["']`)) return false;
     if (owner && name === "new") return text.includes(`${owner}::new`) || (!isElsewhere && text.includes("Self::new"));
     return !owner || !isElsewhere || words.has(owner) || has(String.raw`(\.|->|::)${word}`);
   };
