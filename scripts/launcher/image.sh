@@ -18,9 +18,10 @@ build_image() (
 )
 
 ensure_own_image() {
-  local id failure log=$scratch/build.log
+  local id version failure log=$scratch/build.log
   id=$(printf '%s %s' "$(source_fingerprint Dockerfile scripts/host-editor.sh)" "${AI_REBASE_BASE_IMAGE:-}" | cksum | cut -d ' ' -f 1)
-  image=ai-rebase:$id failure=$cache/failed-build-$id
+  version=$(sed -n 's/^  "version": "\([0-9A-Za-z.-]*\).*/\1/p' "$home/package.json")
+  image=ai-rebase:${version:+$version-}$id failure=$cache/failed-build-$id
   if has_image; then return; fi
   # A build can take minutes to fail, which is too much to pay for every command.
   if may_use_host && [ -n "$(find "$failure" -mmin -1440 2>/dev/null)" ]; then

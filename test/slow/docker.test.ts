@@ -66,7 +66,7 @@ describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
     const changed = copyProject(join(folder, "changed"));
     appendFileSync(join(dirname(changed), "src/main.ts"), `console.log("changed at ${Date.now()}");\n`);
     const { stdout, stderr } = await start([changed, "--version"], { cwd: folder, env: process.env }).done;
-    docker("rmi", /Building the image (ai-rebase:\d+)/.exec(stderr)[1]);
+    docker("rmi", /Building the image (ai-rebase:[\w.-]+-\d+)/.exec(stderr)[1]);
     expect(stdout).toContain("changed at");
   });
 
