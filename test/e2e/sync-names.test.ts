@@ -20,7 +20,12 @@ test("--check and sync name the fault and its cause, and --yes neither cures nor
   const fault = { branch: repo.branch(), file: "report.py", line: 1, name: "total", by };
   expect(await repo.json("sync", "--check")).toMatchObject({ code: 0, broken: [{ ...fault, commit: old }] });
   const result = await repo.json("sync", "--yes", "--push");
-  expect(result).toMatchObject({ code: 0, pushed: [], cured: [], broken: [{ ...fault, commit: repo.id("HEAD~") }] });
+  expect(result).toMatchObject({
+    code: 0,
+    pushed: [],
+    edited_lines: [],
+    broken: [{ ...fault, commit: repo.id("HEAD~") }],
+  });
   expect(result.text).toContain("Nothing was pushed");
   expect(repo.read("report.py")).toBe(REPORT);
   expect(await repo.json("sync", "--yes", "--push")).toMatchObject({ pushed: [repo.branch()] });

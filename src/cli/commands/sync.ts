@@ -84,7 +84,7 @@ function commonJson(state: SyncState): object {
     resolved: resolutionCounts(state),
     resolutions: resolutionsJson(state),
     broken: brokenJson(brokenBranches(state)),
-    cured: curedJson(state),
+    edited_lines: curedJson(state),
   };
 }
 
