@@ -45,7 +45,7 @@ function isOwn({ action }: ReflogEntry, branch: string): boolean {
   return !borrowed || /@\{u/.test(action) || action.replace(/: Fast-forward$/, "").endsWith(`/${branch}`);
 }
 
-/** Shares out HEAD's reflog among the branches that were checked out. A deleted branch has no other log left. */
+/** Divides HEAD's reflog among the branches that were checked out. A deleted branch has no other log left. */
 function readCheckouts(headLog: readonly ReflogEntry[]) {
   const logs = new Map<string, ReflogEntry[]>();
   const firstVisits = new Map<string, string>();

@@ -174,7 +174,7 @@ export const FLAGS = {
   "show-prompt": { only: ["tidy", "compose"], description: "Print the first request, and send nothing" },
   "allow-files": { only: ["tidy", "absorb", "compose"], description: "Grant the model's file requests without asking" },
   fold: { only: ["tidy", "absorb"], value: "LEVEL", description: "sure, or likely to apply what is only offered too" },
-  into: { ...absorb, value: "REV", description: "Where the hunks go that have no place of their own" },
+  into: { ...absorb, value: "REV", description: "Where the hunks go that have no target of their own" },
   fixup: { ...absorb, description: "Add fixup! commits on top, and rewrite nothing" },
   "no-split": { ...tidy, description: "Fold whole commits only" },
   stack: {

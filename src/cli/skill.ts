@@ -19,7 +19,7 @@ with no later commit that only corrects an earlier one. Below, BASE is the branc
    - \`ai-rebase hunks BASE --commits A,B\` has the patches of some commits (for one, write \`A,\`). \`-- PATH\` narrows to files.
    - \`git log BASE..HEAD\` has the full messages.
 2. Write a plan outside the work tree. For a first draft: \`ai-rebase tidy BASE --offline --dry-run --save-plan /tmp/plan.txt\`.
-3. Try it: \`ai-rebase tidy BASE --plan /tmp/plan.txt --exact --dry-run\`. Mend the errors, which all come at once.
+3. Try it: \`ai-rebase tidy BASE --plan /tmp/plan.txt --exact --dry-run\`. Fix the errors, which all come at once.
 4. Apply it: \`ai-rebase tidy BASE --plan /tmp/plan.txt --exact --yes\`. Add \`--verify 'npm test'\` to apply only if that passes.
 5. Check again. Ids change with every rewrite, so list the hunks anew before another plan.
 

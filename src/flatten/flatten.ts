@@ -1,6 +1,6 @@
 // Takes the merges out of a branch. At each merge, the commits so far are replayed on what it merged, keeping
 // their side of every conflict. Whatever then differs from the merge's own tree is what was resolved by hand, and
-// is shared out among those commits like any other correction.
+// is split among those commits like any other correction.
 
 import { join } from "node:path";
 import { placeLastCommit } from "../advice/offline/placer.ts";

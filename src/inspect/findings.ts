@@ -22,7 +22,7 @@ export interface Finding extends Problem {
   subject: string;
 }
 
-/** A commit with a finding of one of these kinds has its cure already, and is spared the lesser one. */
+/** A commit with a finding of one of these kinds has its fix already, and is spared the lesser one. */
 const OUTWEIGHED_BY: Partial<Record<Kind, Kind[]>> = {
   rework: ["correction", "wip"],
   empty: ["cancelling", "correction"],

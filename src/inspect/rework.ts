@@ -32,7 +32,7 @@ async function findSuspects(repo: Repository, lines: BranchHunks): Promise<numbe
 
 /**
  * Names whatever tidy would fold or offer, and what it would if the commits had not been rebased since.
- * What corrects a commit in `faulty` is left out, as that commit's own finding has the cure.
+ * What corrects a commit in `faulty` is left out, as that commit's own finding has the fix.
  */
 export async function findRework(
   repo: Repository,

@@ -13,7 +13,7 @@ export interface Remainder {
   reason: string;
   /** `check` would fail on it. */
   isBlocking: boolean;
-  /** A new message or a fold would mend it. */
+  /** A new message or a fold would fix it. */
   isForAuthor: boolean;
   /** Fit to print. */
   subject: string;

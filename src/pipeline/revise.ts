@@ -31,7 +31,7 @@ interface Fault extends Objection {
   isPressing: boolean;
 }
 
-/** The findings that each phase can mend. */
+/** The findings that each phase can fix. */
 const MENDABLE: Record<Phase, Partial<Record<Finding["kind"], string>>> = {
   fixups: {
     cancelling: "and earlier commits together change nothing",

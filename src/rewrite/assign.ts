@@ -166,7 +166,7 @@ class Assigner {
     return placeHunks(this.lines, start, wishes, [...learnt, ...foreseen]);
   }
 
-  /** Takes on the dependencies that would mend a breakage, where they overrule nobody. Says whether there were any. */
+  /** Takes on the dependencies that would fix a breakage, where they overrule nobody. Says whether there were any. */
   private learnFrom(breakages: readonly Breakage[], requests: readonly EditRequest[], placement: Placement): boolean {
     const requestOf = new Map(requests.flatMap((request) => request.hunks.map((hunk) => [hunk, request] as const)));
     const mayBend = (hunk: Hunk, { missing }: Breakage) => {

@@ -37,7 +37,7 @@ export function changesBetween(
   return changes;
 }
 
-/** Whether `hunks`, which are all that have their home at `position`, cancel each other. */
+/** Whether `hunks`, which are all that are placed at `position`, cancel each other. */
 export function changesNothingAt(
   lines: BranchHunks,
   placement: Placement,

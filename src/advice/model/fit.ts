@@ -31,7 +31,7 @@ function sizeOf(lines: readonly string[]): number {
   return sum(lines.map((line) => Buffer.byteLength(line) + 1));
 }
 
-/** Shares out `total` equally. What a small claim does not need goes to the larger ones. */
+/** Divides `total` equally. What a small claim does not need goes to the larger ones. */
 function splitByTarget(claims: readonly number[], total: number): number[] {
   const ascending = [...claims].sort((a, b) => a - b);
   let left = total;

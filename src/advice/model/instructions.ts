@@ -8,7 +8,7 @@ export const ASKING_FOR_FILES = `Only if you cannot decide without reading a who
 user may refuse:
 REQUEST_FILES: [<commit id>:<path>, <commit id>:<path>]`;
 
-const SHARING = `One commit, such as an answer to review, often corrects several. Then share it out: a "[hunk N]" line comes before each run of changed lines, and <commit id>.N names that hunk. "3a" and "3b" are the parts of hunk 3, in order, each with its count of removed and added lines. Hunks that need each other, such as a name and its first use, go to the same commit. A hunk that you do not move stays behind, which is right for new work.`;
+const SHARING = `One commit, such as an answer to review, often corrects several. Then move each hunk to the commit that it corrects: a "[hunk N]" line comes before each run of changed lines, and <commit id>.N names that hunk. "3a" and "3b" are the parts of hunk 3, in order, each with its count of removed and added lines. Hunks that need each other, such as a name and its first use, go to the same commit. A hunk that you do not move stays behind, which is right for new work.`;
 
 const UNSEEN_HUNKS = `If you move every hunk of a commit whose lines you are shown, its other hunks, such as a lock file's, go along with them.`;
 

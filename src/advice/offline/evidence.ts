@@ -24,7 +24,7 @@ const NO_LINK = {
   sharedFiles: 0,
   /** Files of the same unit, such as a test and its source. */
   pairedFiles: 0,
-  /** Rare identifiers that both diffs have. One that several earlier commits have is shared out among them. */
+  /** Rare identifiers that both diffs have. One that several earlier commits have is divided among them. */
   names: 0,
   /** The same, for those that both diffs bring in or take out. */
   changedNames: 0,

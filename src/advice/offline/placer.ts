@@ -43,7 +43,7 @@ function shareOut(situation: Situation, boldness: Boldness): { weighed: Weighed;
   return situation.weighed.map((weighed, index) => ({ weighed, share: required(shares[index], "a hunk's share") }));
 }
 
-/** Takes a branch from its oldest commit: each is folded, shared out or left, and then recorded. */
+/** Takes a branch from its oldest commit: each is folded, split or left, and then recorded. */
 export class Placer {
   readonly advice: Advice & { offered: Edit[] } = { edits: [], offered: [], skipped: [] };
   private readonly level: FoldLevel;

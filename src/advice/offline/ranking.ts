@@ -8,7 +8,7 @@ export interface Target {
   commit: Commit;
   paths: Set<string>;
   changedLines: number;
-  /** A revert, or a throwaway commit that could not be folded: a poor home for a correction. */
+  /** A revert, or a throwaway commit that could not be folded: a poor target for a correction. */
   stranded: boolean;
 }
 

@@ -142,7 +142,7 @@ function finish({ commit, subject, reasons }: Draft): { message: string; reason:
     : undefined;
 }
 
-/** A fault that only someone who understands the change can mend. */
+/** A fault that only someone who understands the change can fix. */
 function faultInMeaning(commit: Commit): string | undefined {
   if (readFoldMark(commit.subject)) return "it was meant to be folded";
   if (toneOf(commit) === "throwaway") return "the subject does not say what changed";

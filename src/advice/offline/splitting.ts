@@ -1,4 +1,4 @@
-// Shares one correction's hunks out among the commits that it corrects, and says of each how sure that is.
+// Splits one correction's hunks among the commits that it corrects, and says of each how sure that is.
 
 import { groupBy, sum, unique } from "../../runtime/collections.ts";
 import type { Ranked } from "./hunk-ranking.ts";
@@ -8,7 +8,7 @@ import { isFirmlyTied, tiesIn } from "./ties.ts";
  * How much it takes to move a hunk.
  * - `correction`: its commit corrects something, so only what is clearly new work stays.
  * - `staged`: nobody said so, and a hunk moves only on evidence of its own.
- * - `all`: every hunk must have a home.
+ * - `all`: every hunk must have a target.
  */
 export type Boldness = "correction" | "staged" | "all";
 

@@ -79,7 +79,7 @@ export class ScreenState {
   followsCursor = true;
   /** It lasts until the next key. */
   notice: Notice | undefined;
-  /** A plan from the editor that could not be taken, so that it can be mended. */
+  /** A plan from the editor that could not be taken, so that it can be corrected. */
   unfinishedText: Buffer | undefined;
   /** What taking each offer would break, by its row's key, for those that have been tried on this plan. */
   trials: { solved: SolvedPlan; breakages: Map<string, string | undefined> } | undefined;

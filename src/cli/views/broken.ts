@@ -1,4 +1,4 @@
-// What a sync broke without a conflict, and the edits that cure it.
+// What a sync broke without a conflict, and the edits that fix it.
 import { groupBy } from "../../runtime/collections.ts";
 import { count } from "../../runtime/words.ts";
 import type { Broken, CuredLine, SyncState } from "../../workflows/sync/state.ts";

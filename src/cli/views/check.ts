@@ -36,7 +36,7 @@ function findingLines({ level, kind, commit, subject, message, branch }: StackFi
   ];
 }
 
-/** Findings that have the same cure stand together, with the cure once. It is never wrapped, so it can be pasted. */
+/** Findings that have the same fix stand together, with the fix once. It is never wrapped, so it can be pasted. */
 export function checkView(verdict: Verdict): Line[] {
   return [
     prose(0, scopeOf(verdict)),

@@ -16,7 +16,7 @@ function splitLines({ commit, shares, keepsRest }: ManualSplit): Line[] {
   ];
   return [
     BLANK,
-    prose(0, `When git stops at ${shortId(id)}, share it out:`),
+    prose(0, `When git stops at ${shortId(id)}, split it:`),
     BLANK,
     ...block(0, commands.join("\n"), "keep"),
   ];

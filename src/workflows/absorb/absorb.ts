@@ -1,4 +1,4 @@
-// The staged work is one more commit on top of the branch. Whatever of it finds no home is left off again, and since
+// The staged work is one more commit on top of the branch. Whatever of it has no target is left off again, and since
 // the index keeps all that it had, that is then all that is staged.
 
 import type { Advisor } from "../../advice/advisor.ts";

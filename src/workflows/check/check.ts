@@ -67,7 +67,7 @@ async function readProposed(repo: Repository, options: CheckOptions): Promise<Pi
   return { branch: await read({ ...head, id: proposed }, hasTarget ? line.name : target), testMerge: tip };
 }
 
-/** How to get to a commit that was named, so that no cure rewrites the branch that happens to be checked out. */
+/** How to get to a commit that was named, so that no suggested fix rewrites the branch that happens to be checked out. */
 async function wayTo(repo: Repository, { refs }: Branch, name: string | undefined): Promise<string | undefined> {
   if (name === undefined) return undefined;
   const { id, fullName } = await findHead(repo, refs, name);

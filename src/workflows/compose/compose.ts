@@ -132,7 +132,7 @@ class Composing {
   private async untilAllPass(first: ComposedSeries, composer: ModelComposer): Promise<ComposedSeries> {
     const { verifier } = this.rewriting;
     const { reporter } = this.prepared.session;
-    // The last commit has the files that there were, so no grouping can mend a failure there.
+    // The last commit has the files that there were, so no grouping can fix a failure there.
     if (!verifier?.settings.each || (await verifier.firstFailure(first.commits.slice(-1)))) return first;
     let series = first;
     for (let mayAsk = true; ; mayAsk = false) {
