@@ -1,4 +1,4 @@
-// Asks the names of a replayed branch before it moves, and offers the cure.
+// Checks the names of a replayed branch before it moves, and offers the fix.
 import { readCommits } from "../../../git/commits.ts";
 import { HEADS, resolveCommit } from "../../../git/refs.ts";
 import { keepCommits, type Scratch } from "../../../git/scratch.ts";
@@ -101,7 +101,7 @@ async function passes({ session, scratch, verifier }: RunContext, job: Job): Pro
   }
 }
 
-/** Gives the outcome with what is broken in it, or its cured version if the user or the check accepts that. */
+/** Gives the outcome with what is broken in it, or its fixed version if the user or the check accepts that. */
 export async function reviewNames(
   context: RunContext,
   state: SyncState,
@@ -122,7 +122,7 @@ export async function reviewNames(
   return checkout.isBorrowed ? undisturbed(session, state, decide) : decide();
 }
 
-/** The same for a branch that was finished in the work tree. Once it has moved, it is too late for a cure. */
+/** The same for a branch that was finished in the work tree. Once it has moved, it is too late for a fix. */
 export async function reviewTakenIn(context: RunContext, state: SyncState): Promise<void> {
   const { session, scratch } = context;
   for (const job of state.jobs) {
