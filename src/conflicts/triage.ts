@@ -52,7 +52,9 @@ export async function triage(session: Session, stop: Stop, file: UnmergedFile): 
     language && !language.isProse ? await readOtherFiles(git, await sideDiffsAt(stop), path, versions) : undefined;
   const textCase = { conflict, mode, answers: await conflict.applySafeRules(otherFiles) };
   if (textCase.answers.size < conflict.hunks.length) return { kind: "text", textCase };
-  // With no hunk left, our line merge found a way where git's did not. It must still give a sound file.
-  if (conflict.hunks.length === 0 && (await conflict.findFault(textCase.answers))) return { kind: "whole-file" };
+  // With no hunk left, our line merge found a way where git's did not. It must still give a sound file,
+  // and there must have been time to see that the sides are independent.
+  if (conflict.hunks.length === 0 && (conflict.tooCostly || (await conflict.findFault(textCase.answers))))
+    return { kind: "whole-file" };
   return { kind: "settled", settlement: settlementOf(textCase, stop, "rule") };
 }
