@@ -20,7 +20,7 @@ describe("safe", () => {
     [
       "list entries",
       "a.ts",
-      ...adding("const files = [\n  one,\n@];\n", "  two,\n", "  three,\n", "  two,\n  three,\n"),
+      ...adding("const tags = [\n  one,\n@];\n", "  two,\n", "  three,\n", "  two,\n  three,\n"),
     ],
     [
       "new functions",

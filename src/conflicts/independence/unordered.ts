@@ -7,7 +7,11 @@ type IsFree = (member: Member, list: Node, path: string) => boolean;
 
 /** What lists of plain values are called that tools read as sets. */
 const SET_NAME =
-  /^(__all__|__slots__|\w*(dependencies|_require|_requires)|deps|srcs|hdrs|data|visibility|keywords|classifiers|categories|authors|contributors|maintainers|features|members|workspaces|files|includes?|excludes?|ignore|select|lib|types|required|tags|labels|branches|needs|depends_on|environment|ports|volumes|updates|os|python|node|(python|node|go|ruby)_versions?|bin|tests?|test_?cases|bench|example)$/i;
+  /^(__all__|__slots__|\w*(dependencies|_require|_requires)|deps|srcs|hdrs|visibility|keywords|classifiers|categories|authors|contributors|maintainers|features|members|workspaces|excludes?|ignore|select|lib|types|required|tags|labels|branches|needs|depends_on|environment|ports|volumes|updates|os|python|node|(python|node|go|ruby)_versions?|bin|tests?|test_?cases|bench|example)$/i;
+/** Elsewhere than in these files, such a list may be loaded in turn, or be a series of numbers. */
+const FILE_SET_NAME = /^(data|files|includes?)$/i;
+const HAS_FILE_SETS =
+  /\.(bzl|bazel)$|(^|\/)(BUILD|[jt]sconfig[^/]*|biome\.jsonc?|\.?eslint[^/]*|\.github\/workflows\/.*)$/;
 const SET_TABLE = /^(\w*dependencies|dependency_groups|extras_require|features|build_system)$/i;
 const MAKES_SET = /\b(Set|frozenset|set|(Hash|BTree)Set::from)(<.*>)?\($/;
 /** A key that is matched against something, where the first or the last match wins. */
@@ -20,7 +24,7 @@ const INERT =
 const EFFECT =
   /(?<![\w$])(?!(?:require|compile|getLogger|freeze|frozenset|set|dict|list|tuple|field|namedtuple|join|resolve|for|async|function)\()[a-z_]\w*\(|\+\+|\bawait\b/;
 const LOADED_FOR_EFFECT =
-  /patch|polyfill|shim|bootstrap|dotenv|instrument|regist|signals|\b(setup|boot|init|config\.h)\b/i;
+  /patch|polyfill|shim|bootstrap|dotenv|instrument|regist|signals|\b(setup|boot|init|(config|windows|winsock2?|stdafx|pch|Python)\.h)\b/i;
 
 /** The last name in a label such as `const names: string[] =` or `"names":`. */
 function nameIn(label: string): string {
@@ -38,6 +42,7 @@ export function isSet(path: string, list: Node): boolean {
   // An exclusion takes back what comes before it, and a flag takes what comes after.
   if (list.children.some(({ text }) => /^["']?(!|--?[a-z])/i.test(text))) return false;
   if (SET_NAME.test(nameIn(label))) return true;
+  if (FILE_SET_NAME.test(nameIn(label)) && (isManifest(path) || HAS_FILE_SETS.test(path))) return true;
   const table = list.parent?.parent;
   const heading = (table?.child("key") ?? table?.parent?.child("key"))?.text ?? "";
   return isManifest(path) && SET_TABLE.test(nameIn(heading));
@@ -46,6 +51,7 @@ export function isSet(path: string, list: Node): boolean {
 function isPlainImport(member: Member, path: string): boolean {
   const { text, source } = coreOf(member);
   const names = member.identity?.declares ?? [];
+  if (/\.(s?css|sass|less)["']/.test(text)) return false;
   if (/\.([cm]?[jt]sx?|go)$/.test(path)) return names.length > 0 || /^export\b/.test(text);
   if (/\.(rb|rake|[ch]\w*)$/.test(path) && names.length === 0) return !LOADED_FOR_EFFECT.test(text);
   if (!/\.py$/.test(path)) return !member.node.text.includes("#[macro_use");
