@@ -3,7 +3,7 @@ import type { Language } from "../../syntax/language.ts";
 import { type Member, membersOf } from "../../syntax/members.ts";
 import { haveSameShape, type Node } from "../../syntax/node.ts";
 import { chooseKeys, match } from "../tree/match.ts";
-import { codeOf, coreOf, isArguments, isFunction, isType, wordsOf } from "./kinds.ts";
+import { codeOf, coreOf, isArguments, isFunction, isType, labelOf, wordsOf } from "./kinds.ts";
 
 const CONSTRUCTOR = /^(__init__|__new__|constructor|initialize|__construct)$/;
 
@@ -68,10 +68,21 @@ export function calleesOf({ before, after }: Edit): string[] {
   return names;
 }
 
+/** New code, with the names of the types that it builds as `Self`, `cls` or `super`, or by a value's place. */
+function spelledOut({ owners }: Edit, after: Node): string {
+  const code = codeOf(after);
+  const list = after.parent;
+  if (list && /^(initializer_list|literal_value)$/.test(list.type) && !/^\s*([.,{]|\w+ ?:|$)/.test(code))
+    return `${labelOf(list)}{${code}`;
+  const type = owners.findLast(isType);
+  const name = type && typeNamesOf(type)[0];
+  return name ? code.replace(/\bSelf(?= ?(\(|\{|::))|\b(cls|super|this)(?= ?\()/g, () => name) : code;
+}
+
 /** The code of some edits. One that changes an argument uses the function too. */
 export function writtenBy(edits: readonly Edit[]): string {
   const calls = (edit: Edit) => calleesOf(edit).map((name) => `${name}(`);
-  return edits.flatMap((edit) => (edit.after ? [codeOf(edit.after), ...calls(edit)] : [])).join("\n");
+  return edits.flatMap((edit) => (edit.after ? [spelledOut(edit, edit.after), ...calls(edit)] : [])).join("\n");
 }
 
 export function importOf({ member, owners }: Edit): Member | undefined {
@@ -81,6 +92,45 @@ export function importOf({ member, owners }: Edit): Member | undefined {
 function namesOf({ identity, role }: Member): string[] {
   if (!identity || role !== "item") return [];
   return identity.declares ?? [identity.name.replace(/^(gem|require|exports)[ .]/, "")];
+}
+
+function typeNamesOf(type: Member): string[] {
+  return namesOf(type).map((name) => name.replace(/^impl \S* (\w+).*/, "$1"));
+}
+
+function isConstructor(member: Member): boolean {
+  return CONSTRUCTOR.test(member.identity?.name ?? "") || coreOf(member).type === "constructor_declaration";
+}
+
+/** The attribute whose first value an edit in a constructor replaces. */
+function attributeSetBy({ before }: Edit): string[] {
+  return (before && /^\s*(?:self|this)\.(\w+) = $/.exec(labelOf(before))?.slice(1)) ?? [];
+}
+
+/** Annotations such as Lombok's make these for a field. */
+function accessorsOf(member: Member): string[] {
+  if (coreOf(member).type !== "field_declaration" || !/\blombok\b|@(Data|Value|[GS]etter)\b/.test(member.node.source))
+    return [];
+  const capitalized = namesOf(member).map((name) => name.charAt(0).toUpperCase() + name.slice(1));
+  return capitalized.flatMap((name) => [`get${name}`, `set${name}`, `is${name}`]);
+}
+
+/** A package's next major version may break what was written for the last. */
+function raisesMajorVersion({ before, after }: Edit): boolean {
+  const [old, now] = [before, after].map((node) => /^["']?[~^=v]*(\d+)(\.\d|["']?$)/.exec(node?.text ?? "")?.[1]);
+  return old !== undefined && now !== undefined && old !== now;
+}
+
+/** The packages whose major version these edits of a manifest change. */
+export function packagesUpgradedBy(edits: readonly Edit[]): ChangedName[] {
+  return edits
+    .filter(
+      (edit) =>
+        raisesMajorVersion(edit) && edit.owners.some(({ identity }) => /dependencies/i.test(identity?.name ?? "")),
+    )
+    .flatMap(({ owners }) => owners.slice(-1).flatMap(namesOf))
+    .filter((name) => name !== "version")
+    .map((name) => ({ name, how: "changed", isLocal: false }));
 }
 
 function keepsSignature({ before, after }: Edit, owner: Member): boolean {
@@ -99,7 +149,7 @@ function keepsSignature({ before, after }: Edit, owner: Member): boolean {
 function changedBy(edit: Edit): ChangedName[] {
   const { before, member, owners } = edit;
   const type = owners.findLast(isType);
-  const typeNames = type ? namesOf(type).map((name) => name.replace(/^impl \S* (\w+).*/, "$1")) : [];
+  const typeNames = type ? typeNamesOf(type) : [];
   const all = (names: string[], how: ChangedName["how"], isLocal = false) =>
     names.map((name) => ({ name, how, isLocal, owner: typeNames.includes(name) ? undefined : typeNames[0] }));
   const importing = importOf(edit);
@@ -107,25 +157,32 @@ function changedBy(edit: Edit): ChangedName[] {
     const isPassedOn = /^(pub|export)\b/.test(coreOf(importing).text);
     if (member?.concern === "dressing") return all(namesOf(importing), "changed", !isPassedOn);
     const text = before ? before.text : "";
-    const gone = namesOf(importing).filter((name) => text.split(/[^\w$.]+/).includes(name));
+    // Go's package go-isatty is used as isatty.
+    const gone = namesOf(importing)
+      .map((name) => name.replace(/^go-|-go$/, ""))
+      .filter((name) => text.split(/[^\w$.]+/).includes(name));
     return all(isPassedOn && before && member ? [...gone, ...namesOf(member)] : gone, "removed", !isPassedOn);
   }
   const inFunction = owners.findIndex(isFunction);
   const owner = inFunction < 0 ? owners.at(-1) : owners[inFunction];
   if (owner && inFunction >= 0) {
     const names = namesOf(owner).flatMap((name) => (CONSTRUCTOR.test(name) ? typeNames : name));
-    return all(names, keepsSignature(edit, owner) ? "rewritten" : "changed");
+    const attributes = isConstructor(owner) ? attributeSetBy(edit) : [];
+    return [...all(names, keepsSignature(edit, owner) ? "rewritten" : "changed"), ...all(attributes, "changed")];
   }
   if (!member?.identity || member.role !== "item")
     return owner
-      ? all(namesOf(owner), /^(pair|entry|element)$/.test(coreOf(owner).type) ? "rewritten" : "changed")
+      ? all(
+          [...namesOf(owner), ...accessorsOf(owner)],
+          /^(pair|entry|element)$/.test(coreOf(owner).type) ? "rewritten" : "changed",
+        )
       : [];
   const isConcrete = isFunction(member) && coreOf(member).child("body") && !/abstract/.test(member.node.text);
-  const isPart = owner === type && (!isConcrete || CONSTRUCTOR.test(member.identity.name)) && !isType(member);
+  const isPart = owner === type && (!isConcrete || isConstructor(member)) && !isType(member);
   const isDeclaredOnly = /^(struct|class) \w+;$/.test(member.node.text);
   const how = /enum/.test(member.node.parent?.type ?? "") ? "widened" : "extended";
   return [
-    ...all(before && !isDeclaredOnly ? namesOf(member) : [], "removed"),
+    ...all(before && !isDeclaredOnly ? [...namesOf(member), ...accessorsOf(member)] : [], "removed"),
     ...all(isPart && !before ? typeNames : [], how),
   ];
 }
@@ -133,7 +190,10 @@ function changedBy(edit: Edit): ChangedName[] {
 export function namesChangedBy(edits: readonly Edit[]): ChangedName[] {
   // A function that moved, or a name that is still imported from the same place, is as it was.
   const arrived = new Set(edits.map(({ member, after }) => member && isFunction(member) && after?.essence));
-  const sourceOf = (edit: Edit) => importOf(edit)?.identity?.name;
+  const sourceOf = (edit: Edit) => {
+    const spec = [edit.member, edit.owners.at(-1)].find((each) => each && coreOf(each).type === "import_spec");
+    return (spec ?? importOf(edit))?.identity?.name;
+  };
   const imported = new Set(
     edits.flatMap((edit) =>
       edit.after && importOf(edit) ? wordsOf(edit.after.text).map((name) => `${sourceOf(edit)} ${name}`) : [],

@@ -3,10 +3,12 @@ import { posix } from "node:path";
 import { isMerge } from "../../git/commits.ts";
 import type { Git } from "../../git/git.ts";
 import { readObjects } from "../../git/objects.ts";
+import { memberOf } from "../../runtime/collections.ts";
 import { definedName } from "../../syntax/declarations.ts";
 import { isProse } from "../../syntax/entries.ts";
 import type { Stop } from "../contract.ts";
 import type { Side, Three } from "../tree/sides.ts";
+import { aliasesIn } from "./aliases.ts";
 import { isManifest, wordsOf } from "./kinds.ts";
 
 /** Enough to reach from a changed parameter up to its function's name. */
@@ -82,7 +84,7 @@ function marked({ lines }: FileDiff, mark: "+" | "-"): string[] {
   return lines.flatMap((line) => (line.startsWith(mark) && !COMMENT.test(line.slice(1)) ? line.slice(1) : []));
 }
 
-function moduleName(path: string): string {
+export function moduleName(path: string): string {
   const { name, dir } = posix.parse(path);
   return /^(index|mod|lib|__init__)$/.test(name) ? posix.basename(dir) : name;
 }
@@ -96,6 +98,13 @@ function mayChange({ lines }: FileDiff, used: ReadonlySet<string>): boolean {
     const name = definedName(line.slice(1)) ?? /([\w$]+)\($/.exec(line)?.[1];
     return used.has(name?.split(".").at(-1) ?? "");
   });
+}
+
+/** Re-exports, inheritance and methods reach any folder, so there a changed first line of a called function counts. */
+function redeclares(file: FileDiff, called: ReadonlySet<string>): boolean {
+  return marked(file, "-").some(
+    (line) => line.includes("(") && called.has(definedName(line.replace(/\{.*/, "{"))?.split(".").at(-1) ?? ""),
+  );
 }
 
 /** `versions` are those of the conflicted file. */
@@ -117,18 +126,25 @@ export async function readOtherFiles(
       return { path: file.path, text: lines.join("\n") };
     });
     const conflicted = theirs.get(path);
-    const used = new Set(wordsOf(conflicted ? marked(conflicted, "+").join("\n") : text));
+    const added = conflicted ? marked(conflicted, "+").join("\n") : text;
+    const used = new Set(wordsOf(added));
+    for (const { name, original } of aliasesIn(text)) if (used.has(name)) used.add(original);
+    const called = new Set(added.match(/\b\w+(?=\()/g));
     const spelt = new Set(wordsOf(text));
     // A file is within reach if it is a neighbour, or if the conflicted file names it or its folder.
     const isInReach = (name: string) =>
       posix.dirname(name) === posix.dirname(path) ||
       isManifest(name) ||
+      (posix.basename(name) === "conftest.py" && path.startsWith(name.replace(/[^/]*$/, ""))) ||
       [moduleName(name), posix.basename(posix.dirname(name))].some((part) => {
         const words = wordsOf(part);
         return words.length > 0 && words.every((word) => spelt.has(word));
       });
     const near = files.filter((file) => file.status !== "A" && isInReach(file.path));
-    const changed = near.filter((file) => file.status === "M" && mayChange(file, used));
+    const isNear = memberOf(near);
+    const changed = files.filter(
+      (file) => file.status === "M" && (isNear(file) ? mayChange(file, used) : redeclares(file, called)),
+    );
     const blobs = await readObjects(
       git,
       changed.flatMap(({ before, after }) => [before, after]),

@@ -3,6 +3,7 @@ import type { Language } from "../../syntax/language.ts";
 import type { Node } from "../../syntax/node.ts";
 import { languageOf, withTreesIfAffordable } from "../../syntax/parsers.ts";
 import { SIDES, type Side, type Three } from "../tree/sides.ts";
+import { passedOn, withAliases } from "./aliases.ts";
 import {
   type ChangedName,
   calleesOf,
@@ -11,11 +12,13 @@ import {
   importOf,
   keyOfEdit,
   namesChangedBy,
+  packagesUpgradedBy,
   writtenBy,
 } from "./edits.ts";
+import { findImplicitUse, findUnusedImport } from "./implicit.ts";
 import type { Evidence } from "./independence.ts";
 import { codeOf, isFunction, isManifest, isType, wordsOf } from "./kinds.ts";
-import type { OtherFiles } from "./other-files.ts";
+import { moduleName, type OtherFiles } from "./other-files.ts";
 import { findOldShape } from "./shapes.ts";
 
 const FAMILIES = [
@@ -39,7 +42,11 @@ async function changedIn({ path, before, after }: OtherFiles[Side]["sources"][nu
     const [old, now] = [treeOf(before), treeOf(after)];
     return old && now && namesChangedBy(editsBetween(old, now, language));
   });
-  return (names ?? []).filter(({ isLocal }) => !isLocal).map((name) => ({ ...name, path }));
+  const shared = (names ?? []).filter(({ isLocal }) => !isLocal);
+  // A default export is imported under any name, so it goes by its module's.
+  const main = /^export default (?:async )?(?:function\*? |class )?([\w$]+)/m.exec(before)?.[1];
+  const asDefault = shared.filter(({ name }) => name === main).map((each) => ({ ...each, name: moduleName(path) }));
+  return [...shared, ...asDefault].map((name) => ({ ...name, path }));
 }
 
 export async function readOtherChanges(files: OtherFiles | undefined): Promise<OtherChanges> {
@@ -69,7 +76,7 @@ function usedIn(text: string, { isElsewhere }: { isElsewhere: boolean }): (chang
     // A new field matters only to code that builds or implements the type.
     if (how === "extended")
       return has(
-        String.raw`(?<!\) |-> )${word}\s*[({]|\b(implements|extends|class)\b.*${word}|\bimpl\b.*${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
+        String.raw`(?<!\) |-> )${word}\s*[({]|map\[${word}\]|\b(implements|extends|class)\b.*${word}|\bimpl\b.*${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
       );
     if (how === "rewritten" && isElsewhere && !has(String.raw`${word}\s*\(|\.${word}|["']${word}["']`)) return false;
     if (owner && name === "new") return text.includes(`${owner}::new`) || (!isElsewhere && text.includes("Self::new"));
@@ -149,15 +156,19 @@ export function findUse({ path, language, whole, contested, others }: Evidence):
 
   const findUseOf = (changer: Side, user: Side) => {
     const isOutward = ({ how }: ChangedName) => how !== "rewritten";
-    const changed = namesChangedBy(own[changer]);
+    const { source } = whole[user];
+    const changed = withAliases(namesChangedBy(own[changer]), source);
     const code = own[user].filter((edit) => !importOf(edit));
     const inHunk = writtenBy(inHunks[user].filter((edit) => !importOf(edit)));
     const written = writtenBy(code);
     // A new body counts only where it, or its new use, is a part of the conflict. Nearly all code calls some such.
     const rewritten = isManifest(path) ? [] : namesChangedBy(inHunks[changer]).filter((name) => !isOutward(name));
-    const outward = [...changed.filter(isOutward), ...rewritten];
+    const upgraded = isManifest(path) ? packagesUpgradedBy(own[changer]) : [];
+    const outward = [...upgraded, ...changed.filter(isOutward), ...withAliases(rewritten, source)];
+    const indirect = passedOn(outward, whole[user], language);
     const here =
       outward.find(usedIn(written, { isElsewhere: false })) ??
+      indirect.find(usedIn(inHunk, { isElsewhere: false })) ??
       (isManifest(path) ? [] : changed).find(usedIn(inHunk, { isElsewhere: false }));
     if (here) return describe(here);
     const retired = findRetired(own[changer], whole[changer], written);
@@ -172,16 +183,31 @@ export function findUse({ path, language, whole, contested, others }: Evidence):
     if (written !== "" && removesUnspeltImport(own[changer], whole[changer], language))
       return "one side removes an import that the other's new code may need";
 
-    const there = others[changer].changed
+    const elsewhere = others[user].written.filter((file) => canUse(file.path, path));
+    const implicit = findImplicitUse({
+      path,
+      changes: own[changer],
+      uses: own[user],
+      root: whole[user],
+      written,
+      elsewhere,
+    });
+    if (implicit) return implicit;
+
+    // Java calls an inherited method without naming its class.
+    const inherits = path.endsWith(".java") && /\bclass \w+ extends\b/.test(source);
+    const isInherited = ({ name, how }: ChangedName) => inherits && how !== "extended" && calls.has(name);
+    const there = withAliases(others[changer].changed, source)
+      .map((name) => (isInherited(name) ? { ...name, owner: undefined } : name))
       .filter((name) => isOutward(name) && canUse(path, name.path))
       .find(usedIn(writtenBy(own[user]), { isElsewhere: true }));
     if (there) return describe(there, there.path);
     const shared = outward.filter(({ isLocal }) => !isLocal || path.endsWith("__init__.py"));
-    for (const file of shared.length > 0 ? others[user].written : []) {
-      const used = canUse(file.path, path) && shared.find(usedIn(file.text, { isElsewhere: true }));
+    for (const file of shared.length > 0 ? elsewhere : []) {
+      const used = shared.find(usedIn(file.text, { isElsewhere: true }));
       if (used) return describe(used, undefined, file.path);
     }
     return undefined;
   };
-  return findUseOf("onto", "replayed") ?? findUseOf("replayed", "onto");
+  return findUseOf("onto", "replayed") ?? findUseOf("replayed", "onto") ?? findUnusedImport(path, whole.onto, own);
 }
