@@ -54,6 +54,41 @@ const KINDS = {
   "a use by another name": [
     [
       {
+        "a.py": `def fetch(u«¦, t¦»): pass\nget = partial(fetch)${FAR}x = 1\n«¦def p(): pass\n¦def q(): return get("u")\n»`,
+      },
+      'get("u")',
+      'put("u")',
+    ],
+    [
+      {
+        "a.tsx": `interface Props {\n  a: 1;\n«¦  b: 2;\n¦»}\nfunction Card(p: Props) {}${FAR}let z;\n«¦function p() {}\n¦const q = () => <Card a={1} />;\n»`,
+      },
+      "<Card",
+      "<Box",
+    ],
+    [
+      {
+        "a.ts": `interface O {\n  a: 1;\n«¦  b: 2;\n¦»}\nfunction run(o: O) {}${FAR}let z;\n«¦function p() {}\n¦function q() { run({ a: 1 }); }\n»`,
+      },
+      "run({",
+      "go({",
+    ],
+    [
+      {
+        "a.rs": `use E::*;\nenum E {\n    A(u8),\n«¦    B(u8),\n¦»}${FAR}fn a() {}\n«¦fn z() {}\n¦fn n(s: S) { match s.kind { A(_) => {} } }\n»`,
+      },
+      "A(_)",
+      "Z(_)",
+    ],
+    [
+      {
+        "A.java": `enum K { A«¦, B¦» }${FAR}class Z {\n  void a() {}\n«¦  void b() {}\n¦  int n(Job j) { return switch (j.kind()) { case A -> 1; }; }\n»}\n`,
+      },
+      "case A",
+      "case Q",
+    ],
+    [
+      {
         "a.py": `def fetch(url«¦, timeout¦»): pass\nget = fetch${FAR}x = 1\n«¦def p(): pass\n¦def q(): return get("u")\n»`,
       },
       'get("u")',
@@ -291,6 +326,32 @@ const KINDS = {
     ],
   ],
   "what a type needs without naming it": [
+    [
+      {
+        "a.py": `@dataclass«¦(frozen=True)¦»\nclass A:\n    n: int${FAR}    def a(self): pass\n«¦    def b(self): pass\n¦    def inc(self): self.n += 1\n»`,
+      },
+      "frozen=",
+      "repr=",
+    ],
+    [
+      {
+        "a.py": `class A(«Mixin¦object¦Mixin»):${FAR}    def a(self): pass\n«¦    def b(self): pass\n¦    def c(self): self.mixed()\n»`,
+      },
+    ],
+    [
+      {
+        "a.go": `${GO}type T struct {\n«\tsync.Mutex\n¦¦\tsync.Mutex\n»\tn int\n}${FAR}var z int\n«¦var y int\n¦func (t *T) A() { t.Lock() }\n»`,
+      },
+      "(t *T)",
+      "(t *U)",
+    ],
+    [
+      {
+        "a.go": `${GO}func (t «T¦*T¦T») String() string { return "" }${FAR}var z int\n«¦var y int\n¦var s fmt.Stringer = T{}\n»`,
+      },
+      "= T{}",
+      "= U{}",
+    ],
     [
       { "a.py": 'class A:\n    n = 1\n«¦    __slots__ = ("a",)\n¦    def set(self): self.b = 1\n»' },
       "self.b = 1",

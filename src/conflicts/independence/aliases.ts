@@ -3,7 +3,7 @@ import type { Language } from "../../syntax/language.ts";
 import { membersOf } from "../../syntax/members.ts";
 import type { Node } from "../../syntax/node.ts";
 import type { ChangedName } from "./edits.ts";
-import { codeOf, isFunction, isType, wordsOf } from "./kinds.ts";
+import { codeOf, coreOf, isFunction, isType, wordsOf } from "./kinds.ts";
 
 export interface Alias {
   name: string;
@@ -13,6 +13,7 @@ export interface Alias {
 const RENAMINGS = [
   /\b(?<original>\w+) as (?<name>\w+)/g,
   /^(?:export )?(?:(?:const|let|var|type) )?(?<name>\w+) = (?:\w+\.)*(?<original>\w+);?$/gm,
+  /\b(?<name>\w+) = (?:(?:functools\.)?partial\(|require\([^()]*\)\.)(?<original>\w+)/g,
   /^type (?<name>\w+) (?:\[\w*\]|map\[\w+\])?\*?(?<original>\w+)$/gm,
   /^import (?<name>\w+)\b.* from ["'](?:.*\/)?(?<original>\w+)(?:\.\w+)?["']/gm,
 ];
@@ -54,12 +55,18 @@ export function withAliases<Change extends ChangedName>(changes: readonly Change
 export function passedOn(changes: readonly ChangedName[], root: Node, language: Language): ChangedName[] {
   const topLevel = (how: ChangedName["how"]) =>
     new Set(changes.flatMap((change) => (change.how === how && !change.owner && !change.isLocal ? change.name : [])));
-  const [rewritten, changed] = [topLevel("rewritten"), topLevel("changed")];
-  if (rewritten.size + changed.size === 0) return [];
+  const [rewritten, changed, extended] = [topLevel("rewritten"), topLevel("changed"), topLevel("extended")];
+  if (rewritten.size + changed.size + extended.size === 0) return [];
   return membersOf(root, language).flatMap((member): ChangedName[] => {
     const code = codeOf(member.node);
     const as = (how: ChangedName["how"]) =>
       (member.identity?.declares ?? []).map((name) => ({ name, how, isLocal: true }));
+    // TypeScript's callers build a parameter without naming its type.
+    const parameters =
+      coreOf(member)
+        .child("parameters")
+        ?.findAll(/^type_annotation$/) ?? [];
+    if (parameters.some(({ text }) => extended.has(wordsOf(text)[0] ?? ""))) return as("changed");
     if (isFunction(member))
       return code.match(/(?<![\w$.])[\w$]+(?= ?\()/g)?.some((name) => rewritten.has(name)) ? as("rewritten") : [];
     return isType(member) && wordsOf(code).some((name) => /^[A-Z]/.test(name) && changed.has(name))

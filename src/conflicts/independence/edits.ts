@@ -167,6 +167,9 @@ function changedBy(edit: Edit): ChangedName[] {
   const owner = inFunction < 0 ? owners.at(-1) : owners[inFunction];
   if (owner && inFunction >= 0) {
     const names = namesOf(owner).flatMap((name) => (CONSTRUCTOR.test(name) ? typeNames : name));
+    // A Go method that takes a pointer is no longer one of the plain type's.
+    if (edit.after?.type === "pointer_type" && edit.after.parent?.parent?.field === "receiver")
+      return [...all(names, "changed"), ...all(wordsOf(edit.after.text), "extended")];
     const attributes = isConstructor(owner) ? attributeSetBy(edit) : [];
     return [...all(names, keepsSignature(edit, owner) ? "rewritten" : "changed"), ...all(attributes, "changed")];
   }
@@ -181,9 +184,12 @@ function changedBy(edit: Edit): ChangedName[] {
   const isPart = owner === type && (!isConcrete || isConstructor(member)) && !isType(member);
   const isDeclaredOnly = /^(struct|class) \w+;$/.test(member.node.text);
   const how = /enum/.test(member.node.parent?.type ?? "") ? "widened" : "extended";
+  // A match need not name its enum, but it names some variant.
+  const variants =
+    how === "widened" ? (member.node.parent?.children ?? []).flatMap((node) => node.child("name")?.text ?? []) : [];
   return [
     ...all(before && !isDeclaredOnly ? [...namesOf(member), ...accessorsOf(member)] : [], "removed"),
-    ...all(isPart && !before ? typeNames : [], how),
+    ...all(isPart && !before ? [...typeNames, ...variants] : [], how),
   ];
 }
 

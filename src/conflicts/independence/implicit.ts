@@ -142,17 +142,37 @@ function findMissingDecorator({ changes, uses }: Meeting): string | undefined {
     : undefined;
 }
 
+function addsMethodTo(type: string, edit: Edit): boolean {
+  const { member } = edit;
+  if (!member || !isAddition(edit) || !isFunction(member)) return false;
+  return typeOf(edit) === type || member.identity?.name.startsWith(`${type}.`) === true;
+}
+
+/** A method counts on what its type inherits or embeds, and on being able to change it. */
+function findChangedBase({ path, changes, uses }: Meeting): string | undefined {
+  const isInBases = (node: Node | undefined): boolean =>
+    node !== undefined &&
+    (/^superclass(es)?$/.test(node.field ?? "") || node.type === "class_heritage" || isInBases(node.parent));
+  const isEmbedded = (node: Node | undefined) =>
+    path.endsWith(".go") && node?.type === "field_declaration" && !node.child("name");
+  const types = changes
+    .filter(
+      ({ before, after, member }) =>
+        isInBases(before) ||
+        (before && member && isEmbedded(coreOf(member))) ||
+        /^(@[\w.]+)?\(?frozen=True/.test(after?.text.replace(/^\w+(?=\()/, "") ?? ""),
+    )
+    .flatMap((edit) => typeOf(edit) ?? []);
+  const type = types.find((each) => uses.some((edit) => addsMethodTo(each, edit)));
+  return type && `one side changes what ${type} is built on, and the other gives it a method`;
+}
+
 /** A type that is given a lock expects every method to take it. */
 function findMissingLock({ changes, uses }: Meeting): string | undefined {
   const addsLock = ({ before, after }: Edit) =>
     !before && after && !after.text.includes("\n") && /\b(sync\.(RW)?Mutex|(R|Reentrant)?Lock\(\))/.test(after.text);
   const types = changes.filter(addsLock).flatMap((edit) => typeOf(edit) ?? []);
-  const isMethodOf = (type: string) => (edit: Edit) =>
-    isAddition(edit) &&
-    edit.member &&
-    isFunction(edit.member) &&
-    (typeOf(edit) === type || edit.member.identity?.name.startsWith(`${type}.`));
-  const type = types.find((each) => uses.some(isMethodOf(each)));
+  const type = types.find((each) => uses.some((edit) => addsMethodTo(each, edit)));
   return type && `one side gives ${type} a lock, and the other a method that does not take it`;
 }
 
@@ -171,6 +191,7 @@ export function findImplicitUse(meeting: Meeting): string | undefined {
     findCaptured(meeting) ??
     findMethodNamedLikeField(meeting) ??
     findUncoveredField(meeting) ??
+    findChangedBase(meeting) ??
     findLostTrait(meeting) ??
     findImplementation(meeting) ??
     findLostPackage(meeting) ??
