@@ -146,6 +146,8 @@ describe.skipIf(!hasEngine)("ai-rebase.sh in Docker", () => {
     const command = ["sh", "-c", '"$0" main --json >../result.json', launcher];
     const terminal = inTerminal(repo, [], { command, ...prepare(repo, { EDITOR: editor }) });
     await terminal.answer("Apply 2 fixups? [Yes]", "e", ENTER);
+    await terminal.answer("Enter apply", "e");
+    await terminal.answer("4 commits become 3", ENTER);
     await terminal.answer("Apply 1 fixup? [Yes]", ENTER);
     await terminal.answer("See to that now?", "n", ENTER);
     expect((await terminal.ended()).code).toBe(0);
