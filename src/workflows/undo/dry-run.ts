@@ -15,7 +15,7 @@ import type { UndoStep } from "./preview.ts";
 import { planRedo } from "./redo.ts";
 import { refuseUnmerged } from "./unmerged.ts";
 
-/** Objects that git writes in this session go away with it. */
+/** The objects that git writes are thrown away when the run ends. */
 export function withPrivateObjects(session: Session): Session {
   const { repo, tempDir } = session;
   return { ...session, repo: { ...repo, git: withUserSettings(repo, createScratch(repo, tempDir, NOBODY)) } };
