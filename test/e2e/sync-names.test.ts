@@ -89,7 +89,9 @@ test("in subfolders, a child is told of the parent's new use of a method that it
   repo.commit("Add a note", { "a.txt": "1\n" });
   repo.git("switch", "-qc", "child");
   const commit = repo.commit("Rename the method", cart("price"));
-  const by = repo.commitOn(parent, "Show the price", { "web/page.py": "def show(c):\n    return c.net_price()\n" });
+  const by = repo.commitOn(parent, "Show the price", {
+    "web/page.py": "def show(cart):\n    return cart.net_price()\n",
+  });
   repo.commitOn("main", "Move on", { "b.txt": "1\n" });
   const fault = { branch: "child", file: "web/page.py", line: 2, name: "net_price", proposal: null };
   expect(await repo.json("sync", "--check")).toMatchObject({ broken: [{ ...fault, commit, by }] });

@@ -80,7 +80,7 @@ async function findWorsened({ move, finder }: BreakageSearch, drafts: readonly C
   return worsened;
 }
 
-/** For a branch without merges. A remedy is kept only if it ends its fault and brings no other. */
+/** For a branch without merges. A remedy is kept only if its file is left without a fault, and it brings none elsewhere. */
 export async function findCure(git: Git, search: BreakageSearch, found: readonly Broken[]): Promise<Cure | undefined> {
   let remedies: Remedy[] = [];
   for (const broken of found) {
@@ -100,7 +100,8 @@ export async function findCure(git: Git, search: BreakageSearch, found: readonly
       const left = await new BreakageSearch(git, { ...search.move, commits }).run();
       const worsened = await findWorsened(search, drafts, unique(lines.map(({ file }) => file)));
       if (left.some((each) => !found.some(isLike(each)))) return undefined;
-      failed = remedies.filter(({ broken }) => left.some(isLike(broken)) || worsened.includes(broken.file));
+      const unsound = [...left.map(({ file }) => file), ...worsened];
+      failed = remedies.filter(({ broken }) => unsound.includes(broken.file));
       if (failed.length === 0) return { remedies, lines, drafts, left };
     }
     remedies = remedies.filter((remedy) => !failed.includes(remedy));

@@ -8,7 +8,7 @@ import { namesIn } from "../../../syntax/names/file-names.ts";
 import { findMissing } from "../../../syntax/names/missing.ts";
 import { findDefinedTwice } from "../../../syntax/names/twice.ts";
 import { parses } from "../../../syntax/parsers.ts";
-import { endingsLike, moduleWords, type Suspect } from "./suspects.ts";
+import { endingsLike, isSamePackage, moduleWords, type Suspect } from "./suspects.ts";
 
 export interface Fault {
   kind: Suspect["kind"] | "syntax";
@@ -76,7 +76,7 @@ export class FaultFinder {
 
   /**
    * For `x.name`, where the type of `x` is not known: the old base defined the name, and the side that removed it has
-   * the word nowhere in its code, so it is no library's either.
+   * the word nowhere in its code, so it is no library's either. The file must name the owner or its module.
    */
   async findLostMember(
     { file, name, source }: Suspect,
@@ -93,8 +93,10 @@ export class FaultFinder {
     );
     if (definition?.scope === "file" && !(await this.selectsFromImport(commits.merged, file, name))) return [];
     const words = new Set(wordsOf(text));
-    const isNamed = words.has(definition?.owner ?? "") || moduleWords(source).every((word) => words.has(word));
-    if (!definition || !isDistinctive(name, isNamed || file === source)) return [];
+    const module = moduleWords(source);
+    const isNamed =
+      words.has(definition?.owner ?? "") || (module.length > 0 && module.every((word) => words.has(word)));
+    if (!definition || !(isNamed || file === source || isSamePackage(file, source))) return [];
     return (await this.findDeclaring(commits.merged, file, name))?.length === 0 ? [{ kind: "member", name, line }] : [];
   }
 

@@ -57,7 +57,7 @@ function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: De
   return kind !== "field" || /^[A-Z]/.test(name);
 }
 
-const isSamePackage = (one: string, other: string) => one.endsWith(".go") && folderOf(one) === folderOf(other);
+export const isSamePackage = (one: string, other: string) => one.endsWith(".go") && folderOf(one) === folderOf(other);
 
 function takenAway(
   changes: readonly ChangedFile[],
