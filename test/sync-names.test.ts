@@ -323,6 +323,13 @@ test.each([
     ["name os a.py:3"],
   ],
   [
+    "a removed import, beside a keyword of its name",
+    { "a.py": "from m import total\na = 1\nb = 2\n" },
+    { "a.py": "a = 1\nb = 2\n" },
+    { "a.py": "from m import total\na = 1\nb = 2\nprint(dict(total=total(a)))\n" },
+    ["name total a.py:3"],
+  ],
+  [
     "a renamed local, which has no cure",
     { "a.js": "function f() {\n  const sum = 1;\n  a();\n  b();\n}\n" },
     { "a.js": "function f() {\n  const all = 1;\n  a();\n  b();\n}\n" },

@@ -44,7 +44,11 @@ export function moduleWords(path: string): string[] {
 function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: Declared["kind"]): boolean {
   const { used, selected, imported, bound, gained } = user.words;
   if (!used.has(name) || (kind !== "function" && change.words.gained.get(name) === kind)) return false;
-  if (user.path === change.path) return selected.has(name) || (gained.get(name) ?? "import") === "import";
+  if (user.path === change.path) {
+    const own = gained.get(name) ?? "import";
+    // A keyword argument looks like a local, and must not hide the loss of an import.
+    return selected.has(name) || own === "import" || (own === "local" && kind === "import");
+  }
   if (kind === "local") return false;
   if (kind === "import")
     return (
