@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Git } from "../src/git/git.ts";
 import { BreakageSearch } from "../src/workflows/sync/names/broken.ts";
 import { readChangedFiles } from "../src/workflows/sync/names/changed-words.ts";
-import { findCure } from "../src/workflows/sync/names/cure.ts";
+import { findFix } from "../src/workflows/sync/names/fix.ts";
 import { findSuspects } from "../src/workflows/sync/names/suspects.ts";
 import { Repo } from "./support/repo.ts";
 
@@ -20,10 +20,10 @@ async function merge(start, base, branch) {
   const search = new BreakageSearch(git, { ancestor, onto, commits, overlap, resolved: [], isPartialClone: false });
   const found = await search.run();
   for (const each of found) expect(each.by.id).toBe(by);
-  const cure = await findCure(git, search, found);
+  const fix = await findFix(git, search, found);
   return [
     found.map(({ kind, name, file, line }) => `${kind} ${name} ${file}:${line}`),
-    cure?.lines.map(({ after }) => after.trim()),
+    fix?.lines.map(({ after }) => after.trim()),
   ];
 }
 
@@ -73,21 +73,21 @@ test.each([
     ["a whole string", '__all__ = ["total"]'],
     ["a dotted string", 'patch("money.total")'],
   ].map(([what, line]) => [
-    `no cure that would leave the old name as ${what}`,
+    `no fix that would leave the old name as ${what}`,
     MONEY,
     RENAMED,
     { "r.py": `from money import total\n${line}\n` },
     ["name total r.py:1"],
   ]),
   [
-    "no cure for an import whose old path stays in use",
+    "no fix for an import whose old path stays in use",
     { "pkg/__init__.py": "", "pkg/util.py": MONEY["money.py"] },
     { "pkg/util.py": null, "pkg/maths.py": MONEY["money.py"] },
     { "r.py": "import pkg.util\npkg.util.total([1])\n" },
     ["file pkg.util r.py:1", "name util r.py:2"],
   ],
   [
-    "no cure in a file that stays broken",
+    "no fix in a file that stays broken",
     { "money.py": MONEY["money.py"] + def("tax()", "return 2") },
     RENAMED,
     { "r.py": "from money import total\nfrom money import tax\n" },
@@ -99,28 +99,28 @@ test.each([
     ["a member like its name", (name) => `return items.${name}`],
     ["a line far below", (name) => `${"step()\n    ".repeat(30)}return ${name.length}`],
   ].map(([what, body]) => [
-    `no cure for a body that differs in ${what}`,
+    `no fix for a body that differs in ${what}`,
     { "money.py": def("total(items)", body("total")) },
     { "money.py": def("mean(items)", body("mean")) },
     REPORT,
     ["name total report.py:1"],
   ]),
   [
-    "no cure for another constant of the same value",
+    "no fix for another constant of the same value",
     { "m.py": "MAX_RETRIES = 3\n" },
     { "m.py": "TIMEOUT_SECONDS = 3\n" },
     { "r.py": "from m import MAX_RETRIES\n" },
     ["name MAX_RETRIES r.py:1"],
   ],
   [
-    "no cure where a local has the new name",
+    "no fix where a local has the new name",
     MONEY,
     RENAMED,
     { "r.py": `from money import total\n${def("f(grand_sum)", "return total(grand_sum)")}` },
     ["name total r.py:1"],
   ],
   [
-    "no cure for a replacement that does something else",
+    "no fix for a replacement that does something else",
     MONEY,
     { "money.py": def("first(items)", "return items[0]") },
     REPORT,
@@ -184,14 +184,14 @@ test.each([
     ["return self.price()"],
   ],
   [
-    "no cure for a method of an unknown receiver",
+    "no fix for a method of an unknown receiver",
     cart("net_price(self)"),
     cart("price(self)"),
     { "r.py": def("f(cart)", "return cart.net_price()") },
     ["member net_price r.py:2"],
   ],
   [
-    "no cure for a method that another class inherits",
+    "no fix for a method that another class inherits",
     cart("net_price(self)"),
     cart("price(self)"),
     { "r.py": `from cart import Cart\nclass Big(Other):\n    def f(self):\n        return self.net_price()\n` },
@@ -330,7 +330,7 @@ test.each([
     ["name total a.py:3"],
   ],
   [
-    "a renamed local, which has no cure",
+    "a renamed local, which has no fix",
     { "a.js": "function f() {\n  const sum = 1;\n  a();\n  b();\n}\n" },
     { "a.js": "function f() {\n  const all = 1;\n  a();\n  b();\n}\n" },
     { "a.js": "function f() {\n  const sum = 1;\n  a();\n  b(sum);\n}\n" },
@@ -357,8 +357,8 @@ test.each([
     ["name options c.go:3"],
     ["func f(o *settings) {}"],
   ],
-])("%s", async (_title, start, base, branch, faults, cure = undefined) => {
-  expect(await merge(start, base, branch)).toEqual([faults, cure]);
+])("%s", async (_title, start, base, branch, faults, fix = undefined) => {
+  expect(await merge(start, base, branch)).toEqual([faults, fix]);
 });
 
 test.each([

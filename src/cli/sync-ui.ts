@@ -6,7 +6,7 @@ import { conflictUi } from "./conflict-ui.ts";
 import type { Context } from "./context.ts";
 import { confirm, select } from "./prompts.ts";
 import { heading } from "./text.ts";
-import { cureLines, faultLines } from "./views/broken.ts";
+import { editLines, faultLines } from "./views/broken.ts";
 import { pushLines } from "./views/push.ts";
 import { planView, resultView } from "./views/sync.ts";
 
@@ -46,13 +46,13 @@ export function syncUi(context: Context): SyncUi {
       terminal.show([...heading("To push"), ...pushes.flatMap((args) => pushLines(2, "", args))]);
       return terminal.interactive && confirm("Push now?", { byDefault: false });
     },
-    confirmCure: terminal.interactive
+    confirmFix: terminal.interactive
       ? (branch, broken, lines) => {
           terminal.show([
             ...heading(`The base renamed or moved what ${branch} uses`),
             ...faultLines(broken.filter(({ cure }) => cure)),
             ...heading("Proposal"),
-            ...cureLines(lines),
+            ...editLines(lines),
           ]);
           return confirm("Make these edits?", { byDefault: false });
         }

@@ -3,7 +3,7 @@ import { Repo } from "../support/repo.ts";
 import { ENTER, inTerminal } from "../support/terminal.ts";
 
 const REPORT = "from money import total\n\nprint(total([1, 2]))\n";
-const CURED = REPORT.replaceAll("total", "grand_sum");
+const FIXED = REPORT.replaceAll("total", "grand_sum");
 const ACCEPT = ["--accept-verified", "--verify"];
 
 function renamed({ conflict = false } = {}) {
@@ -14,7 +14,7 @@ function renamed({ conflict = false } = {}) {
   return { repo, old, by: repo.commitOn("main", "Rename the helper", files) };
 }
 
-test("--check and sync name the fault and its cause, and --yes neither cures nor pushes", async () => {
+test("--check and sync name the fault and its cause, and --yes neither fixes nor pushes", async () => {
   const { repo, old, by } = renamed();
   repo.addRemote();
   const fault = { branch: repo.branch(), file: "report.py", line: 1, name: "total", by };
@@ -31,7 +31,7 @@ test("--check and sync name the fault and its cause, and --yes neither cures nor
   expect(await repo.json("sync", "--yes", "--push")).toMatchObject({ pushed: [repo.branch()] });
 });
 
-test("--accept-verified cures each branch of a stack in the commit that wrote the line, and undo goes back", async () => {
+test("--accept-verified fixes each branch of a stack in the commit that wrote the line, and undo goes back", async () => {
   const { repo } = renamed();
   repo.git("switch", "-qc", "child");
   const tip = repo.commit("Print more", { "more.py": REPORT });
@@ -40,13 +40,13 @@ test("--accept-verified cures each branch of a stack in the commit that wrote th
   expect(failing.id("HEAD")).toBe(tip);
   expect(await repo.json("sync", "--yes", ...ACCEPT, "! grep -qw total *.py")).toMatchObject({ code: 0, broken: [] });
   expect(repo.subjects()).toHaveLength(3);
-  expect(repo.git("show", "HEAD~2:report.py")).toBe(CURED.trim());
-  expect(repo.read("more.py")).toBe(CURED);
+  expect(repo.git("show", "HEAD~2:report.py")).toBe(FIXED.trim());
+  expect(repo.read("more.py")).toBe(FIXED);
   await repo.run("undo", "--yes");
   expect(repo.id("HEAD")).toBe(tip);
 });
 
-test.each([["sync"], ["git"]])("a rebase that %s continues is checked and cured too", async (who) => {
+test.each([["sync"], ["git"]])("a rebase that %s continues is checked and fixed too", async (who) => {
   const { repo, by } = renamed({ conflict: true });
   const tip = repo.id("HEAD");
   expect(await repo.json("sync", "--yes")).toMatchObject({ code: 3 });
@@ -54,16 +54,16 @@ test.each([["sync"], ["git"]])("a rebase that %s continues is checked and cured 
   repo.git("add", "a.txt");
   if (who === "git") for (const _stop of [1, 2]) repo.tryGit("-c", "core.editor=true", "rebase", "--continue");
   expect(await repo.json("sync", "--continue", ...ACCEPT, "true")).toMatchObject({ code: 0, broken: [] });
-  expect(repo.git("show", "HEAD~:report.py")).toBe(CURED.trim());
-  expect([repo.id("HEAD~2"), repo.git("status", "--porcelain"), repo.read("report.py")]).toEqual([by, "", CURED]);
+  expect(repo.git("show", "HEAD~:report.py")).toBe(FIXED.trim());
+  expect([repo.id("HEAD~2"), repo.git("status", "--porcelain"), repo.read("report.py")]).toEqual([by, "", FIXED]);
   await repo.run("undo", "--yes");
   expect(repo.id("HEAD")).toBe(tip);
 });
 
 test.each([
-  ["y", CURED],
+  ["y", FIXED],
   ["n", REPORT],
-])("on a terminal the cure is shown and asked: %s", async (key, expected) => {
+])("on a terminal the fix is shown and asked: %s", async (key, expected) => {
   const { repo } = renamed();
   const terminal = inTerminal(repo, ["sync", "--yes"]);
   await terminal.answer("Make these edits?", key, ENTER);

@@ -7,7 +7,7 @@ import { continueSync, previewSync, sync } from "../../workflows/sync/sync.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { syncUi } from "../sync-ui.ts";
 import { BLANK, PLAIN_WIDTH, prose, render } from "../text.ts";
-import { brokenBranches, brokenJson, curedJson } from "../views/broken.ts";
+import { brokenBranches, brokenJson, editedLinesJson } from "../views/broken.ts";
 import { resolutionCounts, resolutionsJson } from "../views/resolutions.ts";
 import { checkView, equivalentCommand, pauseView } from "../views/sync.ts";
 import { keptWorkJson, reversalLines, reversalsJson } from "../views/undo.ts";
@@ -84,7 +84,7 @@ function commonJson(state: SyncState): object {
     resolved: resolutionCounts(state),
     resolutions: resolutionsJson(state),
     broken: brokenJson(brokenBranches(state)),
-    edited_lines: curedJson(state),
+    edited_lines: editedLinesJson(state),
   };
 }
 

@@ -1,7 +1,7 @@
 // What a sync broke without a conflict, and the edits that fix it.
 import { groupBy } from "../../runtime/collections.ts";
 import { count } from "../../runtime/words.ts";
-import type { Broken, CuredLine, SyncState } from "../../workflows/sync/state.ts";
+import type { Broken, EditedLine, SyncState } from "../../workflows/sync/state.ts";
 import { block, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 
@@ -57,7 +57,7 @@ export function brokenLines(branches: readonly BrokenBranch[], { isPreview }: { 
   ];
 }
 
-export function cureLines(lines: readonly CuredLine[]): Line[] {
+export function editLines(lines: readonly EditedLine[]): Line[] {
   return [...groupBy(lines, ({ commit }) => commit.id).values()].flatMap((edits) =>
     edits.flatMap(({ commit, file, line, before, after }, index) => [
       ...(index === 0 ? [clipped(2, "in ", ...commitSpans(commit))] : []),
@@ -68,9 +68,9 @@ export function cureLines(lines: readonly CuredLine[]): Line[] {
   );
 }
 
-export function curedLines({ jobs }: SyncState): Line[] {
+export function followedRenamesLines({ jobs }: SyncState): Line[] {
   const lines = jobs.flatMap(({ outcome }) => outcome?.cured ?? []);
-  return lines.length > 0 ? [...heading("Followed the base's renames"), ...cureLines(lines)] : [];
+  return lines.length > 0 ? [...heading("Followed the base's renames"), ...editLines(lines)] : [];
 }
 
 export function brokenJson(branches: readonly BrokenBranch[]): object[] {
@@ -88,7 +88,7 @@ export function brokenJson(branches: readonly BrokenBranch[]): object[] {
   );
 }
 
-export function curedJson({ jobs }: SyncState): object[] {
+export function editedLinesJson({ jobs }: SyncState): object[] {
   return jobs.flatMap(({ name, outcome }) =>
     (outcome?.cured ?? []).map((each) => ({ branch: name, ...each, commit: each.commit.id })),
   );

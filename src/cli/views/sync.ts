@@ -8,7 +8,7 @@ import { type SyncPlan, toRebase } from "../../workflows/sync/planning/plan.ts";
 import type { BranchPlan } from "../../workflows/sync/planning/plan-branch.ts";
 import type { Job, SyncState } from "../../workflows/sync/state.ts";
 import { BLANK, block, clipped, heading, type Line, prose, styled } from "../text.ts";
-import { brokenBranches, brokenLines, curedLines } from "./broken.ts";
+import { brokenBranches, brokenLines, followedRenamesLines } from "./broken.ts";
 import { commitSpans } from "./commit.ts";
 import { resolutionLines } from "./resolutions.ts";
 import { changesLine } from "./tidy.ts";
@@ -165,7 +165,7 @@ export function resultView(state: SyncState): Line[] {
     ...synced,
     ...skipped.map(({ name, reason }) => prose(2, styled("bold", name), `: skipped, as ${reason}`)),
     ...resolutionLines(state),
-    ...curedLines(state),
+    ...followedRenamesLines(state),
     ...brokenLines(brokenBranches(state), { isPreview: false }),
     ...(synced.length > 0 ? [BLANK, ...backupLines(state), prose(0, "To undo: ai-rebase undo")] : []),
     ...(jobs.some(({ remote, from, outcome }) => remote?.id && outcome && outcome.to !== from)
@@ -209,7 +209,7 @@ export function pauseView(state: SyncState, pause: Pause, { inFull }: { inFull: 
   return [
     ...(finished.length > 0 ? [...heading("Synced so far"), ...finished] : []),
     ...resolutionLines(state),
-    ...curedLines(state),
+    ...followedRenamesLines(state),
     ...brokenLines(brokenBranches(state), { isPreview: false }),
     ...heading(`Paused: ${branch} has conflicts in ${count(conflicts.length, "file")}`),
     clipped(2, "while applying ", ...commitSpans(commit)),

@@ -4,7 +4,7 @@ import type { ModelAccess } from "../../model/model.ts";
 import type { Cache } from "../../store/cache.ts";
 import type { VerifySettings } from "../../verify/verifier.ts";
 import type { SyncPlan } from "./planning/plan.ts";
-import type { Broken, CuredLine, SyncState } from "./state.ts";
+import type { Broken, EditedLine, SyncState } from "./state.ts";
 
 export type MergeHandling = "keep" | "flatten";
 
@@ -37,8 +37,8 @@ export interface SyncUi {
   /** `despite` names the broken branches that made a push which was asked for wait for another yes. */
   confirmPush(pushes: readonly string[][], despite: readonly string[]): Promise<boolean>;
   /** Undefined if nobody can be asked. */
-  confirmCure:
-    | ((branch: string, broken: readonly Broken[], lines: readonly CuredLine[]) => Promise<boolean>)
+  confirmFix:
+    | ((branch: string, broken: readonly Broken[], lines: readonly EditedLine[]) => Promise<boolean>)
     | undefined;
   /** After a verification that failed too late to stop the branches from moving. */
   offerUndo(problem: string): Promise<boolean>;

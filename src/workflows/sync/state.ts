@@ -22,10 +22,11 @@ const brokenSchema = z.object({
   /** The base's commit, and the file in which that did its part. */
   by: z.optional(commitSchema),
   source: z.optional(z.string()),
+  /** The edit that would fix it. */
   cure: z.optional(z.object({ from: z.string(), to: z.string() })),
 });
 
-const curedLineSchema = z.object({
+const editedLineSchema = z.object({
   commit: commitSchema,
   file: z.string(),
   line: z.number(),
@@ -51,7 +52,8 @@ const outcomeSchema = z.object({
   reached: z.optional(objectId),
   /** Undefined until its names have been checked. */
   broken: z.optional(z.array(brokenSchema)),
-  cured: z.optional(z.array(curedLineSchema)),
+  /** The lines that an accepted fix edited. */
+  cured: z.optional(z.array(editedLineSchema)),
 });
 
 const jobSchema = z.object({
@@ -141,7 +143,7 @@ const stateSchema = z.object({
 
 export type SyncState = z.infer<typeof stateSchema>;
 export type Broken = z.infer<typeof brokenSchema>;
-export type CuredLine = z.infer<typeof curedLineSchema>;
+export type EditedLine = z.infer<typeof editedLineSchema>;
 export type Job = z.infer<typeof jobSchema>;
 export type JobOutcome = z.infer<typeof outcomeSchema>;
 

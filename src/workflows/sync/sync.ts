@@ -90,7 +90,7 @@ async function carryOut(
     journal,
     checkout: new Checkout(session),
     handler: new ConflictHandler(session, scratch, state, { ui: ui.conflicts, model: options.model }),
-    confirmCure: ui.confirmCure,
+    confirmFix: ui.confirmFix,
     verifier: verify && new Verifier(session, scratch, verify, options.cache),
   };
   const isFresh = stateFile(session.repo).read() === undefined;

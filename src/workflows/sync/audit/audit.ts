@@ -45,7 +45,7 @@ function refuseLoss(job: Job, missing: readonly Missing[], hint: string): void {
 async function writeSupplement(git: Git, tip: Commit, losses: readonly MergeLoss[]): Promise<Commit | undefined> {
   const merges = unique(losses.map(({ merge }) => merge));
   if (!merges[0]) return undefined;
-  const files = losses.map(({ path, cure }) => [path, cure?.entry] as const);
+  const files = losses.map(({ path, fix }) => [path, fix?.entry] as const);
   const [spec] = await readCommits(git, await importCommits(git, [{ parents: [tip.id], files }]));
   const sources = merges.map(({ id }) => shortId(id)).join(", ");
   const message = Buffer.from(`Keep the changes made by hand while merging\n\nThey were made in ${sources}.\n`);
@@ -79,8 +79,8 @@ export async function auditReplay(git: Git, state: SyncState, job: Job, replayed
   const since = [job.cut, state.jobs.find(({ name }) => name === job.parent)?.from].flatMap((id) => id ?? []);
   const inMerges = await findMergeLosses(git, olds, { from: job.from, onto, since, result: tip.id });
   const resolvedAgain = new Set([...decided, ...(byHand ? losses : [])].map(({ path }) => path));
-  const curable = inMerges.filter(({ path, cure }) => cure && !resolvedAgain.has(path));
-  const rest = inMerges.filter((loss) => !curable.includes(loss)).map(({ merge, path }) => ({ commit: merge, path }));
+  const fixable = inMerges.filter(({ path, fix }) => fix && !resolvedAgain.has(path));
+  const rest = inMerges.filter((loss) => !fixable.includes(loss)).map(({ merge, path }) => ({ commit: merge, path }));
   if (!byHand) {
     const hint = `They were made by hand in that merge. Merge ${job.parent ?? state.base.name} instead, or make them a commit of their own.`;
     refuseLoss(
@@ -91,6 +91,6 @@ export async function auditReplay(git: Git, state: SyncState, job: Job, replayed
   }
   return {
     leftOut: byCommit([...(byHand ? losses.filter(({ wholly }) => wholly) : []), ...rest]),
-    supplement: await writeSupplement(git, tip, curable),
+    supplement: await writeSupplement(git, tip, fixable),
   };
 }

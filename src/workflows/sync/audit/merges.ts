@@ -14,7 +14,7 @@ export interface MergeLoss {
   merge: Commit;
   path: string;
   /** The file as merging the old tip would give it; undefined if that conflicts. */
-  cure: { entry: IndexEntry | undefined } | undefined;
+  fix: { entry: IndexEntry | undefined } | undefined;
 }
 
 export async function handMadePaths(git: Git, { parents: [first = "", second = ""], tree }: Commit): Promise<string[]> {
@@ -41,9 +41,9 @@ export async function findMergeLosses(
   for (const [path, merge] of suspects) {
     const conflict = conflicts.find((file) => file.path === path);
     const difference = differences.find((change) => change.path === path);
-    if (!conflict && difference) losses.push({ merge, path, cure: { entry: entryOf(difference.after) } });
+    if (!conflict && difference) losses.push({ merge, path, fix: { entry: entryOf(difference.after) } });
     if (conflict && !(await keepsChange(git, conflict, await findEntry(git, result, path))))
-      losses.push({ merge, path, cure: undefined });
+      losses.push({ merge, path, fix: undefined });
   }
   return losses;
 }

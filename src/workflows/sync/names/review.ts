@@ -10,13 +10,13 @@ import type { RunContext } from "../running/run.ts";
 import { trialsOf } from "../running/verify.ts";
 import type { Broken, Job, JobOutcome, SyncState } from "../state.ts";
 import { BreakageSearch } from "./broken.ts";
-import { type Cure, findCure } from "./cure.ts";
+import { type Fix, findFix } from "./fix.ts";
 import { type Move, readMove } from "./move.ts";
 
 interface Examination {
   move?: Move;
   broken: Broken[];
-  cure?: Cure | undefined;
+  fix?: Fix | undefined;
 }
 
 /** What it finds is only a warning, so a search that fails does not stop the sync. */
@@ -31,12 +31,12 @@ export async function examine(
     const move = await readMove(repo, git, state, job, outcome);
     const search = new BreakageSearch(git, move);
     const found = await search.run();
-    const cure = job.keepMerges || !state.options.resolve ? undefined : await findCure(git, search, found);
+    const fix = job.keepMerges || !state.options.resolve ? undefined : await findFix(git, search, found);
     const broken = found.map((each) => {
-      const renaming = cure?.remedies.find((remedy) => remedy.broken === each)?.renaming;
+      const renaming = fix?.edits.find((edit) => edit.broken === each)?.renaming;
       return { ...each, cure: renaming && { from: renaming.from, to: renaming.to } };
     });
-    return { move, broken, cure };
+    return { move, broken, fix };
   } catch (error) {
     if (!(error instanceof Failure) || error.kind === "interrupted") throw error;
     reporter.warn(`The names of ${job.name} were not checked. ${error.message}`);
@@ -45,13 +45,7 @@ export async function examine(
 }
 
 /** The outcome with the drafts' trees. Commits before the first edit stay as they are. */
-async function withCure(
-  { session, scratch }: RunContext,
-  state: SyncState,
-  outcome: JobOutcome,
-  move: Move,
-  cure: Cure,
-) {
+async function withFix({ session, scratch }: RunContext, state: SyncState, outcome: JobOutcome, move: Move, fix: Fix) {
   const write = wantsSignatures(session.repo, state.options)
     ? signingWriter(session.repo, scratch)
     : plainWriter(scratch);
@@ -62,7 +56,7 @@ async function withCure(
   const sealed = new Map<string, string>();
   let tip = outcome.onto;
   for (const [index, { id, tree, parents, raw }] of made.entries()) {
-    const draft = required(cure.drafts[index], "a draft");
+    const draft = required(fix.drafts[index], "a draft");
     tip = draft.tree === tree && parents[0] === tip ? id : await write({ tree: draft.tree, parents: [tip], raw });
     sealed.set(id, tip).set(draft.id, tip);
   }
@@ -74,7 +68,7 @@ async function withCure(
   // After git's own rebase, the notes are on the commits that it made.
   const rewrites: JobOutcome["rewrites"] = outcome.reached ? made.map(({ id }) => [id, id]) : outcome.rewrites;
   const edited = outcome.rewrites.flatMap(([old, id]) => {
-    const subject = cure.lines.find(({ commit }) => commit.id === id)?.commit.subject;
+    const subject = fix.lines.find(({ commit }) => commit.id === id)?.commit.subject;
     return subject === undefined || outcome.changed.some((each) => each.id === old) ? [] : { id: old, subject };
   });
   return {
@@ -84,8 +78,8 @@ async function withCure(
       outcome.reached && old === current(id) ? [] : [[old, current(id)]],
     ),
     changed: [...outcome.changed, ...edited],
-    broken: cure.left.map(moved),
-    cured: cure.lines.map(moved),
+    broken: fix.left.map(moved),
+    cured: fix.lines.map(moved),
   };
 }
 
@@ -107,17 +101,17 @@ export async function reviewNames(
   state: SyncState,
   job: Job,
   outcome: JobOutcome,
-  { mayCure } = { mayCure: true },
+  { mayFix } = { mayFix: true },
 ): Promise<JobOutcome> {
-  const { session, scratch, checkout, confirmCure } = context;
-  const { move, broken, cure } = await examine(session, scratch, state, job, outcome);
-  const uncured = { ...outcome, broken };
-  if (!move || !cure || !mayCure || !(state.options.acceptVerified || confirmCure)) return uncured;
+  const { session, scratch, checkout, confirmFix } = context;
+  const { move, broken, fix } = await examine(session, scratch, state, job, outcome);
+  const unfixed = { ...outcome, broken };
+  if (!move || !fix || !mayFix || !(state.options.acceptVerified || confirmFix)) return unfixed;
   const decide = async () => {
-    const cured = state.options.acceptVerified ? await withCure(context, state, outcome, move, cure) : undefined;
-    if (cured && (await passes(context, { ...job, outcome: cured }))) return cured;
-    const isWanted = !cured && (await confirmCure?.(job.name, broken, cure.lines));
-    return isWanted ? withCure(context, state, outcome, move, cure) : uncured;
+    const fixed = state.options.acceptVerified ? await withFix(context, state, outcome, move, fix) : undefined;
+    if (fixed && (await passes(context, { ...job, outcome: fixed }))) return fixed;
+    const isWanted = !fixed && (await confirmFix?.(job.name, broken, fix.lines));
+    return isWanted ? withFix(context, state, outcome, move, fix) : unfixed;
   };
   return checkout.isBorrowed ? undisturbed(session, state, decide) : decide();
 }
@@ -128,8 +122,8 @@ export async function reviewTakenIn(context: RunContext, state: SyncState): Prom
   for (const job of state.jobs) {
     const { outcome } = job;
     if (!outcome || outcome.broken) continue;
-    const mayCure = (await resolveCommit(session.repo.git, HEADS + job.name)) === (outcome.reached ?? job.from);
-    const reviewed = await reviewNames(context, state, job, outcome, { mayCure });
+    const mayFix = (await resolveCommit(session.repo.git, HEADS + job.name)) === (outcome.reached ?? job.from);
+    const reviewed = await reviewNames(context, state, job, outcome, { mayFix });
     if (reviewed.to !== outcome.to) await keepCommits(session.repo, scratch, [reviewed.to], [outcome.onto]);
     job.outcome = reviewed;
   }

@@ -43,7 +43,7 @@ export interface RunContext {
   checkout: Checkout;
   handler: ConflictHandler;
   verifier: Verifier | undefined;
-  confirmCure: SyncUi["confirmCure"];
+  confirmFix: SyncUi["confirmFix"];
 }
 
 /** Works through a sync's jobs. Each step is on disk before it is taken, so any later run can pick it up. */

@@ -9,27 +9,27 @@ import { groupBy, unique } from "../../../runtime/collections.ts";
 import { required } from "../../../runtime/failure.ts";
 import { findMissing } from "../../../syntax/names/missing.ts";
 import { applyRenaming, type Renaming } from "../../../syntax/names/renaming.ts";
-import type { Broken, CuredLine } from "../state.ts";
+import type { Broken, EditedLine } from "../state.ts";
 import { BreakageSearch } from "./broken.ts";
 import { findRenaming } from "./renames.ts";
 
-export interface Remedy {
+export interface Edit {
   broken: Broken;
   renaming: Renaming;
 }
 
-export interface Cure {
-  remedies: Remedy[];
-  lines: CuredLine[];
+export interface Fix {
+  edits: Edit[];
+  lines: EditedLine[];
   /** One for each commit of the move, with its tree but not yet its author or signature. */
   drafts: Commit[];
   /** What is still broken in the drafts. */
   left: Broken[];
 }
 
-/** Gives the remedies that cannot be applied instead, if there are any. */
-async function draft(git: Git, { move, finder }: BreakageSearch, remedies: readonly Remedy[]) {
-  const byFile = groupBy(remedies, ({ broken }) => broken.file);
+/** Gives the edits that cannot be applied instead, if there are any. */
+async function draft(git: Git, { move, finder }: BreakageSearch, edits: readonly Edit[]) {
+  const byFile = groupBy(edits, ({ broken }) => broken.file);
   const comparisons = move.commits.map(({ id }) => ({ id, parents: [move.onto] }));
   const diffs = await readDiffs(git, comparisons, { context: 0, paths: [...byFile.keys()] });
   const commits = await readCommits(
@@ -37,20 +37,20 @@ async function draft(git: Git, { move, finder }: BreakageSearch, remedies: reado
     comparisons.map(({ id }) => id),
   );
   const specs: CommitSpec[] = [];
-  const lines: CuredLine[] = [];
+  const lines: EditedLine[] = [];
   for (const [position, { id, tree, subject }] of commits.entries()) {
     const files: [string, FileVersion][] = [];
-    for (const { path, after, edits } of diffs.get(id) ?? []) {
+    for (const { path, after, edits: hunks } of diffs.get(id) ?? []) {
       const due = byFile.get(path);
       if (!due || !after) continue;
       const content = await finder.blobs.fileOf(after.id).content();
       if (!isUtf8(content)) return { failed: due };
       const isOwn = (line: number) =>
-        edits.some(({ newStart, newCount }) => line > newStart && line <= newStart + newCount);
+        hunks.some(({ newStart, newCount }) => line > newStart && line <= newStart + newCount);
       let text = content.toString();
-      for (const remedy of due) {
-        const edited = await applyRenaming(path, text, remedy.renaming, isOwn);
-        if (edited === undefined) return { failed: [remedy] };
+      for (const edit of due) {
+        const edited = await applyRenaming(path, text, edit.renaming, isOwn);
+        if (edited === undefined) return { failed: [edit] };
         text = edited;
       }
       const [old, edited] = [content.toString().split("\n"), text.split("\n")];
@@ -80,16 +80,16 @@ async function findWorsened({ move, finder }: BreakageSearch, drafts: readonly C
   return worsened;
 }
 
-/** For a branch without merges. A remedy is kept only if its file is left without a fault, and it brings none elsewhere. */
-export async function findCure(git: Git, search: BreakageSearch, found: readonly Broken[]): Promise<Cure | undefined> {
-  let remedies: Remedy[] = [];
+/** For a branch without merges. An edit is kept only if its file is left without a fault, and it brings none elsewhere. */
+export async function findFix(git: Git, search: BreakageSearch, found: readonly Broken[]): Promise<Fix | undefined> {
+  let edits: Edit[] = [];
   for (const broken of found) {
     const renaming = await findRenaming(git, search, broken);
-    if (renaming) remedies.push({ broken, renaming });
+    if (renaming) edits.push({ broken, renaming });
   }
   const isLike = (one: Broken) => (other: Broken) => one.file === other.file && one.name === other.name;
-  while (remedies.length > 0) {
-    const drafted = await draft(git, search, remedies);
+  while (edits.length > 0) {
+    const drafted = await draft(git, search, edits);
     let failed = drafted.failed ?? [];
     if (drafted.drafts) {
       const { drafts, lines } = drafted;
@@ -101,10 +101,10 @@ export async function findCure(git: Git, search: BreakageSearch, found: readonly
       const worsened = await findWorsened(search, drafts, unique(lines.map(({ file }) => file)));
       if (left.some((each) => !found.some(isLike(each)))) return undefined;
       const unsound = [...left.map(({ file }) => file), ...worsened];
-      failed = remedies.filter(({ broken }) => unsound.includes(broken.file));
-      if (failed.length === 0) return { remedies, lines, drafts, left };
+      failed = edits.filter(({ broken }) => unsound.includes(broken.file));
+      if (failed.length === 0) return { edits, lines, drafts, left };
     }
-    remedies = remedies.filter((remedy) => !failed.includes(remedy));
+    edits = edits.filter((edit) => !failed.includes(edit));
   }
   return undefined;
 }
