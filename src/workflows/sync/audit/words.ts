@@ -3,6 +3,7 @@ import type { ThreeVersions } from "../../../git/merges.ts";
 import { isBinary, isRegularFile, readObjects } from "../../../git/objects.ts";
 import type { IndexEntry, UnmergedFile } from "../../../git/staging.ts";
 import { addTo } from "../../../runtime/collections.ts";
+import { sharedEnds } from "../../../runtime/lines.ts";
 
 function countWords(content: Buffer): Map<string, number> {
   const counts = new Map<string, number>();
@@ -12,26 +13,12 @@ function countWords(content: Buffer): Map<string, number> {
   return counts;
 }
 
-/** The lengths of the whole lines that all begin and end with. Their words change no side's gain. */
-function sharedEnds(first: Buffer, others: readonly Buffer[]): { head: number; tail: number } {
-  const shortest = Math.min(first.length, ...others.map(({ length }) => length));
-  let [head, tail] = [shortest, shortest];
-  for (const other of others) {
-    let [start, end] = [0, 0];
-    while (start < head && first[start] === other[start]) start++;
-    while (end < tail && first[first.length - 1 - end] === other[other.length - 1 - end]) end++;
-    [head, tail] = [start, end];
-  }
-  head = first.subarray(0, head).lastIndexOf("\n") + 1;
-  const lineEnd = first.indexOf("\n", first.length - Math.min(tail, shortest - head));
-  return { head, tail: lineEnd < 0 ? 0 : first.length - lineEnd };
-}
-
 /**
  * Whether a merged file has every word that the commit added, and none that it removed. It counts words, and so
  * knows nothing of how the file was merged, and minds no layout.
  */
 export function keepsWords(versions: ThreeVersions, result: Buffer): boolean {
+  // The words of the lines that all have change no side's gain.
   const { head, tail } = sharedEnds(result, Object.values(versions));
   const count = (content: Buffer) => countWords(content.subarray(head, content.length - tail));
   const [ancestor, onto, replayed, merged] = [

@@ -6,6 +6,7 @@ import { tryMerge } from "../../../git/merges.ts";
 import { type GitObject, isBinary, readObjects } from "../../../git/objects.ts";
 import { writeCommit } from "../../../git/write-commit.ts";
 import { tallyOf } from "../../../runtime/collections.ts";
+import { hasOwnLine } from "../../../runtime/lines.ts";
 
 const TRIAL_MERGES = 40;
 const CANDIDATES_PER_TIP = 3;
@@ -18,9 +19,8 @@ function pathsOf(changes: Changes, { id }: Commit): string[] {
   return changes.get(id)?.map(({ path }) => path) ?? [];
 }
 
-function linesOf(object: GitObject | undefined): Set<string> | undefined {
-  if (object?.type !== "blob" || isBinary(object.content)) return undefined;
-  return new Set(object.content.toString("latin1").split(/\r?\n/));
+function textOf(object: GitObject | undefined): Buffer | undefined {
+  return object?.type === "blob" && !isBinary(object.content) ? object.content : undefined;
 }
 
 /** Each commit that was reverted, and those that carried its work until then. */
@@ -178,9 +178,9 @@ export class Landings {
       sample.flatMap((path) => [fork, holder, tip].map((id) => `${id}:${path}`)),
     );
     return sample.some((_, index) => {
-      const [before, held, after] = blobs.slice(3 * index, 3 * index + 3).map(linesOf);
+      const [before, held, after] = blobs.slice(3 * index, 3 * index + 3).map(textOf);
       // A file that one of them lacks may have been renamed, which only a merge can tell.
-      return before && held && after && [...after].some((line) => !before.has(line) && !held.has(line));
+      return before && held && after && hasOwnLine(after, [before, held]);
     });
   }
 
