@@ -1,9 +1,10 @@
 // What was resolved where, and the two blobs whose diff shows it before any commit exists.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { countLines } from "../runtime/lines.ts";
 import type { Session } from "../store/session.ts";
 import type { Account, Method, Resolution } from "./contract.ts";
-import { type ConflictHunk, type Labels, splitLines, withMarkers } from "./text/hunks.ts";
+import { type ConflictHunk, type Labels, withMarkers } from "./text/hunks.ts";
 import type { Answer } from "./text/rules.ts";
 import type { TextConflict } from "./text/text-conflict.ts";
 
@@ -22,11 +23,12 @@ export function accountOf(
   let shift = 0;
   for (const [hunk, { text, how }] of shown) {
     const answer = answers.get(hunk);
-    if (answer) hunks.push({ line: conflict.surroundings(hunk).line + shift, method: answer.method ?? "rule", how });
-    shift += splitLines(text).length - hunk.onto.length;
+    if (answer) hunks.push({ line: conflict.lineOf(hunk) + shift, method: answer.method ?? "rule", how });
+    shift += countLines(text) - hunk.onto.length;
   }
   const unused = { onto: "", replayed: "" };
-  return { hunks, before: conflict.render(marked, unused), after: conflict.render(shown, unused) };
+  const before = conflict.render(marked, unused);
+  return { hunks, before, after: answers.size === 0 ? before : conflict.render(shown, unused) };
 }
 
 export type Accounted = Resolution & { account?: Account | undefined };

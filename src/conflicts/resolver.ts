@@ -199,6 +199,12 @@ export class Resolver {
     return { resolved: resolved.map((resolution) => ({ ...resolution, vouched: true })), open };
   }
 
+  private async writeToWorkTree({ site: { git, gitDir } }: Stop, path: string, content: Buffer): Promise<void> {
+    // The scratch repository converts nothing.
+    const isScratch = gitDir !== this.session.repo.gitDir;
+    writeFileSync(join(git.folder, path), isScratch ? content : await asCheckedOut(git, path, content));
+  }
+
   private async carryOut(stop: Stop, files: readonly UnmergedFile[], takeOffers: boolean): Promise<ConflictOutcome> {
     const { git } = stop.site;
     const open: ConflictOutcome["open"] = [];
@@ -217,7 +223,7 @@ export class Resolver {
         done.push({ path, method, how, account, ...(offer && { unasked: true }) });
       } else {
         const { problem, proposals, sides, partial } = decision;
-        if (partial) writeFileSync(join(git.folder, path), await asCheckedOut(git, path, partial.account.after));
+        if (partial) await this.writeToWorkTree(stop, path, partial.account.after);
         if (partial && partial.account.hunks.length > 0) done.push({ path, ...partial, partial: true });
         open.push({ path, problem, proposals, sides });
       }

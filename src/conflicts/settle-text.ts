@@ -69,7 +69,7 @@ async function askAbout(
   const { path } = conflict.facts;
   const question: HunkQuestion = {
     path,
-    line: conflict.surroundings(hunk).line,
+    line: conflict.lineOf(hunk),
     labels,
     ancestor: readable(hunk.ancestor.join("")),
     onto: readable(hunk.onto.join("")),

@@ -49,7 +49,9 @@ export async function triage(session: Session, stop: Stop, file: UnmergedFile): 
   const mode = onto.mode === (ancestor?.mode ?? PLAIN_MODE) ? replayed.mode : onto.mode;
   const language = languageOf(path);
   const otherFiles =
-    language && !language.isProse ? await readOtherFiles(git, await sideDiffsAt(stop), path, versions) : undefined;
+    language && !language.isProse
+      ? async () => readOtherFiles(git, await sideDiffsAt(stop), path, versions)
+      : undefined;
   const textCase = { conflict, mode, answers: await conflict.applySafeRules(otherFiles) };
   if (textCase.answers.size < conflict.hunks.length) return { kind: "text", textCase };
   // With no hunk left, our line merge found a way where git's did not. It must still give a sound file,

@@ -12,6 +12,7 @@ test.each([
     pieces: ["", { ancestor: [], onto, replayed: ["y\n"] }, ""],
   };
   const run = budgetedRunner(texts.onto.length);
-  expect(await run("resolveHunks", conflict)).toEqual({ kind: "too-costly" });
+  const readRest = () => expect.unreachable("nothing more is read for a job that is turned down");
+  expect(await run("resolveHunks", conflict, readRest)).toEqual({ kind: "too-costly" });
   expect(await run("findFault", { conflict, merged: "y\n" })).toEqual({ kind: "too-costly" });
 });

@@ -64,18 +64,19 @@ function isTooMuchWork({ facts, texts, pieces }: Conflict, mostTokens: number): 
 export function budgetedRunner(fileBytes: number): JobRunner {
   const mostTokens = MOST_TOKENS[fileBytes > 2 * FULL_BUDGET_BYTES ? "large" : "small"];
   let secondsLeft: number = LIMITS.conflictFileSeconds;
-  return async (name, whole) => {
+  return async (name, whole, readRest) => {
     throwIfInterrupted();
     if (secondsLeft <= 0) return { kind: "too-costly" };
     const began = secondsUsed();
     const { input, conflict, widen } = narrow(name, whole);
-    const narrowed = secondsUsed();
-    secondsLeft = isTooMuchWork(conflict, mostTokens) ? 0 : secondsLeft - (narrowed - began);
+    secondsLeft = isTooMuchWork(conflict, mostTokens) ? 0 : secondsLeft - (secondsUsed() - began);
     if (secondsLeft <= 0) return { kind: "too-costly" };
     // Git's own merges of a large file use up most of the time that a pause may take.
     const weight = Math.max(1, conflict.texts.onto.length / FULL_BUDGET_BYTES);
-    const result = await runInWorker(name, input, narrowed + secondsLeft / weight);
-    secondsLeft -= (secondsUsed() - narrowed) * weight;
+    const rest = await readRest?.();
+    const started = secondsUsed();
+    const result = await runInWorker(name, { ...input, ...rest }, started + secondsLeft / weight);
+    secondsLeft -= (secondsUsed() - started) * weight;
     return result.kind === "done" && widen ? { kind: "done", value: widen(result.value) } : result;
   };
 }

@@ -9,7 +9,13 @@ export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 type JobValue<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
 export type JobResult<Name extends JobName> = { kind: "done"; value: JobValue<Name> } | { kind: "too-costly" };
-export type JobRunner = <Name extends JobName>(name: Name, input: JobInput<Name>) => Promise<JobResult<Name>>;
+/** The part of an input that is costly to read, and so is read only for a job that will run. */
+export type RestOfInput<Name extends JobName> = () => Promise<Partial<JobInput<Name>>>;
+export type JobRunner = <Name extends JobName>(
+  name: Name,
+  input: JobInput<Name>,
+  readRest?: RestOfInput<Name>,
+) => Promise<JobResult<Name>>;
 
 /** A job with as little to read as will give the same result. */
 interface Narrowed<Name extends JobName> {
@@ -48,10 +54,15 @@ export function narrow<Name extends JobName>(name: Name, input: JobInput<Name>):
 }
 
 /** Runs a job on this thread, for as long as it takes. */
-export async function runJob<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobResult<Name>> {
+export async function runJob<Name extends JobName>(
+  name: Name,
+  input: JobInput<Name>,
+  readRest?: RestOfInput<Name>,
+): Promise<JobResult<Name>> {
+  const whole = { ...input, ...(await readRest?.()) };
   const jobs: { [Each in JobName]: (input: JobInput<Each>) => Promise<unknown> } = JOBS;
   try {
-    return { kind: "done", value: (await jobs[name](input)) as JobValue<Name> };
+    return { kind: "done", value: (await jobs[name](whole)) as JobValue<Name> };
   } catch (error) {
     // Nested too deeply for the stack, or grown too long for a string.
     if (error instanceof RangeError) return { kind: "too-costly" };

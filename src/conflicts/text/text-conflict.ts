@@ -1,6 +1,7 @@
 import type { ThreeVersions } from "../../git/merges.ts";
 import { memberOf, unique } from "../../runtime/collections.ts";
 import { required } from "../../runtime/failure.ts";
+import { countLines } from "../../runtime/lines.ts";
 import type { OtherFiles } from "../independence/other-files.ts";
 import { changedOne, mapVersions } from "../tree/sides.ts";
 import {
@@ -14,7 +15,7 @@ import {
   splitLines,
   withMarkers,
 } from "./hunks.ts";
-import { type JobInput, type JobName, type JobRunner, runJob } from "./jobs.ts";
+import { type JobInput, type JobName, type JobRunner, type RestOfInput, runJob } from "./jobs.ts";
 import type { Answer, FileFacts } from "./rules.ts";
 
 const BOM = "\xef\xbb\xbf";
@@ -70,15 +71,15 @@ function answersOf(
   return new Map(hunks.flatMap((hunk, index) => (found[index] ? [[hunk, found[index]] as const] : [])));
 }
 
-/** The lines of the file with every hunk as `onto` has it, and how many of them are above each hunk. */
-function layOut(pieces: readonly Piece[]): { lines: string[]; above: Map<ConflictHunk, number> } {
-  const above = new Map<ConflictHunk, number>();
-  let count = 0;
+/** The line on which each hunk starts, if every hunk is as `onto` has it. */
+function startsOf(pieces: readonly Piece[]): Map<ConflictHunk, number> {
+  const starts = new Map<ConflictHunk, number>();
+  let line = 1;
   for (const piece of pieces) {
-    if (isHunk(piece)) above.set(piece, count);
-    count += isHunk(piece) ? piece.onto.length : piece.split("\n").length - 1;
+    if (isHunk(piece)) starts.set(piece, line);
+    line += isHunk(piece) ? piece.onto.length : countLines(piece);
   }
-  return { lines: joinPieces(pieces, (hunk) => hunk.onto.join("")).split("\n"), above };
+  return starts;
 }
 
 /** One file's three-way conflict. Answers replace hunks; every other byte is as git merged it. */
@@ -91,7 +92,8 @@ export class TextConflict {
   private dependent = new Map<ConflictHunk, Answer>();
   private readonly wrap: (text: string) => string;
   private readonly runner: JobRunner;
-  private layout: ReturnType<typeof layOut> | undefined;
+  private starts: Map<ConflictHunk, number> | undefined;
+  private ontoLines: string[] | undefined;
   /** Some rule or check was cut short, so less is settled or proposed than might have been. */
   tooCostly = false;
 
@@ -121,11 +123,12 @@ export class TextConflict {
   }
 
   /** The hunks that can be merged unattended. This comes first, as it can widen hunks and join them. */
-  async applySafeRules(otherFiles?: OtherFiles): Promise<Map<ConflictHunk, Answer>> {
+  async applySafeRules(otherFiles?: OtherFiles | (() => Promise<OtherFiles>)): Promise<Map<ConflictHunk, Answer>> {
     // Where a side changed only line endings or the mode, there is nothing for the other to depend on.
     const { ancestor, onto, replayed } = this.texts;
     if (new Set([ancestor, onto, replayed]).size < 3) return new Map();
-    const resolved = (await this.run("resolveHunks", { ...this.data(), otherFiles }))?.value;
+    const readRest = async () => ({ otherFiles: typeof otherFiles === "function" ? await otherFiles() : otherFiles });
+    const resolved = (await this.run("resolveHunks", this.data(), readRest))?.value;
     if (!resolved) return new Map();
     let { pieces, answers, dependence } = resolved;
     if (dependence && answers.length === 0) {
@@ -183,14 +186,19 @@ export class TextConflict {
     );
   }
 
-  /** Where a hunk is in the version being built on, and the text around it. */
-  surroundings(hunk: ConflictHunk): { line: number; before: string; after: string } {
-    this.layout ??= layOut(this.pieces);
-    const { lines, above } = this.layout;
-    const start = required(above.get(hunk), "the place of a hunk");
+  /** Where a hunk is in the version being built on. */
+  lineOf(hunk: ConflictHunk): number {
+    this.starts ??= startsOf(this.pieces);
+    return required(this.starts.get(hunk), "the place of a hunk");
+  }
+
+  /** The text around a hunk in that version. */
+  surroundings(hunk: ConflictHunk): { before: string; after: string } {
+    this.ontoLines ??= joinPieces(this.pieces, ({ onto }) => onto.join("")).split("\n");
+    const lines = this.ontoLines;
+    const start = this.lineOf(hunk) - 1;
     const end = start + hunk.onto.length;
     return {
-      line: start + 1,
       before: [...lines.slice(Math.max(0, start - CONTEXT_LINES), start), ""].join("\n"),
       after: lines.slice(end, end + CONTEXT_LINES).join("\n"),
     };
@@ -209,8 +217,8 @@ export class TextConflict {
     return check ? check.value : "it could not be checked in time";
   }
 
-  private async run<Name extends JobName>(name: Name, input: JobInput<Name>) {
-    const result = await this.runner(name, input);
+  private async run<Name extends JobName>(name: Name, input: JobInput<Name>, readRest?: RestOfInput<Name>) {
+    const result = await this.runner(name, input, readRest);
     if (result.kind === "done") return result;
     this.tooCostly = true;
     return undefined;
