@@ -1,13 +1,20 @@
 import type { ConflictUi, HunkChoice, HunkQuestion } from "../conflicts/contract.ts";
 import type { Context } from "./context.ts";
+import { excerpt } from "./views/excerpt.ts";
+
+/** More than a pause shows, since an answer rests on it. */
+const MOST_LINES = 200;
+const IN_FILE = "which you see if you edit these lines or pause";
+const IN_REPORT = "which a pause writes to ai-rebase/conflicts.txt under the git directory";
+
 import { editInEditor } from "./editor.ts";
 import { confirm, type MenuOption, select } from "./prompts.ts";
 import { BLANK, block, heading, type Line, prose, type Style, styled } from "./text.ts";
 
-function version(title: string, text: string, style: Style): Line[] {
+function version(title: string, text: string, style: Style, where = IN_FILE): Line[] {
   return [
     prose(2, styled(style, title)),
-    ...(text ? block(2, text, "keep", styled(style, "| ")) : [prose(4, styled("dim", "(no lines)"))]),
+    ...(text ? excerpt(2, text, styled(style, "| "), MOST_LINES, where) : [prose(4, styled("dim", "(no lines)"))]),
   ];
 }
 
@@ -17,7 +24,7 @@ function questionView({ path, line, labels, ancestor, onto, replayed, proposal }
     ...version("Before either change", ancestor, "dim"),
     ...version(labels.onto, onto, "cyan"),
     ...version(labels.replayed, replayed, "yellow"),
-    ...(proposal ? version(`Proposal: ${proposal.how}`, proposal.text, "green") : []),
+    ...(proposal ? version(`Proposal: ${proposal.how}`, proposal.text, "green", IN_REPORT) : []),
   ];
 }
 

@@ -10,12 +10,15 @@ import type { Job, SyncState } from "../../workflows/sync/state.ts";
 import { BLANK, block, clipped, heading, type Line, prose, styled } from "../text.ts";
 import { brokenBranches, brokenLines, followedRenamesLines } from "./broken.ts";
 import { commitSpans } from "./commit.ts";
+import { excerpt } from "./excerpt.ts";
 import { resolutionLines } from "./resolutions.ts";
 import { changesLine } from "./tidy.ts";
 
 const FAR_AHEAD = 50;
 const MOST_PROPOSALS = 10;
 const MOST_LINES = 20;
+const MOST_PROPOSAL_LINES = 40;
+const IN_REPORT = "in ai-rebase/conflicts.txt under the git directory";
 const DEEPEST_INDENT = 8;
 
 function depthOf(branch: BranchPlan): number {
@@ -195,15 +198,10 @@ export function pauseView(state: SyncState, pause: Pause, { inFull }: { inFull: 
         prose(4, `Proposal, not applied: ${how}`),
         ...(command
           ? block(4, command, "keep", styled("dim", "to take it: "))
-          : block(4, text, "keep", styled("dim", "| "))),
+          : excerpt(4, text, styled("dim", "| "), inFull ? Infinity : MOST_PROPOSAL_LINES, IN_REPORT)),
       ]),
     ...(proposals.length > mostProposals
-      ? [
-          prose(
-            4,
-            `And ${count(proposals.length - mostProposals, "more proposal")}, in ai-rebase/conflicts.txt under the git directory.`,
-          ),
-        ]
+      ? [prose(4, `And ${count(proposals.length - mostProposals, "more proposal")}, ${IN_REPORT}.`)]
       : []),
   ]);
   return [
