@@ -1,14 +1,15 @@
 // Reads a file that was resolved elsewhere, by the user or by rerere, back into an answer for each hunk.
 import { randomUUID } from "node:crypto";
-import { isRegularFile, readBlob } from "../git/objects.ts";
+import { isRegularFile, readBlob, writeBlob } from "../git/objects.ts";
 import type { IndexEntry, UnmergedFile } from "../git/staging.ts";
 import { LIMITS } from "../runtime/limits.ts";
 import type { Session } from "../store/session.ts";
 import { accountOf, type HunkChoice } from "./account.ts";
 import type { Account, Method, Remembered, Stop } from "./contract.ts";
+import { followHunks } from "./moved-lines.ts";
 import type { TextCase } from "./settle-text.ts";
 import { findSides } from "./sides.ts";
-import type { ConflictHunk, Labels } from "./text/hunks.ts";
+import { type ConflictHunk, type Labels, withMarkers } from "./text/hunks.ts";
 import { triage } from "./triage.ts";
 
 /** The texts between `fixed` parts, if there is exactly one way to lay those parts over `text`. */
@@ -83,12 +84,13 @@ export async function readBack(
   const { conflict, answers, mode } = sorted.textCase;
   const texts = findTexts(sorted.textCase, content, stop.labels);
   const chosen = new Map<ConflictHunk, HunkChoice>();
-  // Where the hunks cannot be told apart in the result, their lines are those of the side that is built on.
-  for (const hunk of conflict.hunks.filter((candidate) => !answers.has(candidate)))
-    chosen.set(hunk, { text: texts?.get(hunk) ?? hunk.onto.join(""), ...manner });
   const sides = await findSides(stop, file.path);
   const labelsOf = (hunk: ConflictHunk) => sides.of([hunk]);
-  const { hunks, before } = accountOf(conflict, new Map([...answers, ...chosen]), labelsOf);
+  // Where the hunks cannot be told apart in the result, a diff tells what became of their markers.
+  for (const hunk of conflict.hunks.filter((candidate) => !answers.has(candidate)))
+    chosen.set(hunk, { text: texts?.get(hunk) ?? withMarkers(hunk, labelsOf(hunk)), ...manner });
+  const { hunks: placed, before, after } = accountOf(conflict, new Map([...answers, ...chosen]), labelsOf);
+  const hunks = texts ? placed : await followHunks(git, placed, await writeBlob(git, after), entry.id);
   // In a pause the rules' hunks were filled in, and reported, already.
   const own = {
     hunks: conflict.hunks.flatMap((hunk, index) => (chosen.has(hunk) ? (hunks[index] ?? []) : [])),

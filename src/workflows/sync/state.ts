@@ -104,6 +104,8 @@ const stateSchema = z.object({
       vouched: z.optional(z.boolean()),
       hunks: z.optional(z.array(z.object({ line: z.number(), method: methodSchema, how: z.string() }))),
       blobs: z.optional(z.array(objectId)),
+      /** The blob whose lines `hunks` name, once that is no longer the last of `blobs`. */
+      linesIn: z.optional(objectId),
       partial: z.optional(z.boolean()),
       unasked: z.optional(z.boolean()),
     }),

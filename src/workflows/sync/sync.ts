@@ -16,6 +16,7 @@ import type { SyncOptions, SyncResult, SyncUi } from "./contract.ts";
 import { abortSync, requireState } from "./pausing/abort.ts";
 import { ownsRebase } from "./pausing/finished-rebase.ts";
 import { rememberPausedWork } from "./pausing/remember.ts";
+import { renumberPausedHunks } from "./pausing/renumber.ts";
 import { setAsideChangedBranches } from "./pausing/set-aside.ts";
 import { flattenJobs } from "./planning/flattening.ts";
 import { initialState } from "./planning/jobs.ts";
@@ -122,6 +123,7 @@ export async function continueSync(session: Session, options: SyncOptions, ui: S
   };
   requireVerification(state.options);
   await rememberPausedWork(session, state, { aborting: false });
+  await renumberPausedHunks(repo.git, state);
   const scratch = createScratch(repo, session.tempDir, await readCommitter(repo.git));
   return carryOut(session, scratch, new Journal(repo), state, options, ui);
 }

@@ -1,5 +1,6 @@
 // What the user resolved in a pause that `sync --continue` never got to stage.
-import { listCommits, readCommits } from "../../../git/commits.ts";
+import { type Commit, listCommits, readCommits } from "../../../git/commits.ts";
+import type { Git } from "../../../git/git.ts";
 import { findEntry } from "../../../git/objects.ts";
 import { isRebasing, stoppedCommit } from "../../../git/rebase.ts";
 import { resolveCommit } from "../../../git/refs.ts";
@@ -8,6 +9,13 @@ import type { Session } from "../../../store/session.ts";
 import { stopAt } from "../running/replay.ts";
 import { pausedJob, type SyncState } from "../state.ts";
 import { readResolved } from "./paused-files.ts";
+
+/** What the user committed with git, on top of `pausedAt`, in place of the commit that paused. */
+export async function findSuccessor(git: Git, commit: Commit, pausedAt: string): Promise<Commit | undefined> {
+  const made = await readCommits(git, await listCommits(git, [`${pausedAt}..HEAD`]));
+  const successor = made.find(({ parents, raw }) => parents[0] === pausedAt && raw.author.equals(commit.raw.author));
+  return successor?.subject === commit.subject ? successor : undefined;
+}
 
 /** Remembers the resolutions that the user committed with git and, before an abort, those still in their files. */
 export async function rememberPausedWork(session: Session, state: SyncState, { aborting }: { aborting: boolean }) {
@@ -24,9 +32,8 @@ export async function rememberPausedWork(session: Session, state: SyncState, { a
     if (!aborting || !isRebasing(repo) || stoppedCommit(repo) !== id) return;
     for (const [path, entry] of await readResolved(stop, met.files)) results.set(path, entry);
   } else {
-    const made = await readCommits(repo.git, await listCommits(repo.git, [`${met.head}..${head}`]));
-    const successor = made.find(({ parents, raw }) => parents[0] === met.head && raw.author.equals(commit.raw.author));
-    if (!successor || successor.subject !== commit.subject) return;
+    const successor = await findSuccessor(repo.git, commit, met.head);
+    if (!successor) return;
     for (const { path } of met.files) results.set(path, await findEntry(repo.git, successor.id, path));
   }
   if (results.size === 0) return;
