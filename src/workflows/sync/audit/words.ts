@@ -35,6 +35,9 @@ export function keepsWords(versions: ThreeVersions, result: Buffer): boolean {
   });
 }
 
+/** By the ids of the four blobs. A rule's result is asked about when it is made, and again when the replay has ended. */
+const verdicts = new Map<string, boolean>();
+
 /** Whether `result` holds the replayed side's change to a file, whatever kind of file it is. */
 export async function keepsChange(git: Git, file: UnmergedFile, result: IndexEntry | undefined): Promise<boolean> {
   const { ancestor, onto, replayed } = file;
@@ -43,12 +46,17 @@ export async function keepsChange(git: Git, file: UnmergedFile, result: IndexEnt
   if (replayed.id === result.id || replayed.id === ancestor?.id) return true;
   const entries = [ancestor, onto, replayed, result];
   if (entries.some((entry) => entry && !isRegularFile(entry.mode))) return false;
+  const key = entries.map((entry) => entry?.id).join();
+  const known = verdicts.get(key);
+  if (known !== undefined) return known;
   const blobs = await readObjects(
     git,
     entries.flatMap((entry) => entry?.id ?? []),
   );
   const content = (entry: IndexEntry | undefined) =>
     blobs.find((blob) => blob?.id === entry?.id)?.content ?? Buffer.alloc(0);
-  if (entries.map(content).some(isBinary)) return false;
-  return keepsWords({ ancestor: content(ancestor), onto: content(onto), replayed: content(replayed) }, content(result));
+  const versions = { ancestor: content(ancestor), onto: content(onto), replayed: content(replayed) };
+  const keeps = !entries.map(content).some(isBinary) && keepsWords(versions, content(result));
+  verdicts.set(key, keeps);
+  return keeps;
 }
