@@ -81,6 +81,14 @@ export const SHAPES = {
   "A huge proposal": [
     "a.txt",
     (size, side) =>
+      `top\n${added(
+        side,
+        rows(size / 100, (i) => `${side} ${id(i)} ${"text ".repeat(17)}end.\n`),
+      )}`,
+  ],
+  "Too many lines to propose": [
+    "a.txt",
+    (size, side) =>
       `top\n${added(side, `${rows(size / 13, (i) => `word ${id(i)}\n`)}`.replace(/^/, `side ${side}\n`))}`,
   ],
 };
