@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Git } from "../src/git/git.ts";
 import { BreakageSearch } from "../src/workflows/sync/names/broken.ts";
-import { readChangedFiles } from "../src/workflows/sync/names/changed-words.ts";
 import { findFix } from "../src/workflows/sync/names/fix.ts";
+import { readChangedFiles } from "../src/workflows/sync/names/patches.ts";
 import { findSuspects } from "../src/workflows/sync/names/suspects.ts";
 import { Repo } from "./support/repo.ts";
 

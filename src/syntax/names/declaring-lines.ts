@@ -37,7 +37,13 @@ const NAMED =
 const MEMBER =
   /^\s*(?:(?:self|this|exports)\.([\w$]+)\s*(?::[^=]+)?=(?!=)|(?:pub\S*|public|private|protected|readonly|extern)\s[^=(:]*?([\w$]+)\s*[?!]?[:=;])/;
 const LEADING = /^(\s*)([\w$]+)(?:\s*\??:(?!=)|\s*=(?!=)|,?\s*$|\s+[\w*[][\w*[\].{}]*\s*(?:=.*|`.*)?$)/;
-const LOCALS = /[\w$]+(?=(?:, [\w$]+)*\s*(?::?=(?![=>])| in | of ))|(?<=\bas )\w+|(?<=^\s*[\w<>[\]]+[ *]+)\w+(?=;)/g;
+const LOCALS =
+  /(?<![\w$])[\w$]+(?=(?:, [\w$]+)*\s*(?::?=(?![=>])| in | of ))|(?<=\bas )\w+|(?<=^\s*[\w<>[\]]+[ *]+)\w+(?=;)/g;
+
+/** For `mayDeclareWidely`: the lines on which any word may be declared, and the places where one is on the rest. */
+const LISTS_NAMES = /^\s*(import|from|use|pub|extern|func)\b|^\t(\w+ )?"/;
+const DECLARING_PLACES =
+  /(?<=^ {0,4}|^\t|\b(?:def|fn|class|type|enum|struct|trait|mod|module|const|var|static|mut) |\bself\.)[\w$]+/g;
 
 export const LONGEST_LINE = 400;
 
@@ -72,9 +78,17 @@ function parametersOn(path: string, code: string): string {
   return list.match(name)?.join(" ") ?? "";
 }
 
+/** A quick test before `declaredOn`: false if the line gives none of these names a kind other than `local`. */
+export function mayDeclareWidely(path: string, line: string, names: ReadonlySet<string>): boolean {
+  if (line.length > LONGEST_LINE) return false;
+  const hasKeywords = /\.(pyi?|rs|rb|go)$/.test(path);
+  const candidates = hasKeywords && !LISTS_NAMES.test(line) ? DECLARING_PLACES : /[\w$\u00c0-\uffff]+/g;
+  return line.match(candidates)?.some((word) => names.has(word)) === true;
+}
+
 export function declaredOn(path: string, line: string): Declared[] {
   if (line.length > LONGEST_LINE) return [];
-  const as = (kind: Declared["kind"], text = "") => wordsOf(text).map((name) => ({ name, kind }));
+  const as = (kind: Declared["kind"], text?: string) => (text ? wordsOf(text).map((name) => ({ name, kind })) : []);
   const goImport = path.endsWith(".go") ? /^(?:import)?\s+(?:(\w+) )?"[^"]*?(\w+)(?:[/.]v\d+)?"\s*$/.exec(line) : null;
   if (goImport) return as("import", goImport[1] ?? goImport[2]);
   const code = codeOf(line);
@@ -94,6 +108,7 @@ export function declaredOn(path: string, line: string): Declared[] {
     ...as(/^\s/.test(code) ? "field" : "other", member?.[1] ?? member?.[2]),
     ...as(isDeep ? "local" : leading?.[1] ? "field" : "other", leading?.[2]),
   ];
+  if (!/[=;]| (in|of|as) /.test(code)) return found;
   const locals = as("local", [...(code.match(LOCALS) ?? []), /\b(?:const|let) [{[(](.*?)=/.exec(code)?.[1]].join(" "));
   return [...found, ...locals.filter(({ name }) => !/^[A-Z]/.test(name) && !found.some((each) => each.name === name))];
 }

@@ -8,10 +8,11 @@ import { isSourceFile } from "../../../syntax/names/source-files.ts";
 import { languageOf } from "../../../syntax/parsers.ts";
 import type { Broken } from "../state.ts";
 import { findCause } from "./cause.ts";
-import { type ChangedFile, readChangedFiles } from "./changed-words.ts";
+import type { ChangedFile } from "./changed-words.ts";
 import { type Fault, FaultFinder } from "./faults.ts";
 import type { Move } from "./move.ts";
 import { mayBreakSyntax } from "./nearness.ts";
+import { readChangedFiles } from "./patches.ts";
 import { endingsLike, findSuspects, narrow, type Suspect } from "./suspects.ts";
 
 type Turn = Move["commits"][number];
@@ -19,7 +20,7 @@ type Turn = Move["commits"][number];
 /** Files that scripts import, though they hold no names. */
 const ASSETS = ["json", "css", "scss", "svg"];
 
-const defines = (file: ChangedFile, name: string) => file.adds(name) && isDefinition(file.words.gained.get(name));
+const defines = (file: ChangedFile, name: string) => isDefinition(file.gains(name));
 
 export class BreakageSearch {
   readonly finder: FaultFinder;
@@ -93,12 +94,7 @@ export class BreakageSearch {
     for (const suspect of suspects) {
       const changes = suspect.changer === "base" ? this.base : own;
       const isSettled = faults.some(({ name }) => name === suspect.name);
-      if (
-        suspect.kind !== "member" ||
-        isSettled ||
-        changes.some((each) => each.adds(suspect.name) && each.words.used.has(suspect.name))
-      )
-        continue;
+      if (suspect.kind !== "member" || isSettled || changes.some((each) => each.uses(suspect.name))) continue;
       const changer = suspect.changer === "base" ? onto : turn.old;
       faults.push(...(await this.finder.findLostMember(suspect, { ancestor, changer, merged: turn.id })));
     }

@@ -3,20 +3,23 @@ import { readCommits } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
 import { briefly } from "../planning/jobs.ts";
 import type { Broken } from "../state.ts";
-import { type ChangedFile, readChangedFiles } from "./changed-words.ts";
+import type { ChangedFile } from "./changed-words.ts";
+import { readChangedFiles } from "./patches.ts";
 
 type Subject = Pick<Broken, "kind" | "name" | "changer">;
 
-function isBehind({ kind, name, changer }: Subject, { words, status }: ChangedFile): boolean {
+function isBehind({ kind, name, changer }: Subject, file: ChangedFile): boolean {
   if (changer === "branch")
     return kind === "file"
-      ? (name.match(/[\w$]+/g) ?? []).every((word) => words.imported.has(word))
-      : (kind === "call" ? words.called : words.used).has(name);
-  if (kind === "file") return status !== "modified";
-  if (kind === "twice") return words.gained.has(name);
-  if (kind === "unused") return words.droppedQualifiers.has(name);
-  if (kind === "call") return words.reshaped.has(name);
-  return words.lost.has(name);
+      ? (name.match(/[\w$]+/g) ?? []).every((word) => file.imports(word))
+      : kind === "call"
+        ? file.calls(name)
+        : file.uses(name);
+  if (kind === "file") return file.status !== "modified";
+  if (kind === "twice") return file.gains(name) !== undefined;
+  if (kind === "unused") return file.droppedQualifiers.has(name);
+  if (kind === "call") return file.reshaped.has(name);
+  return file.lost.has(name);
 }
 
 /** The last commit whose words show it, or else the last that changed these files. */

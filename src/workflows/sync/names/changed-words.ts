@@ -1,7 +1,5 @@
-// What a diff does to names, as far as its words show. No grammar is loaded.
-import type { Git } from "../../../git/git.ts";
-import { sum } from "../../../runtime/collections.ts";
-import { LIMITS } from "../../../runtime/limits.ts";
+// What a diff does to names, as far as its words show. No grammar is loaded. Reading a line is slow beside searching for
+// a word, so each question reads only the lines that can answer it.
 import {
   codeOf,
   type Declared,
@@ -10,188 +8,219 @@ import {
   LONGEST_LINE,
   wordsOf,
 } from "../../../syntax/names/declaring-lines.ts";
-import { isSourceFile, isTestData } from "../../../syntax/names/source-files.ts";
-import { LARGEST_PARSED } from "../../../syntax/parsers.ts";
+import { isSourceFile } from "../../../syntax/names/source-files.ts";
 
-/** Enough to see the start of most lists of parameters or arguments. */
-const CONTEXT = 8;
 const CONSTRUCTOR = /^(constructor|__init__)$/;
+const CALLED = /(?<![\w$])[\w$]+(?=(<[^()]*>)?\()/g;
+const SELECTED = /(?<=[\w)\]?!]\.|^\s*\.|->|::)[\w$]+/g;
 
-interface Words {
-  /** Declared on a line that went, and not again in that hunk. */
-  lost: Map<string, Declared["kind"]>;
-  gained: Map<string, Declared["kind"]>;
-  /** Functions whose parameters may have changed. A constructor goes by the name of its class. */
-  reshaped: Set<string>;
-  /** The words of the new lines, and the calls that those may be arguments of. */
-  used: Set<string>;
-  called: Set<string>;
-  selected: Set<string>;
-  imported: Set<string>;
-  /** What the new lines and those around them declare, but for imports. */
-  bound: Set<string>;
-  /** The `x` of each `x.y` that went. */
-  droppedQualifiers: Set<string>;
-}
+type Kinds = Map<string, Declared["kind"]>;
+/** From the "@@" line on, with a line break before each line. */
+type Hunk = string;
 
-const signed = (hunk: readonly string[], sign: string) =>
-  hunk.flatMap((line) => (line[0] === sign ? line.slice(1) : []));
+const LINES = { "+": /(?<=\n\+)[^\n]*/g, "-": /(?<=\n-)[^\n]*/g, " ": /(?<=\n )[^\n]*/g };
+const signed = (hunk: Hunk, sign: keyof typeof LINES): string[] => hunk.match(LINES[sign]) ?? [];
 const depthOf = (code: string) => code.split("(").length - code.split(")").length;
+const matches = (line: string, pattern: RegExp): string[] =>
+  line.length > LONGEST_LINE ? [] : (codeOf(line).match(pattern) ?? []);
 
 /** Undefined unless the list is all on this line, and has no parentheses inside. */
-function parametersOn(code: string, name: string): string | undefined {
-  return /^[^(]*(\([^()]*\))/.exec(code.slice(code.indexOf(name)))?.[1];
+function parametersOn(line: string, name: string): string | undefined {
+  return /^[^(]*(\([^()]*\))/.exec(codeOf(line.slice(line.indexOf(name))))?.[1];
+}
+
+/** The unchanged lines that open a list in which a line changed. Git's guess at the enclosing function counts too. */
+export function changedLists(hunk: Hunk): string[] {
+  const starts: string[] = [];
+  for (const { 0: match, 1: start = "", index } of hunk.matchAll(/\n(?: |@@.*?@@ ?)(.*\(.*)(?<![){])(?=\n)/g)) {
+    let depth = start.length > LONGEST_LINE || depthOf(start) <= 0 ? 0 : depthOf(codeOf(start));
+    for (let at = index + match.length + 1; depth > 0 && at > 0 && at < hunk.length; ) {
+      const end = hunk.indexOf("\n", at);
+      const isChanged = hunk[at] === "+" || hunk[at] === "-";
+      if (isChanged) starts.push(start);
+      depth = isChanged ? 0 : depth + depthOf(codeOf(hunk.slice(at + 1, end < 0 ? undefined : end)));
+      at = end + 1;
+    }
+  }
+  return starts;
 }
 
 export class ChangedFile {
   readonly path: string;
-  status: "added" | "deleted" | "modified" = "modified";
-  /** Each starts with git's guess at the enclosing function, marked "@". */
-  readonly hunks: string[][] = [];
-  private known: Words | undefined;
+  readonly status: "added" | "deleted" | "modified";
+  readonly hunks: readonly Hunk[];
+  private readonly known = new Map<string, unknown>();
 
-  constructor(path: string) {
+  constructor(path: string, status: ChangedFile["status"], hunks: readonly Hunk[]) {
     this.path = path;
+    this.status = status;
+    this.hunks = hunks;
   }
 
-  lines(sign: "+" | "-"): string[] {
-    return this.hunks.flatMap((hunk) => signed(hunk, sign));
+  lines(sign: "+" | "-" | " "): string[] {
+    return this.once(sign, () => this.hunks.flatMap((hunk) => signed(hunk, sign)));
   }
 
-  /** A quick test, to spare reading the words of most files. */
   adds(text: string): boolean {
-    return this.hunks.some((hunk) => hunk.some((line) => line[0] === "+" && line.includes(text)));
+    return this.addedWith(text).length > 0;
   }
 
   /** The same change, with only some of its hunks. */
-  filter(isKept: (hunk: readonly string[]) => boolean): ChangedFile {
-    const part = new ChangedFile(this.path);
-    part.status = this.status;
-    for (const hunk of this.hunks) if (isKept(hunk)) part.hunks.push(hunk);
-    return part;
+  filter(isKept: (hunk: Hunk) => boolean): ChangedFile {
+    return new ChangedFile(this.path, this.status, this.hunks.filter(isKept));
   }
 
-  get words(): Words {
-    if (this.known) return this.known;
-    const words: Words = {
-      lost: new Map(),
-      gained: new Map(),
-      reshaped: new Set(),
-      used: new Set(),
-      called: new Set(),
-      selected: new Set(),
-      imported: new Set(),
-      bound: new Set(),
-      droppedQualifiers: new Set(),
-    };
-    for (const hunk of isSourceFile(this.path) ? this.hunks : []) {
-      this.readDeclarations(hunk, words);
-      this.readUses(hunk, words);
-    }
-    // It moved within the file, or was one of several overloads.
-    for (const [name, kind] of words.lost)
-      if (kind === "function" && (words.gained.has(name) || this.path.endsWith(".java"))) words.reshaped.add(name);
-    this.known = words;
-    return words;
+  /** Declared on a line that went, and not again in that hunk. */
+  get lost(): Kinds {
+    return this.once("lost", () => {
+      const lost = this.onlyOn("-", "+");
+      // What is no longer exported is lost to other files.
+      for (const hunk of this.code.filter((each) => each.includes("\n-export "))) {
+        const exported = (sign: "+" | "-") =>
+          signed(hunk, sign).flatMap((line) => (line.startsWith("export ") ? this.declared(line).slice(0, 1) : []));
+        const kept = exported("+");
+        for (const { name, kind } of exported("-"))
+          if (!kept.some((each) => each.name === name && each.kind === kind)) lost.set(name, kind);
+      }
+      return lost;
+    });
   }
 
-  private readDeclarations(hunk: readonly string[], words: Words): void {
-    const declared = (sign: string) => signed(hunk, sign).flatMap((line) => declaredOn(this.path, line));
-    const [before, after] = [declared("-"), declared("+")];
-    const compare = (these: Declared[], those: Declared[], into: Words["lost"]) => {
-      const kept = new Set(those.map(({ name, kind }) => `${kind} ${name}`));
-      for (const { name, kind } of these)
-        if (!kept.has(`${kind} ${name}`) && (into.get(name) ?? "local") === "local") into.set(name, kind);
-    };
-    compare(before, after, words.lost);
-    compare(after, before, words.gained);
-    for (const { name, kind } of [...after, ...declared(" ")])
-      if (kind !== "import" && kind !== "field") words.bound.add(name);
-    // What is no longer exported is lost to other files.
-    const exported = (sign: string) =>
-      signed(hunk, sign).flatMap((line) => (line.startsWith("export ") ? declaredOn(this.path, line).slice(0, 1) : []));
-    compare(exported("-"), exported("+"), words.lost);
+  get gained(): Kinds {
+    return this.once("gained", () => this.onlyOn("+", "-"));
   }
 
-  private readUses(hunk: readonly string[], words: Words): void {
-    let open: { line: string; names: string[]; depth: number; isNew: boolean }[] = [];
-    let type = "";
-    const reshape = (name: string) => words.reshaped.add(CONSTRUCTOR.test(name) ? type : name);
-    const written = signed(hunk, "+");
-    for (const each of hunk) {
-      const [sign, line] = [each[0], each.slice(1)];
-      if (line.length > LONGEST_LINE) continue;
-      const code = codeOf(line);
-      type = /\bclass ([\w$]+)/.exec(code)?.[1] ?? type;
-      const called = code.includes("(")
-        ? wordsOf(code.match(/(?<![\w$])[\w$]+(?=(<[^()]*>)?\()/g)?.join(" ") ?? "")
-        : [];
-      if (sign === "+" || sign === "-")
-        for (const { line: start, names, isNew } of open) {
-          const [first] = declaredOn(this.path, start);
-          if (isNew) continue;
-          if (first?.kind === "function") reshape(first.name);
-          else for (const name of names) words.called.add(name);
+  gains(name: string): Declared["kind"] | undefined {
+    return this.once(`gains ${name}`, () => this.onlyOn("+", "-", name).get(name));
+  }
+
+  /** Functions whose parameters may have changed. A constructor goes by the name of its class. */
+  get reshaped(): Set<string> {
+    return this.once("reshaped", () => {
+      const reshaped = new Set(this.code.flatMap((hunk) => this.reshapedIn(hunk)));
+      // It moved within the file, or was one of several overloads.
+      for (const [name, kind] of this.lost)
+        if (kind === "function" && (this.gains(name) || this.path.endsWith(".java"))) reshaped.add(name);
+      return reshaped;
+    });
+  }
+
+  /** All that `uses`, `calls` and `imports` may say yes to. */
+  get mentioned(): Set<string> {
+    return this.once("mentioned", () => {
+      const lines = isSourceFile(this.path) ? [...this.lines("+"), ...this.lists] : [];
+      return new Set(lines.join("\n").match(/[\w$\u00c0-\uffff]+/g));
+    });
+  }
+
+  uses(name: string): boolean {
+    return this.addedWith(name).some((line) => line.length <= LONGEST_LINE && wordsOf(codeOf(line)).includes(name));
+  }
+
+  /** On a new line, or with an argument that changed. */
+  calls(name: string): boolean {
+    const callsIt = (line: string) => line.includes(name) && matches(line, CALLED).includes(name);
+    return (
+      this.addedWith(name).some(callsIt) ||
+      (this.has(name) && this.lists.some((line) => callsIt(line) && this.declared(line)[0]?.kind !== "function"))
+    );
+  }
+
+  selects(name: string): boolean {
+    return this.addedWith(name).some((line) => matches(line, SELECTED).includes(name));
+  }
+
+  /** Without a word: whether any new line imports. */
+  imports(word?: string): boolean {
+    return this.addedWith(word ?? "").some(
+      (line) => isImportLine(line) && (word === undefined || line.split(/[^\w$]+/).includes(word)),
+    );
+  }
+
+  /** Whether the new lines or those around them declare it, but for an import. */
+  binds(name: string): boolean {
+    return [...this.addedWith(name), ...this.lines(" ").filter((line) => line.includes(name))].some((line) =>
+      this.declared(line).some((each) => each.name === name && each.kind !== "import" && each.kind !== "field"),
+    );
+  }
+
+  /** The `x` of each `x.y` that went. */
+  get droppedQualifiers(): Set<string> {
+    return this.once(
+      "dropped",
+      () => new Set(this.lines("-").flatMap((line) => matches(line, /(?<![\w.])\w+(?=\.)/g))),
+    );
+  }
+
+  private once<T>(key: string, read: () => T): T {
+    if (!this.known.has(key)) this.known.set(key, read());
+    return this.known.get(key) as T;
+  }
+
+  private get code(): readonly Hunk[] {
+    return this.once("code", () => (isSourceFile(this.path) ? this.hunks : []));
+  }
+
+  private get lists(): string[] {
+    return this.once("lists", () => this.code.flatMap(changedLists));
+  }
+
+  private has(text: string): boolean {
+    return this.code.some((hunk) => hunk.includes(text));
+  }
+
+  private addedWith(text: string): string[] {
+    return this.has(text) ? this.lines("+").filter((line) => line.includes(text)) : [];
+  }
+
+  private declared(line: string): Declared[] {
+    return this.once(`\n${line}`, () => declaredOn(this.path, line));
+  }
+
+  /** What the lines of one sign declare and those of the other, in the same hunk, do not. */
+  private onlyOn(sign: "+" | "-", opposite: "+" | "-", only = ""): Kinds {
+    const found: Kinds = new Map();
+    for (const hunk of this.code.filter((each) => each.includes(only))) {
+      const others = signed(hunk, opposite);
+      for (const line of signed(hunk, sign))
+        for (const { name, kind } of line.includes(only) ? this.declared(line) : []) {
+          if ((only && name !== only) || (found.get(name) ?? "local") !== "local") continue;
+          const isSame = (each: Declared) => each.name === name && each.kind === kind;
+          if (!others.some((other) => other.includes(name) && this.declared(other).some(isSame))) found.set(name, kind);
         }
-      if (sign === "-") {
-        const [first] = declaredOn(this.path, line);
-        const old = first?.kind === "function" ? parametersOn(code, first.name) : undefined;
-        const differs = (other: string) =>
-          other.includes(first?.name ?? "") &&
-          declaredOn(this.path, other)[0]?.name === first?.name &&
-          (!old || parametersOn(codeOf(other), first?.name ?? "") !== old);
-        if (first?.kind === "function" && written.some(differs)) reshape(first.name);
-        for (const name of code.match(/(?<![\w.])\w+(?=\.)/g) ?? []) words.droppedQualifiers.add(name);
-        continue;
-      }
-      if (sign === "+") {
-        for (const word of wordsOf(code)) words.used.add(word);
-        for (const word of called) words.called.add(word);
-        for (const word of code.match(/(?<=[\w)\]?!]\.|^\s*\.|->|::)[\w$]+/g) ?? []) words.selected.add(word);
-        if (isImportLine(line)) for (const word of line.match(/[\w$]+/g) ?? []) words.imported.add(word);
-      }
-      const depth = depthOf(code);
-      const last = open.at(-1);
-      if (depth > 0 && !code.endsWith("{")) open.push({ line, names: called, depth, isNew: sign === "+" });
-      else if (last) last.depth += depth;
-      open = open.filter((each) => each.depth > 0);
     }
+    return found;
+  }
+
+  private reshapedIn(hunk: Hunk): string[] {
+    const functionOn = (line: string) => {
+      const [first] = this.declared(line);
+      return first?.kind === "function" ? [{ line, name: first.name }] : [];
+    };
+    const rewritten = signed(hunk, "-")
+      .flatMap(functionOn)
+      .filter(({ line, name }) => {
+        const old = parametersOn(line, name);
+        return signed(hunk, "+").some(
+          (other) =>
+            other.includes(name) &&
+            this.declared(other)[0]?.name === name &&
+            (!old || parametersOn(other, name) !== old),
+        );
+      });
+    const open = changedLists(hunk)
+      .flatMap(functionOn)
+      .filter(({ line, name }) => !parametersOn(line, name));
+    return [...rewritten, ...open].flatMap(({ line, name }) =>
+      CONSTRUCTOR.test(name) ? classesBefore(hunk, line) : name,
+    );
   }
 }
 
-/** Reads the patches of `git log` or `git diff-tree`, by commit. What lies beyond the limit on diffs is left out. */
-export async function readChangedFiles(git: Git, command: readonly string[], paths: readonly string[], input = "") {
-  const options = ["-p", `-U${CONTEXT}`, "--no-renames", "--no-ext-diff", "--no-textconv", "--no-prefix", "--no-color"];
-  const pieces: Buffer[] = [];
-  let size = 0;
-  for await (const piece of git.stream([...command, ...options, "--", ...paths], {
-    input,
-    config: ["core.quotePath=false"],
-  })) {
-    pieces.push(piece);
-    size += piece.length;
-    if (size > LIMITS.diffBytes) break;
-  }
-  const commits = new Map<string, ChangedFile[]>();
-  let files: ChangedFile[] = [];
-  let file: ChangedFile | undefined;
-  for (const line of Buffer.concat(pieces).toString().split(/\r?\n/)) {
-    const sign = line[0];
-    if (sign === " " || sign === "+" || sign === "-") file?.hunks.at(-1)?.push(line);
-    else if (sign === "@") file?.hunks.push([`@${line.replace(/^@@.*?@@ ?/, "")}`]);
-    else if (line.startsWith("diff --git ")) {
-      // Both names are the same, so each is half of the rest. One that git has to quote is passed over.
-      const path = line.slice(11, 11 + (line.length - 12) / 2);
-      file = path.startsWith('"') || isTestData(path) ? undefined : new ChangedFile(path);
-      if (file) files.push(file);
-    } else if (file && /^(new|deleted) file/.test(line)) file.status = sign === "n" ? "added" : "deleted";
-    else if (/^[0-9a-f]{40,}$/.test(line)) {
-      [files, file] = [[], undefined];
-      commits.set(line, files);
-    }
-  }
-  // Such a file will not be parsed, so its words would be read for nothing.
-  for (const { hunks } of [...commits.values()].flat())
-    if (sum(hunks.map((hunk) => sum(hunk.map(({ length }) => length)))) > 2 * LARGEST_PARSED) hunks.length = 0;
-  return commits;
+/** The class in which each such line of a hunk stands, if the hunk shows it. */
+function classesBefore(hunk: Hunk, line: string): string[] {
+  return hunk
+    .split(line)
+    .slice(0, -1)
+    .flatMap((before) => before.match(/(?<=^[-+ @][^#/*"'\n]*\bclass )[\w$]+/gm)?.at(-1) ?? []);
 }

@@ -16,24 +16,26 @@ const textOf = (lines: readonly string[], signs: string) =>
   lines.flatMap((line) => (signs.includes(line[0] ?? "@") && /\S/.test(line.slice(1)) ? line.slice(1) : []));
 
 function runsOf({ hunks }: ChangedFile): Run[] {
-  return hunks.flatMap((hunk) =>
-    Array.from(
-      hunk
-        .map((line) => line[0])
-        .join("")
-        .matchAll(/[+-]+/g),
-      ({ index: start, 0: signs }) => {
-        const end = start + signs.length;
-        const near = textOf(hunk.slice(Math.max(0, start - NEAR), end + NEAR), " +");
-        return {
-          removed: textOf(hunk.slice(start, end), "-"),
-          added: textOf(hunk.slice(start, end), "+"),
-          next: textOf(hunk.slice(end), " +")[0],
-          surroundings: near.filter((line) => /\w/.test(line)),
-        };
-      },
-    ),
-  );
+  return hunks
+    .map((hunk) => hunk.split("\n"))
+    .flatMap((hunk) =>
+      Array.from(
+        hunk
+          .map((line) => line[0] ?? " ")
+          .join("")
+          .matchAll(/[+-]+/g),
+        ({ index: start, 0: signs }) => {
+          const end = start + signs.length;
+          const near = textOf(hunk.slice(Math.max(0, start - NEAR), end + NEAR), " +");
+          return {
+            removed: textOf(hunk.slice(start, end), "-"),
+            added: textOf(hunk.slice(start, end), "+"),
+            next: textOf(hunk.slice(end), " +")[0],
+            surroundings: near.filter((line) => /\w/.test(line)),
+          };
+        },
+      ),
+    );
 }
 
 /** It does more than put whole statements in the place of others. */
@@ -60,6 +62,6 @@ export function mayBreakSyntax(one: ChangedFile, other: ChangedFile): boolean {
 
 /** Their hunks have a line of context in common. */
 export function shareLines(one: ChangedFile, other: ChangedFile): boolean {
-  const lines = new Set(textOf(one.hunks.flat(), " "));
-  return textOf(other.hunks.flat(), " ").some((line) => /\w/.test(line) && lines.has(line));
+  const lines = new Set(one.lines(" "));
+  return other.lines(" ").some((line) => /\w/.test(line) && lines.has(line));
 }

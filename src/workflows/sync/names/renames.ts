@@ -56,8 +56,8 @@ async function findSuccessor({ base, finder, move }: BreakageSearch, source: str
   const [old, ...overloads] = definitionsOf(source, (await finder.textOf(move.ancestor, source)) ?? "", name);
   if (!old || overloads.length > 0) return undefined;
   const successors: { path: string; name: string }[] = [];
-  for (const { path, words } of base.filter((file) => file.path === source || file.adds(name))) {
-    const candidates = [...words.gained.keys()].filter((each) => (path === source) !== (each === name));
+  for (const { path, gained } of base.filter((file) => file.path === source || file.adds(name))) {
+    const candidates = [...gained.keys()].filter((each) => (path === source) !== (each === name));
     const text = candidates.length > 0 ? ((await finder.textOf(move.onto, path)) ?? "") : "";
     for (const each of candidates)
       if (definitionsOf(path, text, each).some((added) => added.join("\n") === old.join("\n")))

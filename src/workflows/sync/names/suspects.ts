@@ -5,10 +5,10 @@ import {
   declaredOn,
   isDefinition,
   isDistinctive,
-  wordsOf,
+  mayDeclareWidely,
 } from "../../../syntax/names/declaring-lines.ts";
 import { folderOf } from "../../../syntax/names/paths.ts";
-import type { ChangedFile } from "./changed-words.ts";
+import { type ChangedFile, changedLists } from "./changed-words.ts";
 import { shareLines } from "./nearness.ts";
 
 export interface Suspect {
@@ -42,21 +42,21 @@ export function moduleWords(path: string): string[] {
 
 /** Whether the use of a word in `user` can mean what `change` no longer declares. */
 function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: Declared["kind"]): boolean {
-  const { used, selected, imported, bound, gained } = user.words;
-  if (!used.has(name) || (kind !== "function" && change.words.gained.get(name) === kind)) return false;
+  if (kind === "local" && user.path !== change.path) return false;
+  if (!user.uses(name) || (kind !== "function" && change.gains(name) === kind)) return false;
   if (user.path === change.path) {
-    const own = gained.get(name) ?? "import";
+    const own = user.gains(name) ?? "import";
     // A keyword argument looks like a local, and must not hide the loss of an import.
-    return selected.has(name) || own === "import" || (own === "local" && kind === "import");
+    return user.selects(name) || own === "import" || (own === "local" && kind === "import");
   }
-  if (kind === "local") return false;
+  if (kind === "import" && /\.(go|java)$/.test(change.path)) return false;
   if (kind === "import")
     return (
-      (/(^|\/)(index|__init__|mod|lib)\.\w+$/.test(change.path) || imported.has(name)) && namesModule(user, change.path)
+      (/(^|\/)(index|__init__|mod|lib)\.\w+$/.test(change.path) || user.imports(name)) && namesModule(user, change.path)
     );
-  if (imported.has(name) && kind !== "field") return true;
-  if (selected.has(name)) return isDistinctive(name, kind !== "field") || isSamePackage(user.path, change.path);
-  if (bound.has(name)) return false;
+  if (user.imports(name) && kind !== "field") return true;
+  if (user.selects(name)) return isDistinctive(name, kind !== "field") || isSamePackage(user.path, change.path);
+  if (user.binds(name)) return false;
   if (user.path.endsWith(".go")) return isSamePackage(user.path, change.path);
   return kind !== "field" || /^[A-Z]/.test(name);
 }
@@ -76,28 +76,26 @@ function takenAway(
       const { path: file } = user;
       const add = (kind: Suspect["kind"], name: string) => suspects.push({ kind, file, name, source, changer });
       const module = change.status === "deleted" ? moduleWords(source) : [];
-      if (module.length > 0 && module.every((word) => user.words.imported.has(word))) add("file", module.join("-"));
+      if (module.length > 0 && module.every((word) => user.imports(word))) add("file", module.join("-"));
       if (!endings.some((ending) => file.endsWith(`.${ending}`))) continue;
-      const { called, selected } = user.words;
-      for (const [name, kind] of change.words.lost) {
+      for (const [name, kind] of change.lost) {
         if (!mayReach(change, user, name, kind)) continue;
         add("name", name);
-        if (selected.has(name) && isDefinition(kind)) add("member", name);
+        if (user.selects(name) && isDefinition(kind)) add("member", name);
       }
-      for (const name of change.words.reshaped)
-        if (called.has(name) || user.words.imported.has(name)) add("call", name);
+      for (const name of change.reshaped) if (user.calls(name) || user.imports(name)) add("call", name);
     }
   }
   return suspects;
 }
 
 /** Whether its new lines may reach into that module. */
-function namesModule({ words }: ChangedFile, path: string): boolean {
-  return path.endsWith(".rs") || moduleWords(path).every((word) => words.imported.has(word) || words.used.has(word));
+function namesModule(user: ChangedFile, path: string): boolean {
+  return path.endsWith(".rs") || moduleWords(path).every((word) => user.imports(word) || user.uses(word));
 }
 
 function mayCollide(one: ChangedFile, other: ChangedFile, name: string): boolean {
-  const kinds = [one, other].map(({ words }) => words.gained.get(name));
+  const kinds = [one, other].map((file) => file.gains(name));
   if (kinds.includes(undefined)) return false;
   if (/\.pyi?$/.test(one.path)) return !kinds.includes("local") && !kinds.includes("import");
   if (one.path !== other.path) return kinds.every(isDefinition);
@@ -107,19 +105,21 @@ function mayCollide(one: ChangedFile, other: ChangedFile, name: string): boolean
 function addedByBoth(base: readonly ChangedFile[], own: readonly ChangedFile[]): Suspect[] {
   const suspects: Suspect[] = [];
   for (const change of own) {
-    const { path: file, words, status } = change;
+    const { path: file, status } = change;
     const isGo = file.endsWith(".go");
     for (const other of base.filter(({ path }) => path === file || isSamePackage(file, path))) {
       const source = other.path;
       const add = (kind: Suspect["kind"], name: string) => suspects.push({ kind, file, name, source, changer: "base" });
-      for (const name of words.gained.keys()) if (mayCollide(change, other, name)) add("twice", name);
+      for (const name of change.gained.keys()) if (mayCollide(change, other, name)) add("twice", name);
       if (source !== file) continue;
       // The base moved the file, and the branch's relative imports came along.
-      if (other.status === "added" && status === "modified" && words.imported.size > 0) add("file", "");
+      if (other.status === "added" && status === "modified" && change.imports()) add("file", "");
       const isStillUsed = (name: string) =>
-        other.adds(`${name}.`) || change.hunks.flat().some((line) => line[0] !== "-" && line.includes(`${name}.`));
-      for (const name of isGo ? words.droppedQualifiers : [])
-        if (other.words.droppedQualifiers.has(name) && !isStillUsed(name)) add("unused", name);
+        other.adds(`${name}.`) ||
+        change.adds(`${name}.`) ||
+        change.lines(" ").some((line) => line.includes(`${name}.`));
+      for (const name of isGo ? change.droppedQualifiers : [])
+        if (other.droppedQualifiers.has(name) && !isStillUsed(name)) add("unused", name);
     }
   }
   return suspects;
@@ -127,29 +127,28 @@ function addedByBoth(base: readonly ChangedFile[], own: readonly ChangedFile[]):
 
 /** The base may have changed far more than the branch. Most of its hunks name nothing that the branch touches. */
 export function narrow(base: readonly ChangedFile[], own: readonly ChangedFile[]): ChangedFile[] {
-  const used = new Set(own.flatMap(({ words }) => [...words.used, ...words.called]));
+  const used = new Set(own.flatMap(({ mentioned }) => [...mentioned]));
   const changed = new Set(
-    own.flatMap(({ path, status, words }) => [
-      ...[...words.lost].flatMap(([name, kind]) => (kind === "local" ? [] : name)),
-      ...words.reshaped,
+    own.flatMap(({ path, status, lost, reshaped }) => [
+      ...[...lost].flatMap(([name, kind]) => (kind === "local" ? [] : name)),
+      ...reshaped,
       ...(status === "deleted" ? moduleWords(path) : []),
     ]),
   );
   const mentionsChanged = new RegExp(`(?<![\\w$])(${[...changed].join("|").replaceAll("$", "\\$")})(?![\\w$])`);
-  const declaresUsed = (path: string, line: string) =>
-    wordsOf(line).some((word) => used.has(word)) &&
-    declaredOn(path, line.slice(1)).some(({ name, kind }) => kind !== "local" && used.has(name));
-  const concerns = (path: string, line: string) => {
-    const isOpen = /[(,]$/.test(line) && line.includes("(");
-    if (changed.size > 0 && (line[0] === "+" || isOpen) && mentionsChanged.test(line)) return true;
-    return line[0] !== "+" && (line[0] === "-" || isOpen || line.includes("class ")) && declaresUsed(path, line);
+  const isNear = (file: string) => own.some(({ path }) => path === file || isSamePackage(path, file));
+  const concerns = (path: string, hunk: string) => {
+    const declaresUsed = (line: string) =>
+      mayDeclareWidely(path, line, used) &&
+      declaredOn(path, line).some(({ name, kind }) => kind !== "local" && used.has(name));
+    if (changed.size > 0 && mentionsChanged.test(hunk)) return true;
+    if (hunk.match(/(?<=\n-).*/g)?.some(declaresUsed)) return true;
+    const isConstructor = /\b(__init__|constructor)\(/.test(hunk);
+    return (isConstructor && hunk.match(/\bclass .*/g)?.some(declaresUsed)) || changedLists(hunk).some(declaresUsed);
   };
   return base
-    .map((file) =>
-      own.some(({ path }) => path === file.path || isSamePackage(path, file.path))
-        ? file
-        : file.filter((hunk) => hunk.some((line) => concerns(file.path, line))),
-    )
+    .filter(({ path, status }) => status !== "added" || changed.size > 0 || isNear(path))
+    .map((file) => (isNear(file.path) ? file : file.filter((hunk) => concerns(file.path, hunk))))
     .filter(({ hunks, status }) => hunks.length > 0 || status === "deleted");
 }
 
