@@ -1,4 +1,5 @@
-// What is known of each version of a file. It is read once, and its syntax tree is not kept.
+// What is known of each version of a file. It is read once.
+import type { NamedNode } from "../language.ts";
 import { LARGEST_PARSED, readNamedNodes } from "../parsers.ts";
 import { NameCollector } from "./collector.ts";
 import type { FileNames, NameRules } from "./contract.ts";
@@ -27,6 +28,16 @@ const shaped = new Map<string, Promise<Shapes | undefined>>();
 const parsed = new Map<string, Promise<FileNames | undefined>>();
 const skimmed = new Map<string, Promise<Skim>>();
 
+/** Names and shapes are mostly asked of one file in turn, so the last tree is held. */
+let latest: { path: string; text: string; root: NamedNode } | undefined;
+
+async function treeOf(path: string, text: string): Promise<NamedNode | undefined> {
+  const held = latest?.path === path && latest.text === text ? latest.root : undefined;
+  const root = held ?? (await readNamedNodes(path, text));
+  latest = root && { path, text, root };
+  return root;
+}
+
 function once<T>(
   cache: Map<string, Promise<T>>,
   path: string,
@@ -49,7 +60,7 @@ export async function namesIn(path: string, file: SourceFile): Promise<FileNames
     if (text.length > LARGEST_PARSED) return undefined;
     if (!rules) return namesByPatterns(text);
     try {
-      const root = await readNamedNodes(path, text);
+      const root = await treeOf(path, text);
       // A copy, since a slice of a string keeps all of the string in memory.
       return root && structuredClone(new NameCollector(text, rules).collect(root));
     } catch (error) {
@@ -65,7 +76,7 @@ export async function shapesIn(path: string, file: SourceFile): Promise<Shapes |
   return once(shaped, path, file, async (source) => {
     const text: TextOf = (node) => (node ? source.slice(node.start, node.end) : "");
     try {
-      const root = source.length > LARGEST_PARSED ? undefined : await readNamedNodes(path, source);
+      const root = source.length > LARGEST_PARSED ? undefined : await treeOf(path, source);
       return (
         root && structuredClone({ ...readSignatures(path, root, text), sole: readSoleDefinitions(path, root, text) })
       );

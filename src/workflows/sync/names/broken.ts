@@ -7,18 +7,17 @@ import { isDefinition } from "../../../syntax/names/declaring-lines.ts";
 import { isSourceFile } from "../../../syntax/names/source-files.ts";
 import { languageOf } from "../../../syntax/parsers.ts";
 import type { Broken } from "../state.ts";
+import { readBaseDiff } from "./base-diff.ts";
 import { findCause } from "./cause.ts";
 import type { ChangedFile } from "./changed-words.ts";
+import { Clearing } from "./clearing.ts";
 import { type Fault, FaultFinder } from "./faults.ts";
 import type { Move } from "./move.ts";
 import { mayBreakSyntax } from "./nearness.ts";
 import { readChangedFiles } from "./patches.ts";
-import { endingsLike, findSuspects, narrow, type Suspect } from "./suspects.ts";
+import { findSuspects, narrow, type Suspect } from "./suspects.ts";
 
 type Turn = Move["commits"][number];
-
-/** Files that scripts import, though they hold no names. */
-const ASSETS = ["json", "css", "scss", "svg"];
 
 const defines = (file: ChangedFile, name: string) => isDefinition(file.gains(name));
 
@@ -41,31 +40,40 @@ export class BreakageSearch {
   async run(): Promise<Broken[]> {
     const { ancestor, onto, commits, overlap } = this.move;
     if (commits.length === 0 || ancestor === onto) return [];
-    const diff = (input: string, paths: string[]) =>
-      readChangedFiles(this.git, ["diff-tree", "--stdin", "-r", "--always"], paths, input);
-    const own = await diff(commits.map(({ id }) => `${id}\n`).join(""), []);
-    this.own = [...own.values()].flat();
-    const paths = unique(this.own.map(({ path }) => path));
-    const endings = unique(paths.filter(isSourceFile).flatMap(endingsLike));
     const shared = overlap.filter((path) => languageOf(path) && !languageOf(path)?.isProse);
-    if (endings.length > 0) {
-      const wanted = [...endings, ...(endings.includes("js") ? ASSETS : [])].map((ending) => `*.${ending}`);
-      this.base = (await diff(`${onto} ${ancestor}\n`, wanted)).get(onto) ?? [];
-    }
-    const fragile = await this.findFragile(shared, this.own);
+    const [own, attributes] = await Promise.all([
+      readChangedFiles(
+        this.git,
+        ["diff-tree", "--stdin", "-r", "--always"],
+        [],
+        commits.map(({ id }) => `${id}\n`).join(""),
+      ),
+      readAttributes(this.git, ["merge"], shared.filter(isSourceFile)),
+    ]);
+    this.own = [...own.values()].flat();
+    this.base = await readBaseDiff(this.git, ancestor, onto, unique(this.own.map(({ path }) => path)));
+    const fragile = shared.filter((path) => hasOwnMergeDriver(attributes.get(path)) || this.isFragile(path));
     const concerned = narrow(this.base, this.own);
+    const clearing = new Clearing(this.finder.blobs);
+    const suspected = commits.map(({ id }) => findSuspects(concerned, own.get(id) ?? []));
+    const remaining = await Promise.all(
+      commits.map(({ id, old }, index) =>
+        clearing.remaining(suspected[index] ?? [], { merged: id, base: onto, branch: old }),
+      ),
+    );
     const found = new Map<string, Broken>();
-    for (const turn of commits) {
+    for (const [index, turn] of commits.entries()) {
       const files = own.get(turn.id) ?? [];
-      const note = async (file: string, fault: Fault, suspects: readonly Suspect[]) => {
+      const note = async (file: string, fault: Fault) => {
+        const suspects = fault.kind === "syntax" ? [] : (suspected[index] ?? []).filter((each) => each.file === file);
         const key = `${file}\0${fault.kind.replace("member", "name")}\0${fault.name}`;
         if (!found.has(key)) found.set(key, await this.describe(turn, file, fault, suspects));
       };
-      for (const [file, suspects] of groupBy(findSuspects(concerned, files), (suspect) => suspect.file))
-        for (const fault of await this.newFaults(turn, file, suspects, files)) await note(file, fault, suspects);
+      for (const [file, suspects] of groupBy(remaining[index] ?? [], (suspect) => suspect.file))
+        for (const fault of await this.newFaults(turn, file, suspects, files)) await note(file, fault);
       for (const { path } of files)
         if (fragile.includes(path) && (await this.stoppedParsing(turn, path)))
-          await note(path, { kind: "syntax", name: "", line: await this.firstNewLine(turn.id, path) }, []);
+          await note(path, { kind: "syntax", name: "", line: await this.firstNewLine(turn.id, path) });
     }
     return [...found.values()];
   }
@@ -111,15 +119,11 @@ export class BreakageSearch {
     return written.some((text, at) => text === lines[line - 1] && (written[at + 1] ?? lines[line]) === lines[line]);
   }
 
-  /** The shared files whose syntax is worth checking. That of a data file costs no grammar. */
-  private async findFragile(shared: readonly string[], own: readonly ChangedFile[]): Promise<string[]> {
-    const isClose = (path: string) => {
-      const theirs = this.base.find((file) => file.path === path);
-      return theirs !== undefined && own.some((file) => file.path === path && mayBreakSyntax(file, theirs));
-    };
-    const rest = shared.filter((path) => isSourceFile(path) && !this.move.resolved.includes(path) && !isClose(path));
-    const attributes = await readAttributes(this.git, ["merge"], rest);
-    return shared.filter((path) => !rest.includes(path) || hasOwnMergeDriver(attributes.get(path)));
+  /** Whether the syntax of a shared file is worth checking. That of a data file costs no grammar. */
+  private isFragile(path: string): boolean {
+    if (!isSourceFile(path) || this.move.resolved.includes(path)) return true;
+    const theirs = this.base.find((file) => file.path === path);
+    return theirs !== undefined && this.own.some((file) => file.path === path && mayBreakSyntax(file, theirs));
   }
 
   private async stoppedParsing({ id, old }: Turn, path: string): Promise<boolean> {

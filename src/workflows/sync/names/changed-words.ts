@@ -6,6 +6,7 @@ import {
   declaredOn,
   isImportLine,
   LONGEST_LINE,
+  mayDeclareWidely,
   wordsOf,
 } from "../../../syntax/names/declaring-lines.ts";
 import { isSourceFile } from "../../../syntax/names/source-files.ts";
@@ -18,8 +19,9 @@ type Kinds = Map<string, Declared["kind"]>;
 /** From the "@@" line on, with a line break before each line. */
 type Hunk = string;
 
-const LINES = { "+": /(?<=\n\+)[^\n]*/g, "-": /(?<=\n-)[^\n]*/g, " ": /(?<=\n )[^\n]*/g };
-const signed = (hunk: Hunk, sign: keyof typeof LINES): string[] => hunk.match(LINES[sign]) ?? [];
+const LINES = { "+": /\n\+[^\n]*/g, "-": /\n-[^\n]*/g, " ": /\n [^\n]*/g };
+export const signed = (hunk: Hunk, sign: keyof typeof LINES) =>
+  hunk.match(LINES[sign])?.map((line) => line.slice(2)) ?? [];
 const depthOf = (code: string) => code.split("(").length - code.split(")").length;
 const matches = (line: string, pattern: RegExp): string[] =>
   line.length > LONGEST_LINE ? [] : (codeOf(line).match(pattern) ?? []);
@@ -49,12 +51,15 @@ export class ChangedFile {
   readonly path: string;
   readonly status: "added" | "deleted" | "modified";
   readonly hunks: readonly Hunk[];
+  /** If given, only the loss or reshaping of these names is of interest, and not that of a local. */
+  private readonly wanted: ReadonlySet<string> | undefined;
   private readonly known = new Map<string, unknown>();
 
-  constructor(path: string, status: ChangedFile["status"], hunks: readonly Hunk[]) {
+  constructor(path: string, status: ChangedFile["status"], hunks: readonly Hunk[], wanted?: ReadonlySet<string>) {
     this.path = path;
     this.status = status;
     this.hunks = hunks;
+    this.wanted = wanted;
   }
 
   lines(sign: "+" | "-" | " "): string[] {
@@ -63,11 +68,6 @@ export class ChangedFile {
 
   adds(text: string): boolean {
     return this.addedWith(text).length > 0;
-  }
-
-  /** The same change, with only some of its hunks. */
-  filter(isKept: (hunk: Hunk) => boolean): ChangedFile {
-    return new ChangedFile(this.path, this.status, this.hunks.filter(isKept));
   }
 
   /** Declared on a line that went, and not again in that hunk. */
@@ -177,14 +177,21 @@ export class ChangedFile {
     return this.once(`\n${line}`, () => declaredOn(this.path, line));
   }
 
+  private removedFrom(hunk: Hunk): string[] {
+    const { path, wanted } = this;
+    return signed(hunk, "-").filter((line) => !wanted || mayDeclareWidely(path, line, wanted));
+  }
+
   /** What the lines of one sign declare and those of the other, in the same hunk, do not. */
   private onlyOn(sign: "+" | "-", opposite: "+" | "-", only = ""): Kinds {
     const found: Kinds = new Map();
     for (const hunk of this.code.filter((each) => each.includes(only))) {
-      const others = signed(hunk, opposite);
-      for (const line of signed(hunk, sign))
+      const lines = sign === "-" ? this.removedFrom(hunk) : signed(hunk, sign);
+      const others = lines.length > 0 ? signed(hunk, opposite) : [];
+      for (const line of lines)
         for (const { name, kind } of line.includes(only) ? this.declared(line) : []) {
-          if ((only && name !== only) || (found.get(name) ?? "local") !== "local") continue;
+          if ((only && name !== only) || (sign === "-" && this.wanted?.has(name) === false)) continue;
+          if ((found.get(name) ?? "local") !== "local") continue;
           const isSame = (each: Declared) => each.name === name && each.kind === kind;
           if (!others.some((other) => other.includes(name) && this.declared(other).some(isSame))) found.set(name, kind);
         }
@@ -197,7 +204,7 @@ export class ChangedFile {
       const [first] = this.declared(line);
       return first?.kind === "function" ? [{ line, name: first.name }] : [];
     };
-    const rewritten = signed(hunk, "-")
+    const rewritten = this.removedFrom(hunk)
       .flatMap(functionOn)
       .filter(({ line, name }) => {
         const old = parametersOn(line, name);

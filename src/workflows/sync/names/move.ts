@@ -17,6 +17,10 @@ export interface Move {
   isPartialClone: boolean;
 }
 
+export function isPartialClone({ config }: Repository): boolean {
+  return config.entries.some(([key]) => /^(remote\..*\.promisor|extensions\.partialclone)$/.test(key));
+}
+
 export async function readMove(
   repo: Repository,
   git: Git,
@@ -38,6 +42,6 @@ export async function readMove(
     ),
     overlap: job.overlap,
     resolved: state.resolutions.flatMap(({ commit, path }) => (job.commits.includes(commit) ? path : [])),
-    isPartialClone: repo.config.entries.some(([key]) => /^(remote\..*\.promisor|extensions\.partialclone)$/.test(key)),
+    isPartialClone: isPartialClone(repo),
   };
 }

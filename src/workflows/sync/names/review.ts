@@ -9,14 +9,30 @@ import { undisturbed } from "../running/meanwhile.ts";
 import type { RunContext } from "../running/run.ts";
 import { trialsOf } from "../running/verify.ts";
 import type { Broken, Job, JobOutcome, SyncState } from "../state.ts";
+import { prefetchBaseDiff } from "./base-diff.ts";
 import { BreakageSearch } from "./broken.ts";
 import { type Fix, findFix } from "./fix.ts";
-import { type Move, readMove } from "./move.ts";
+import { isPartialClone, type Move, readMove } from "./move.ts";
 
 interface Examination {
   move?: Move;
   broken: Broken[];
   fix?: Fix | undefined;
+}
+
+/** Has git make the base's diff during `replay`. A partial clone would fetch the same files twice. */
+export async function whilePreparingNames<T>(
+  { repo }: Session,
+  { git }: Scratch,
+  { job, onto }: { job: Job; onto: string },
+  replay: () => Promise<T>,
+): Promise<T> {
+  const prefetch = isPartialClone(repo) || job.keepMerges || prefetchBaseDiff(git, job.commits, job.cut, onto);
+  try {
+    return await replay();
+  } finally {
+    await prefetch;
+  }
 }
 
 /** What it finds is only a warning, so a search that fails does not stop the sync. */

@@ -8,7 +8,7 @@ import {
   mayDeclareWidely,
 } from "../../../syntax/names/declaring-lines.ts";
 import { folderOf } from "../../../syntax/names/paths.ts";
-import { type ChangedFile, changedLists } from "./changed-words.ts";
+import { ChangedFile, changedLists, signed } from "./changed-words.ts";
 import { shareLines } from "./nearness.ts";
 
 export interface Suspect {
@@ -79,11 +79,12 @@ function takenAway(
       if (module.length > 0 && module.every((word) => user.imports(word))) add("file", module.join("-"));
       if (!endings.some((ending) => file.endsWith(`.${ending}`))) continue;
       for (const [name, kind] of change.lost) {
-        if (!mayReach(change, user, name, kind)) continue;
+        if (!user.mentioned.has(name) || !mayReach(change, user, name, kind)) continue;
         add("name", name);
         if (user.selects(name) && isDefinition(kind)) add("member", name);
       }
-      for (const name of change.reshaped) if (user.calls(name) || user.imports(name)) add("call", name);
+      for (const name of change.reshaped)
+        if (user.mentioned.has(name) && (user.calls(name) || user.imports(name))) add("call", name);
     }
   }
   return suspects;
@@ -128,6 +129,7 @@ function addedByBoth(base: readonly ChangedFile[], own: readonly ChangedFile[]):
 /** The base may have changed far more than the branch. Most of its hunks name nothing that the branch touches. */
 export function narrow(base: readonly ChangedFile[], own: readonly ChangedFile[]): ChangedFile[] {
   const used = new Set(own.flatMap(({ mentioned }) => [...mentioned]));
+  const wanted = new Set([...used, "__init__", "constructor"]);
   const changed = new Set(
     own.flatMap(({ path, status, lost, reshaped }) => [
       ...[...lost].flatMap(([name, kind]) => (kind === "local" ? [] : name)),
@@ -141,14 +143,28 @@ export function narrow(base: readonly ChangedFile[], own: readonly ChangedFile[]
     const declaresUsed = (line: string) =>
       mayDeclareWidely(path, line, used) &&
       declaredOn(path, line).some(({ name, kind }) => kind !== "local" && used.has(name));
-    if (changed.size > 0 && mentionsChanged.test(hunk)) return true;
-    if (hunk.match(/(?<=\n-).*/g)?.some(declaresUsed)) return true;
+    const mayUseChanged = changed.size > 0 && mentionsChanged.test(hunk);
+    if (mayUseChanged && signed(hunk, "+").some((line) => mentionsChanged.test(line))) return true;
+    if (signed(hunk, "-").some(declaresUsed)) return true;
     const isConstructor = /\b(__init__|constructor)\(/.test(hunk);
-    return (isConstructor && hunk.match(/\bclass .*/g)?.some(declaresUsed)) || changedLists(hunk).some(declaresUsed);
+    return (
+      (isConstructor && hunk.match(/\bclass .*/g)?.some(declaresUsed)) ||
+      changedLists(hunk).some((line) => declaresUsed(line) || (mayUseChanged && mentionsChanged.test(line)))
+    );
   };
   return base
     .filter(({ path, status }) => status !== "added" || changed.size > 0 || isNear(path))
-    .map((file) => (isNear(file.path) ? file : file.filter((hunk) => concerns(file.path, hunk))))
+    .map((file) => {
+      const { path, status, hunks } = file;
+      return isNear(path)
+        ? file
+        : new ChangedFile(
+            path,
+            status,
+            hunks.filter((hunk) => concerns(path, hunk)),
+            wanted,
+          );
+    })
     .filter(({ hunks, status }) => hunks.length > 0 || status === "deleted");
 }
 

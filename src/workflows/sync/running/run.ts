@@ -14,7 +14,7 @@ import { uninterrupted } from "../../../runtime/interrupt.ts";
 import type { Session } from "../../../store/session.ts";
 import type { Verifier } from "../../../verify/verifier.ts";
 import type { Pause, SyncUi } from "../contract.ts";
-import { reviewNames, reviewTakenIn } from "../names/review.ts";
+import { reviewNames, reviewTakenIn, whilePreparingNames } from "../names/review.ts";
 import { findRebasedTip } from "../pausing/finished-rebase.ts";
 import { refuseToOverwriteIgnored } from "../pausing/ignored-files.ts";
 import { locateConflicts } from "../pausing/paused-files.ts";
@@ -117,14 +117,16 @@ export class SyncRun {
       const onto = ontoOf(this.state, job);
       if (!onto) continue;
       const replay = { state: this.state, job, onto, onConflict: this.acceptance.inScratch(job) };
-      const blockage = await replayInScratch(session.repo, scratch, replay);
-      if (blockage) {
-        this.acceptance.noteBlockage(job, blockage);
-        blocked ??= this.replayOf(job, onto);
-        continue;
-      }
-      const outcome = await this.conclude(replay, { tip: "HEAD", byHand: false });
-      job.outcome = await reviewNames(this.context, this.state, job, outcome);
+      await whilePreparingNames(session, scratch, replay, async () => {
+        const blockage = await replayInScratch(session.repo, scratch, replay);
+        if (blockage) {
+          this.acceptance.noteBlockage(job, blockage);
+          blocked ??= this.replayOf(job, onto);
+        } else {
+          const outcome = await this.conclude(replay, { tip: "HEAD", byHand: false });
+          job.outcome = await reviewNames(this.context, this.state, job, outcome);
+        }
+      });
     }
     return blocked;
   }
