@@ -1,7 +1,6 @@
 import { join } from "node:path";
-import { heldElsewhere } from "../../../git/operations.ts";
 import { isRebasing, leaveRebase } from "../../../git/rebase.ts";
-import { Refs, resolveCommit } from "../../../git/refs.ts";
+import { resolveCommit } from "../../../git/refs.ts";
 import { keepCommits, type Scratch } from "../../../git/scratch.ts";
 import { takeSnapshot } from "../../../git/snapshot.ts";
 import { listUnmerged } from "../../../git/staging.ts";
@@ -30,7 +29,8 @@ import {
 } from "../state.ts";
 import { Acceptance } from "./acceptance.ts";
 import type { ConflictHandler } from "./conflict-handler.ts";
-import { refuseIfMovedOn, undisturbed } from "./meanwhile.ts";
+import { land } from "./land.ts";
+import { undisturbed } from "./meanwhile.ts";
 import { concludeReplay } from "./outcome.ts";
 import { type Blockage, driveRebase, goOn, type Replay, replayIn, replayInScratch } from "./replay.ts";
 import { takeResolutions } from "./resume.ts";
@@ -69,7 +69,7 @@ export class SyncRun {
       const blocked = await (checkout.isBorrowed && pendingJobs(this.state).length > 0
         ? undisturbed(session, this.state, () => this.rehearse())
         : this.rehearse());
-      await this.land(blocked?.job);
+      await land(this.context, this.state, this.publisher, blocked?.job);
       if (!blocked) return undefined;
       blockage = await this.rebaseInWorkTree(blocked);
     }
@@ -129,38 +129,6 @@ export class SyncRun {
       });
     }
     return blocked;
-  }
-
-  /** Moves every branch whose new tip is ready, taking the work tree along. */
-  private async land(blocked: Job | undefined): Promise<void> {
-    const { checkout, session } = this.context;
-    const { jobs, fastForward, current } = this.state;
-    const refs = await Refs.read(session.repo.git);
-    const head = refs.head?.name;
-    const recorded = this.context.journal.find(this.state.id)?.moves ?? [];
-    // One that is in the journal and has left its old tip has been moved, and the user may have built on it.
-    const moves = jobs
-      .flatMap(({ name, from, outcome }) =>
-        outcome
-          ? [{ branch: name, from: outcome.reached ?? from, to: outcome.to, byHand: outcome.byHand === true }]
-          : [],
-      )
-      .filter(({ from, to }) => from !== to)
-      .filter(
-        ({ branch, from }) => refs.local(branch)?.id === from || !recorded.some((move) => move.branch === branch),
-      );
-    const base = fastForward && refs.local(fastForward.branch);
-    const catchesUp = base?.id === fastForward?.from && base && !base.isHead && !heldElsewhere(session.repo, base);
-    const all = catchesUp ? [...moves, { ...fastForward, fastForward: true }] : moves;
-    if (all.length === 0 && !blocked) return;
-    const next = blocked ? [{ branch: blocked.name, from: blocked.from }] : [];
-    if (!checkout.isBorrowed) await refuseIfMovedOn(session.repo, refs, current, [...moves, ...next]);
-    this.save();
-    const checkedOut = moves.find(({ branch }) => branch === head);
-    if (checkedOut || blocked) checkout.borrow(current);
-    if (blocked) await checkout.clear();
-    if (checkedOut) await checkout.moveTo(checkedOut.to);
-    if (all.length > 0) await this.publisher.publish(all);
   }
 
   /** An ordinary git rebase, so that the user's editor and merge tool work on it. */
