@@ -349,6 +349,35 @@ test.each([
     ...apart("a.ts", ["function f() {\n", "  a();\n  b();\n", "}\n"], "  const x = 1;\n", "  const x = 2;\n"),
     ["twice x a.ts:5"],
   ],
+  ...[
+    ["on its own line", (members) => `export enum Color {\n${members.map((each) => `  ${each},\n`).join("")}}\n`],
+    ["with a value", (members) => `export enum Color {\n${members.map((each) => `  ${each} = "x",\n`).join("")}}\n`],
+    ["on the enum's line", (members) => `export const enum Color { ${members.join(", ")} }\n`],
+  ].flatMap(([where, write]) => {
+    const rest = "export enum Wine {\n  Red,\n}\n";
+    const [start, base] = [["Red", "Blue"], ["Blue"]].map((members) => ({ "c.ts": write(members) + rest }));
+    const uses = (what) => ({ "r.ts": `import { Color, Wine } from "./c";\nf(${what});\n` });
+    return [
+      [`an enum's member ${where}`, start, base, uses("Color.Red"), ["name Red r.ts:2"]],
+      [`another enum's member, beside one ${where}`, start, base, uses("Wine.Red, Color.Blue, x.Red"), []],
+    ];
+  }),
+  [
+    "a member of the file's own enum",
+    ...[
+      ["  Red,\n", ""],
+      ["", ""],
+      ["  Red,\n", "f(Color.Red);\n"],
+    ].map(([member, use]) => ({ "c.ts": `enum Color {\n${member}  Blue,\n}\n\na();\n${use}` })),
+    ["name Red c.ts:6"],
+  ],
+  [
+    "a member that moved to the enum's namespace",
+    { "c.ts": "export enum Color {\n  Red,\n  Blue,\n}\n" },
+    { "c.ts": "export enum Color {\n  Blue,\n}\nexport namespace Color {\n  export const Red = 1;\n}\n" },
+    { "r.ts": 'import { Color } from "./c";\nf(Color.Red);\n' },
+    [],
+  ],
   [
     "a renamed type in a parameter",
     { "a.go": go("type options struct {\n\tdepth int\n}") },

@@ -16,6 +16,7 @@ export class NameCollector {
     unbound: [],
     memberUses: [],
     closedTypes: new Set(),
+    enums: new Map(),
     unused: [],
     isOpen: false,
     hasErrors: false,
@@ -123,6 +124,7 @@ export class NameCollector {
   collect(root: NamedNode): FileNames {
     const { found } = this;
     this.visitChildren(root, this.top);
+    for (const name of found.enums.keys()) if (this.top.bindings.get(name)?.length !== 1) found.enums.delete(name);
     for (const { use, scope, offset, isOptional } of this.uses) {
       const bindings = scope.find(use.name, offset);
       if (!bindings && !isOptional && use.name !== "" && !this.rules.builtins.has(use.name)) found.unbound.push(use);
@@ -134,6 +136,8 @@ export class NameCollector {
       const isSameModule = (other: Binding) => other.import?.specifier === from?.specifier;
       if (from?.specifier && bindings?.every(isSameModule))
         found.imports.push({ ...from, members: [...from.members, ...use.members] });
+      else if (found.enums.has(use.name) && first === this.top.bindings.get(use.name)?.[0])
+        found.memberUses.push({ ...member, owner: use.name });
       else if (type && bindings?.length === 1) found.memberUses.push({ ...member, owner: type });
     }
     for (const { name, line, mustBeUsed, isUsed, import: from } of this.bindings)

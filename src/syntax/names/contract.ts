@@ -44,6 +44,8 @@ export interface FileNames {
   memberUses: (Mention & { owner: string })[];
   /** The types that inherit no members. */
   closedTypes: Set<string>;
+  /** The members of each top-level enum that nothing else adds to. */
+  enums: Map<string, Set<string>>;
   /** Where that does not compile. */
   unused: (Mention & { import: Import | undefined })[];
   /** It makes names in a way that its syntax does not show. */

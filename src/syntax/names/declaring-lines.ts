@@ -105,6 +105,7 @@ export function declaredOn(path: string, line: string): Declared[] {
   const isDeep = /^(\t{2}| {5})/.test(leading?.[1] ?? "");
   const found = [
     ...as(isNested ? "local" : "other", named?.[1]),
+    ...as("field", /\benum [\w$]+ \{(.+)/.exec(code)?.[1]),
     ...as(/^\s/.test(code) ? "field" : "other", member?.[1] ?? member?.[2]),
     ...as(isDeep ? "local" : leading?.[1] ? "field" : "other", leading?.[2]),
   ];

@@ -55,7 +55,13 @@ async function checkImport({ path, rules, resolver }: Search, imported: Import):
       { kind: "file", name, line, sources: module.candidates, confidence: module.isCertain ? "certain" : "likely" },
     ];
   const lookup = await resolver.follow(module, members);
-  if (lookup.state === "found" || !lookup.at) return [];
+  if (!lookup.at) return [];
+  if (lookup.state === "found") {
+    const [{ definition }, next] = [lookup, members[members.indexOf(lookup.at) + 1]];
+    const isAbsent =
+      definition && next && (await resolver.lacksEnumMember(definition.path, definition.name, next.name));
+    return isAbsent ? [lackOf(next, [definition.path], "likely")] : [];
+  }
   const isCertain = rules.hasStaticExports && module.files.length > 0 && module.isCertain;
   return [
     lackOf(lookup.at, lookup.sources, lookup.state === "unknown" ? "doubtful" : isCertain ? "certain" : "likely"),
@@ -76,7 +82,10 @@ async function checkUnbound({ path, names, tree, rules, resolver }: Search, use:
   return [lackOf(use, lookup.sources, rules.hasNoAmbientNames && !names.isOpen && !mayBeImport ? "certain" : "likely")];
 }
 
-async function checkMember({ path, tree, rules, resolver }: Search, use: Mention & { owner: string }): Promise<Lack[]> {
+async function checkMember(search: Search, use: Mention & { owner: string }): Promise<Lack[]> {
+  const { path, names, tree, rules, resolver } = search;
+  if (names.enums.has(use.owner))
+    return (await resolver.lacksEnumMember(path, use.owner, use.name)) ? [lackOf(use, [], "likely")] : [];
   const neighbours = await rules.neighbours?.(path, use.owner, tree);
   const isAbsent = await resolver.lacksMember([...new Set([path, ...(neighbours?.files ?? [])])], use.owner, use.name);
   return isAbsent ? [lackOf(use, neighbours ? sourcesOf(neighbours) : [], "likely")] : [];

@@ -33,6 +33,7 @@ export function namesByPatterns(text: string): FileNames {
     unbound: uses.filter(({ name }) => !defined.has(name)),
     memberUses: [],
     closedTypes: new Set(),
+    enums: new Map(),
     unused: [],
     isOpen: true,
     hasErrors: false,

@@ -97,6 +97,13 @@ export class Resolver {
     return { state: "unknown", sources: [...headers.keys()] };
   }
 
+  /** False unless the file declares `owner` as an enum. */
+  async lacksEnumMember(path: string, owner: string, name: string): Promise<boolean> {
+    const [skimmed] = await this.skimAll([path]);
+    const names = skimmed?.words.has("enum") ? await namesIn(path, skimmed.file) : undefined;
+    return !names?.hasErrors && !(name in Object.prototype) && names?.enums.get(owner)?.has(name) === false;
+  }
+
   /** Only if the type is declared in these files, and inherits nothing. */
   async lacksMember(paths: readonly string[], owner: string, name: string): Promise<boolean> {
     const files = (await this.skimAll(paths)).filter(({ words }) => words.has(owner));

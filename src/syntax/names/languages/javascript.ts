@@ -138,7 +138,12 @@ const visitors: NameRules["visitors"] = {
     names.visitChildren(node, inner, "parameters", "parameter");
   },
   "class class_declaration abstract_class_declaration interface_declaration type_alias_declaration": definesType,
-  "enum_declaration internal_module module": definesType,
+  "internal_module module": definesType,
+  enum_declaration: (node, scope, names) => {
+    const members = field(node, "body")?.children.map((each) => unquoted(field(each, "name") ?? each, names));
+    if (scope === names.top) names.found.enums.set(names.text(field(node, "name")), new Set(members));
+    definesType(node, scope, names);
+  },
   enum_body: (node, scope, names) => {
     for (const member of node.children) names.bind(field(member, "name") ?? member, scope);
     names.visitChildren(node, scope);

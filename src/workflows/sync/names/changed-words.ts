@@ -34,8 +34,9 @@ function parametersOn(line: string, name: string): string | undefined {
 /** The unchanged lines that open a list in which a line changed. Git's guess at the enclosing function counts too. */
 export function changedLists(hunk: Hunk): string[] {
   const starts: string[] = [];
-  for (const { 0: match, 1: start = "", index } of hunk.matchAll(/\n(?: |@@.*?@@ ?)(.*\(.*)(?<![){])(?=\n)/g)) {
-    let depth = start.length > LONGEST_LINE || depthOf(start) <= 0 ? 0 : depthOf(codeOf(start));
+  for (const { 0: match, 1: start = "", index } of hunk.matchAll(/\n(?: |@@.*?@@ ?)([^(\n]*\(.*)/g)) {
+    if (start.endsWith(")") || start.endsWith("{") || start.length > LONGEST_LINE || depthOf(start) <= 0) continue;
+    let depth = depthOf(codeOf(start));
     for (let at = index + match.length + 1; depth > 0 && at > 0 && at < hunk.length; ) {
       const end = hunk.indexOf("\n", at);
       const isChanged = hunk[at] === "+" || hunk[at] === "-";
@@ -142,6 +143,12 @@ export class ChangedFile {
     return [...this.addedWith(name), ...this.lines(" ").filter((line) => line.includes(name))].some((line) =>
       this.declared(line).some((each) => each.name === name && each.kind !== "import" && each.kind !== "field"),
     );
+  }
+
+  /** Whether a line with the name went from what seems to be a TypeScript enum. */
+  losesEnumMember(name: string): boolean {
+    const inEnum = (hunk: Hunk) => hunk.includes(name) && /\benum [\w$]+/.test(hunk);
+    return /\.[cm]?tsx?$/.test(this.path) && this.hunks.some(inEnum);
   }
 
   /** The `x` of each `x.y` that went. */

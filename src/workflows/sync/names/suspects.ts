@@ -42,7 +42,6 @@ export function moduleWords(path: string): string[] {
 
 /** Whether the use of a word in `user` can mean what `change` no longer declares. */
 function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: Declared["kind"]): boolean {
-  if (kind === "local" && user.path !== change.path) return false;
   if (!user.uses(name) || (kind !== "function" && change.gains(name) === kind)) return false;
   if (user.path === change.path) {
     const own = user.gains(name) ?? "import";
@@ -55,6 +54,7 @@ function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: De
       (/(^|\/)(index|__init__|mod|lib)\.\w+$/.test(change.path) || user.imports(name)) && namesModule(user, change.path)
     );
   if (user.imports(name) && kind !== "field") return true;
+  if (user.selects(name) && change.losesEnumMember(name)) return true;
   if (user.selects(name)) return isDistinctive(name, kind !== "field") || isSamePackage(user.path, change.path);
   if (user.binds(name)) return false;
   if (user.path.endsWith(".go")) return isSamePackage(user.path, change.path);
@@ -72,13 +72,14 @@ function takenAway(
   for (const change of changes) {
     const source = change.path;
     const endings = endingsLike(source);
+    const module = change.status === "deleted" ? moduleWords(source) : [];
     for (const user of users) {
       const { path: file } = user;
       const add = (kind: Suspect["kind"], name: string) => suspects.push({ kind, file, name, source, changer });
-      const module = change.status === "deleted" ? moduleWords(source) : [];
       if (module.length > 0 && module.every((word) => user.imports(word))) add("file", module.join("-"));
       if (!endings.some((ending) => file.endsWith(`.${ending}`))) continue;
       for (const [name, kind] of change.lost) {
+        if (kind === "local" && file !== source) continue;
         if (!user.mentioned.has(name) || !mayReach(change, user, name, kind)) continue;
         add("name", name);
         if (user.selects(name) && isDefinition(kind)) add("member", name);
