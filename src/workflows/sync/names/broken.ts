@@ -145,6 +145,11 @@ export class BreakageSearch {
     return (await renames).get(path) ?? path;
   }
 
+  private lostKind(path: string, name: string) {
+    const file = this.base.find((each) => each.path === path);
+    return file?.hunks.some((hunk) => hunk.includes(name)) ? file.lost.get(name) : undefined;
+  }
+
   private async describe(
     turn: Turn,
     file: string,
@@ -159,6 +164,9 @@ export class BreakageSearch {
     const changer = suspects[0]?.changer ?? "base";
     const sources =
       changer === "base" ? suspects.filter((each) => each.changer === changer).map(({ source }) => source) : [];
+    // An import that went may only have followed the definition, as in a parent branch that took a fix.
+    if (kind === "name" && sources.includes(file) && this.lostKind(file, name) === "import")
+      sources.push(...this.base.flatMap(({ path }) => (isDefinition(this.lostKind(path, name)) ? path : [])));
     const fault = { kind, name, file, line, changer };
     const cause = await findCause(this.git, this.move, fault, sources.length > 0 ? unique(sources) : [file]);
     return { ...fault, commit: { id: turn.id, subject: turn.subject }, ...cause };

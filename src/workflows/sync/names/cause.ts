@@ -1,6 +1,7 @@
 // Which commit of the base is behind a fault.
 import { readCommits } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
+import { isDefinition } from "../../../syntax/names/declaring-lines.ts";
 import { briefly } from "../planning/jobs.ts";
 import type { Broken } from "../state.ts";
 import type { ChangedFile } from "./changed-words.ts";
@@ -35,5 +36,7 @@ export async function findCause(
   if (fault.changer === "branch") commits.reverse();
   const [id, files] = commits.find(([, changed]) => changed.some((file) => isBehind(fault, file))) ?? commits[0] ?? [];
   const [commit] = await readCommits(git, id ? [id] : []);
-  return { by: commit && briefly(commit), source: files?.find((file) => isBehind(fault, file))?.path };
+  const behind = files?.filter((file) => isBehind(fault, file)) ?? [];
+  const source = behind.find(({ lost }) => isDefinition(lost.get(fault.name))) ?? behind[0];
+  return { by: commit && briefly(commit), source: source?.path };
 }
