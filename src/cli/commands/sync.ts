@@ -1,13 +1,15 @@
+import { Failure } from "../../runtime/failure.ts";
 import { writeAtomically } from "../../store/stored-file.ts";
 import type { SyncOptions, SyncResult } from "../../workflows/sync/contract.ts";
 import { abortSync, requireState } from "../../workflows/sync/pausing/abort.ts";
 import { toRebase } from "../../workflows/sync/planning/plan.ts";
+import { BrokenAndUnverified } from "../../workflows/sync/running/verify.ts";
 import { pendingJobs, reportPath, type SyncState } from "../../workflows/sync/state.ts";
 import { continueSync, previewSync, sync } from "../../workflows/sync/sync.ts";
 import { type Context, EXIT, type ExitCode } from "../context.ts";
 import { syncUi } from "../sync-ui.ts";
 import { BLANK, PLAIN_WIDTH, prose, render } from "../text.ts";
-import { brokenBranches, brokenJson, editedLinesJson } from "../views/broken.ts";
+import { brokenBranches, brokenJson, brokenLines, editedLinesJson } from "../views/broken.ts";
 import { resolutionCounts, resolutionsJson } from "../views/resolutions.ts";
 import { checkView, equivalentCommand, pauseView } from "../views/sync.ts";
 import { keptWorkJson, reversalLines, reversalsJson } from "../views/undo.ts";
@@ -142,5 +144,12 @@ export async function syncCommand(context: Context): Promise<ExitCode> {
   const options = readOptions(context);
   if (flags["dry-run"]) return dryRun(context, options);
   if (flags.check) return check(context, options);
-  return report(context, await (flags.continue ? continueSync : sync)(session, options, syncUi(context)));
+  try {
+    return report(context, await (flags.continue ? continueSync : sync)(session, options, syncUi(context)));
+  } catch (error) {
+    if (!(error instanceof BrokenAndUnverified)) throw error;
+    const { message, hint, kind, output, data, branches } = error;
+    context.terminal.show([...brokenLines(branches, { isPreview: true }), BLANK]);
+    throw new Failure(message, hint, { kind, output, data: { ...data, broken: brokenJson(branches) } });
+  }
 }

@@ -34,7 +34,7 @@ import { undisturbed } from "./meanwhile.ts";
 import { concludeReplay } from "./outcome.ts";
 import { type Blockage, driveRebase, goOn, type Replay, replayIn, replayInScratch } from "./replay.ts";
 import { takeResolutions } from "./resume.ts";
-import { trialsOf } from "./verify.ts";
+import { verifyRehearsed } from "./verify.ts";
 
 export interface RunContext {
   session: Session;
@@ -101,10 +101,7 @@ export class SyncRun {
       blocked = await this.replayPending();
       finished = pending.filter(({ outcome }) => outcome);
     } while (!(await this.acceptance.approve(finished)));
-    if (verifier && !this.state.usedWorkTree) {
-      const trials = await trialsOf(scratch.git, finished, verifier.settings.each);
-      await verifier.verify(trials, "No branch was moved. Fix the failure, or go ahead without checks: --no-verify.");
-    }
+    if (verifier && !this.state.usedWorkTree) await verifyRehearsed(scratch.git, verifier, finished);
     const tips = finished.flatMap(({ outcome }) => outcome?.to ?? []);
     if (tips.length > 0) await keepCommits(session.repo, scratch, tips, [this.state.base.id]);
     return blocked;
