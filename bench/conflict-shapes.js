@@ -15,7 +15,7 @@ export const SHAPES = {
         rows(size / 34, (i) => `import m${side}x${id(i)} from "${id(i)}";\n`),
       )}`,
   ],
-  "A hunk every 2 kB, each with a proposal": [
+  "A hunk every 2 kB": [
     "a.py",
     (size, side) =>
       rows(
