@@ -78,11 +78,13 @@ function parametersOn(path: string, code: string): string {
   return list.match(name)?.join(" ") ?? "";
 }
 
+export const startsFunctionsWithKeyword = (path: string) => /\.(pyi?|rs|rb|go)$/.test(path);
+
 /** A quick test before `declaredOn`: false if the line gives none of these names a kind other than `local`. */
 export function mayDeclareWidely(path: string, line: string, names: ReadonlySet<string>): boolean {
   if (line.length > LONGEST_LINE) return false;
-  const hasKeywords = /\.(pyi?|rs|rb|go)$/.test(path);
-  const candidates = hasKeywords && !LISTS_NAMES.test(line) ? DECLARING_PLACES : /[\w$\u00c0-\uffff]+/g;
+  const candidates =
+    startsFunctionsWithKeyword(path) && !LISTS_NAMES.test(line) ? DECLARING_PLACES : /[\w$\u00c0-\uffff]+/g;
   return line.match(candidates)?.some((word) => names.has(word)) === true;
 }
 

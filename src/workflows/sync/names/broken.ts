@@ -123,7 +123,8 @@ export class BreakageSearch {
   private isFragile(path: string): boolean {
     if (!isSourceFile(path) || this.move.resolved.includes(path)) return true;
     const theirs = this.base.find((file) => file.path === path);
-    return theirs !== undefined && this.own.some((file) => file.path === path && mayBreakSyntax(file, theirs));
+    const own = this.own.filter((file) => file.path === path);
+    return theirs !== undefined && mayBreakSyntax(own, theirs);
   }
 
   private async stoppedParsing({ id, old }: Turn, path: string): Promise<boolean> {

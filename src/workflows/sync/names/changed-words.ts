@@ -6,46 +6,30 @@ import {
   declaredOn,
   isImportLine,
   LONGEST_LINE,
-  mayDeclareWidely,
   wordsOf,
 } from "../../../syntax/names/declaring-lines.ts";
 import { isSourceFile } from "../../../syntax/names/source-files.ts";
+import {
+  changedCalls,
+  changedSignatures,
+  classesBefore,
+  type Hunk,
+  removedDeclarations,
+  signed,
+} from "./hunk-lines.ts";
 
 const CONSTRUCTOR = /^(constructor|__init__)$/;
 const CALLED = /(?<![\w$])[\w$]+(?=(<[^()]*>)?\()/g;
 const SELECTED = /(?<=[\w)\]?!]\.|^\s*\.|->|::)[\w$]+/g;
 
 type Kinds = Map<string, Declared["kind"]>;
-/** From the "@@" line on, with a line break before each line. */
-type Hunk = string;
 
-const LINES = { "+": /\n\+[^\n]*/g, "-": /\n-[^\n]*/g, " ": /\n [^\n]*/g };
-export const signed = (hunk: Hunk, sign: keyof typeof LINES) =>
-  hunk.match(LINES[sign])?.map((line) => line.slice(2)) ?? [];
-const depthOf = (code: string) => code.split("(").length - code.split(")").length;
 const matches = (line: string, pattern: RegExp): string[] =>
   line.length > LONGEST_LINE ? [] : (codeOf(line).match(pattern) ?? []);
 
 /** Undefined unless the list is all on this line, and has no parentheses inside. */
 function parametersOn(line: string, name: string): string | undefined {
   return /^[^(]*(\([^()]*\))/.exec(codeOf(line.slice(line.indexOf(name))))?.[1];
-}
-
-/** The unchanged lines that open a list in which a line changed. Git's guess at the enclosing function counts too. */
-export function changedLists(hunk: Hunk): string[] {
-  const starts: string[] = [];
-  for (const { 0: match, 1: start = "", index } of hunk.matchAll(/\n(?: |@@.*?@@ ?)([^(\n]*\(.*)/g)) {
-    if (start.endsWith(")") || start.endsWith("{") || start.length > LONGEST_LINE || depthOf(start) <= 0) continue;
-    let depth = depthOf(codeOf(start));
-    for (let at = index + match.length + 1; depth > 0 && at > 0 && at < hunk.length; ) {
-      const end = hunk.indexOf("\n", at);
-      const isChanged = hunk[at] === "+" || hunk[at] === "-";
-      if (isChanged) starts.push(start);
-      depth = isChanged ? 0 : depth + depthOf(codeOf(hunk.slice(at + 1, end < 0 ? undefined : end)));
-      at = end + 1;
-    }
-  }
-  return starts;
 }
 
 export class ChangedFile {
@@ -169,7 +153,7 @@ export class ChangedFile {
   }
 
   private get lists(): string[] {
-    return this.once("lists", () => this.code.flatMap(changedLists));
+    return this.once("lists", () => this.code.flatMap(changedCalls));
   }
 
   private has(text: string): boolean {
@@ -185,8 +169,7 @@ export class ChangedFile {
   }
 
   private removedFrom(hunk: Hunk): string[] {
-    const { path, wanted } = this;
-    return signed(hunk, "-").filter((line) => !wanted || mayDeclareWidely(path, line, wanted));
+    return this.wanted ? removedDeclarations(this.path, hunk, this.wanted) : signed(hunk, "-");
   }
 
   /** What the lines of one sign declare and those of the other, in the same hunk, do not. */
@@ -222,19 +205,11 @@ export class ChangedFile {
             (!old || parametersOn(other, name) !== old),
         );
       });
-    const open = changedLists(hunk)
+    const open = changedSignatures(this.path, hunk)
       .flatMap(functionOn)
       .filter(({ line, name }) => !parametersOn(line, name));
     return [...rewritten, ...open].flatMap(({ line, name }) =>
       CONSTRUCTOR.test(name) ? classesBefore(hunk, line) : name,
     );
   }
-}
-
-/** The class in which each such line of a hunk stands, if the hunk shows it. */
-function classesBefore(hunk: Hunk, line: string): string[] {
-  return hunk
-    .split(line)
-    .slice(0, -1)
-    .flatMap((before) => before.match(/(?<=^[-+ @][^#/*"'\n]*\bclass )[\w$]+/gm)?.at(-1) ?? []);
 }

@@ -28,6 +28,17 @@ const SELECTION = /(?<!\.)\.\s*#?$/;
 
 const isStar = ({ names }: ImportStatement) => names.trim() === "*";
 
+/** A Go file of another package, which does not import the source's. It can still call that one's methods. */
+function isOutOfReach(source: string, { language, path, raw }: Code): boolean {
+  const folder = folderOf(source);
+  return (
+    language === "go" && folder !== "" && folder !== folderOf(path) && !raw.includes(`/${folder.split("/").at(-1)}"`)
+  );
+}
+
+const mayBeMethod = (code: Code, name: string) =>
+  occurrences(code, name).some(({ before }) => /^(func \(.*\) |\t)$/.test(before));
+
 export class Clearing {
   private readonly blobs: BlobReader;
   /** By path and text, since most commits share a file's version. */
@@ -83,6 +94,7 @@ export class Clearing {
     if (!supplier) return false;
     // A member counts as lost only if the side that removed it has the word nowhere.
     if (kind === "member") return occurrences(supplier, name).length > 0;
+    if (kind === "call" && isOutOfReach(source, user) && !mayBeMethod(supplier, name)) return true;
     if (kind === "call") return oldSupplier !== undefined && callsStillFit(user, name, oldSupplier, supplier);
     if (source === file) return this.addsNoRepeat(user, name, versions);
     const blocks = definingBlocks(user, name);
@@ -95,10 +107,10 @@ export class Clearing {
     if (uses.length === 0) return true;
     const selected = uses.filter(({ before }) => SELECTION.test(before));
     if (user.language === "go") {
-      const folder = folderOf(source);
-      if (folder !== folderOf(file)) return folder !== "" && !user.raw.includes(`/${folder.split("/").at(-1)}"`);
+      if (folderOf(source) !== folderOf(file)) return isOutOfReach(source, user);
       const mayBeField = selected.length > 0 || uses.some(({ at }) => user.text[at + name.length] === ":");
       if (mayBeField) return false;
+      if (rulesFor(file)?.builtins.has(name)) return true;
       return definesAtTop(user, name) || (source === file && (await this.changedApart(user, name, versions)));
     }
     const imports = importsOf(user);

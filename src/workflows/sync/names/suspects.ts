@@ -1,14 +1,9 @@
 // Where the words of two diffs say that one side may have broken the other.
 import { posix } from "node:path";
-import {
-  type Declared,
-  declaredOn,
-  isDefinition,
-  isDistinctive,
-  mayDeclareWidely,
-} from "../../../syntax/names/declaring-lines.ts";
+import { type Declared, declaredOn, isDefinition, isDistinctive } from "../../../syntax/names/declaring-lines.ts";
 import { folderOf } from "../../../syntax/names/paths.ts";
-import { ChangedFile, changedLists, signed } from "./changed-words.ts";
+import { ChangedFile } from "./changed-words.ts";
+import { changedCalls, changedSignatures, removedDeclarations, signed } from "./hunk-lines.ts";
 import { shareLines } from "./nearness.ts";
 
 export interface Suspect {
@@ -54,8 +49,10 @@ function mayReach(change: ChangedFile, user: ChangedFile, name: string, kind: De
       (/(^|\/)(index|__init__|mod|lib)\.\w+$/.test(change.path) || user.imports(name)) && namesModule(user, change.path)
     );
   if (user.imports(name) && kind !== "field") return true;
-  if (user.selects(name) && change.losesEnumMember(name)) return true;
-  if (user.selects(name)) return isDistinctive(name, kind !== "field") || isSamePackage(user.path, change.path);
+  if (user.selects(name))
+    return (
+      isDistinctive(name, kind !== "field") || change.losesEnumMember(name) || isSamePackage(user.path, change.path)
+    );
   if (user.binds(name)) return false;
   if (user.path.endsWith(".go")) return isSamePackage(user.path, change.path);
   return kind !== "field" || /^[A-Z]/.test(name);
@@ -82,7 +79,7 @@ function takenAway(
         if (kind === "local" && file !== source) continue;
         if (!user.mentioned.has(name) || !mayReach(change, user, name, kind)) continue;
         add("name", name);
-        if (user.selects(name) && isDefinition(kind)) add("member", name);
+        if (user.selects(name) && isDefinition(kind) && name !== "__init__") add("member", name);
       }
       for (const name of change.reshaped)
         if (user.mentioned.has(name) && (user.calls(name) || user.imports(name))) add("call", name);
@@ -142,16 +139,14 @@ export function narrow(base: readonly ChangedFile[], own: readonly ChangedFile[]
   const isNear = (file: string) => own.some(({ path }) => path === file || isSamePackage(path, file));
   const concerns = (path: string, hunk: string) => {
     const declaresUsed = (line: string) =>
-      mayDeclareWidely(path, line, used) &&
       declaredOn(path, line).some(({ name, kind }) => kind !== "local" && used.has(name));
-    const mayUseChanged = changed.size > 0 && mentionsChanged.test(hunk);
-    if (mayUseChanged && signed(hunk, "+").some((line) => mentionsChanged.test(line))) return true;
-    if (signed(hunk, "-").some(declaresUsed)) return true;
-    const isConstructor = /\b(__init__|constructor)\(/.test(hunk);
-    return (
-      (isConstructor && hunk.match(/\bclass .*/g)?.some(declaresUsed)) ||
-      changedLists(hunk).some((line) => declaresUsed(line) || (mayUseChanged && mentionsChanged.test(line)))
-    );
+    const usesChanged = (lines: string[]) => lines.some((line) => mentionsChanged.test(line));
+    if (changed.size > 0 && mentionsChanged.test(hunk) && usesChanged([...signed(hunk, "+"), ...changedCalls(hunk)]))
+      return true;
+    if (removedDeclarations(path, hunk, used).some(declaresUsed) || changedSignatures(path, hunk).some(declaresUsed))
+      return true;
+    const hasConstructor = hunk.includes("__init__(") || hunk.includes("constructor(");
+    return hasConstructor && hunk.match(/\bclass .*/g)?.some(declaresUsed) === true;
   };
   return base
     .filter(({ path, status }) => status !== "added" || changed.size > 0 || isNear(path))
