@@ -1,8 +1,9 @@
 // The other names by which a file reaches something that changed.
+
 import type { Language } from "../../syntax/language.ts";
 import { membersOf } from "../../syntax/members.ts";
 import type { Node } from "../../syntax/node.ts";
-import type { ChangedName } from "./edits.ts";
+import type { ChangedName } from "./changed-names.ts";
 import { codeOf, coreOf, isFunction, isType, wordsOf } from "./kinds.ts";
 
 export interface Alias {

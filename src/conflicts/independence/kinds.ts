@@ -7,6 +7,7 @@ const TYPE =
   /(^|_)(class|struct|enum|union|interface|trait|record|type|alias|impl|mod|namespace)_(declaration|definition|item|specifier|spec)$|^(class|module)$/;
 const ARGUMENTS = /^(arguments|(annotation_)?argument_list|jsx_(opening|self_closing)_element)$/;
 const BLOCK = /^(statement_block|block|compound_statement|body_statement|class_body)$/;
+export const CONSTRUCTOR = /^(__init__|__new__|constructor|initialize|__construct)$/;
 const MANIFEST =
   /(^|\/)((package|composer|deno)\.json|(Cargo|pyproject|[\w.]*versions)\.toml|(pom|package)\.xml|go\.mod|Gemfile|pubspec\.yaml|(requirements|constraints)[^/]*|[^/]*\.(props|\w\wproj))$/;
 
@@ -56,4 +57,17 @@ export function codeOf(node: Node): string {
 
 export function wordsOf(text: string): string[] {
   return text.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu) ?? [];
+}
+
+export function namesOf({ identity, role }: Member): string[] {
+  if (!identity || role !== "item") return [];
+  return identity.declares ?? [identity.name.replace(/^(gem|require|exports)[ .]/, "")];
+}
+
+export function typeNamesOf(type: Member): string[] {
+  return namesOf(type).map((name) => name.replace(/^impl \S* (\w+).*/, "$1"));
+}
+
+export function isConstructor(member: Member): boolean {
+  return CONSTRUCTOR.test(member.identity?.name ?? "") || coreOf(member).type === "constructor_declaration";
 }

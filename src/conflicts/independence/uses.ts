@@ -1,20 +1,13 @@
 // Whether one side's new code uses what the other changed. Names are compared as words, which errs towards asking.
+
 import type { Language } from "../../syntax/language.ts";
 import type { Node } from "../../syntax/node.ts";
 import { languageOf, withTreesIfAffordable } from "../../syntax/parsers.ts";
 import { SIDES, type Side, type Three } from "../tree/sides.ts";
 import { passedOn, withAliases } from "./aliases.ts";
-import {
-  type ChangedName,
-  calleesOf,
-  type Edit,
-  editsBetween,
-  importOf,
-  keyOfEdit,
-  namesChangedBy,
-  packagesUpgradedBy,
-  writtenBy,
-} from "./edits.ts";
+import type { ChangedName } from "./changed-names.ts";
+import { namesChangedBy, packagesUpgradedBy } from "./changed-names.ts";
+import { calleesOf, type Edit, editsBetween, importOf, keyOfEdit, writtenBy } from "./edits.ts";
 import { findImplicitUse, findUnusedImport } from "./implicit.ts";
 import type { Evidence } from "./independence.ts";
 import { codeOf, isFunction, isManifest, isType, wordsOf } from "./kinds.ts";
