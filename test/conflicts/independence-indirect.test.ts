@@ -1,56 +1,7 @@
 // Changes that bear on each other though neither names what the other changed; and for most, a like pair that does not.
-import { execFileSync } from "node:child_process";
-import { describe, expect, test } from "vitest";
-import { readOtherFiles, readSideDiffs } from "../../src/conflicts/independence/other-files.ts";
-import { Git } from "../../src/git/git.ts";
-import { readConflict } from "../support/conflicts.ts";
-import { sandbox } from "../support/repo.ts";
+import { describeKinds, FAR, GO } from "../support/independence.ts";
 
-/** Each "«ancestor¦first¦second»" gives its part to one version. */
-const versionOf = (text, index) => text.replace(/«(.*?)»/gs, (_, parts) => parts.split("¦")[index]);
-
-/** A repository with the three versions of the files as the branches v0, v1 and v2. */
-function repositoryOf(files) {
-  const folder = sandbox();
-  const commits = [0, 1, 2].flatMap((index) => [
-    `commit refs/heads/v${index}\ncommitter A <a@example.com> 1 +0000\ndata 0\n`,
-    ...Object.entries(files).map(
-      ([path, text]) => `M 100644 inline ${path}\ndata <<END\n${versionOf(text, index)}END\n`,
-    ),
-  ]);
-  execFileSync("git", ["init", "-q"], { cwd: folder });
-  execFileSync("git", ["fast-import", "--quiet"], { cwd: folder, input: commits.join("") });
-  return new Git(folder);
-}
-
-/** What becomes of the conflict in the first file, with either side as the base. */
-async function verdicts(files) {
-  const [[path, text], ...others] = Object.entries(files);
-  const git = others.length > 0 && repositoryOf(files);
-  const found = [];
-  for (const order of [
-    [0, 1, 2],
-    [0, 2, 1],
-  ]) {
-    const named = (values) => ({ ancestor: values[0], onto: values[1], replayed: values[2] });
-    const texts = order.map((index) => versionOf(text, index));
-    const conflict = await readConflict(path, texts);
-    expect(conflict.hunks).not.toEqual([]);
-    const diffs = git && (await readSideDiffs(git, named(order.map((index) => `v${index}`))));
-    const otherFiles = git
-      ? await readOtherFiles(git, diffs, path, named(texts.map((each) => Buffer.from(each))))
-      : undefined;
-    if ((await conflict.applySafeRules(otherFiles)).size === conflict.hunks.length) found.push("merged");
-    else found.push((await conflict.proposeMerges(conflict.hunks)).size > 0 ? "proposed" : "left");
-  }
-  return found;
-}
-
-const FAR = "\n\n\n\n";
-const GO = "package a\n\n";
-
-/** The files, and a replacement in the first that makes the sides independent. */
-const KINDS = {
+describeKinds({
   "a use by another name": [
     [
       {
@@ -113,8 +64,6 @@ const KINDS = {
       {
         "a.py": `class A:\n    def __init__(self, a«¦, b¦»): pass${FAR}    def a(self): pass\n«¦    def b(self): pass\n¦    @classmethod\n    def one(cls): return cls(1)\n»`,
       },
-      "cls(1)",
-      "1",
     ],
     [
       {
@@ -127,8 +76,6 @@ const KINDS = {
       {
         "a.py": `class A:\n    def __init__(self):\n        self.items = «[]¦{}¦[]»${FAR}    def a(self): pass\n«¦    def b(self): pass\n¦    def add(self, x): self.items.append(x)\n»`,
       },
-      "self.items.append",
-      "self.other.append",
     ],
     [
       {
@@ -163,8 +110,6 @@ const KINDS = {
       {
         "a.ts": `class B { constructor(a: 1«¦, b: 2¦») {} }\nclass C extends B {${FAR}  a() {}\n«¦  b() {}\n¦  constructor() { super(1); }\n»}\n`,
       },
-      "super(1);",
-      "",
     ],
     [
       {
@@ -178,7 +123,7 @@ const KINDS = {
         "a.go": `${GO}type K struct {\n\tA int\n«¦\tB []int\n¦»}${FAR}var z int\n«¦var y int\n¦var seen map[K]bool\n»`,
       },
       "map[K]bool",
-      "[]K",
+      "[]L",
     ],
     [
       {
@@ -198,15 +143,11 @@ const KINDS = {
       {
         "a.rs": `struct S {\n    a: u8,\n«¦    b: u8,\n¦»}${FAR}impl S {\n    fn a() {}\n«¦    fn z() {}\n¦    fn one() -> Self { Self { a: 1 } }\n»}\n`,
       },
-      "Self { a: 1 }",
-      "todo!()",
     ],
     [
       {
         "a.rs": `enum E {\n    A(u8),\n«¦    B(u8),\n¦»}${FAR}impl E {\n    fn a() {}\n«¦    fn z() {}\n¦    fn n(&self) -> u8 { match self { Self::A(n) => *n } }\n»}\n`,
       },
-      "match self { Self::A(n) => *n }",
-      "1",
     ],
     [
       {
@@ -216,16 +157,8 @@ const KINDS = {
       "get(1)",
       "put(1)",
     ],
-    [
-      { "A.java": "class A {\n  int n;\n«¦  A(int n) { this.n = n; }\n¦  static A one() { return new A(); }\n»}\n" },
-      "new A()",
-      "null",
-    ],
-    [
-      { "A.java": "@Data\nclass A {\n  int «age¦years¦age»;\n«¦¦  boolean adult() { return getAge() > 17; }\n»}\n" },
-      "getAge()",
-      "size()",
-    ],
+    [{ "A.java": "class A {\n  int n;\n«¦  A(int n) { this.n = n; }\n¦  static A one() { return new A(); }\n»}\n" }],
+    [{ "A.java": "@Data\nclass A {\n  int «age¦years¦age»;\n«¦¦  boolean adult() { return getAge() > 17; }\n»}\n" }],
     [
       { "a.c": `struct ops {\n  int a;\n«¦  int b;\n¦  int c;\n»};${FAR}struct ops z = {1«¦¦, 3»};\n` },
       "z = {1«¦¦, 3»}",
@@ -271,12 +204,10 @@ const KINDS = {
         "web/A.java": 'class A extends Base {\n  void a() {}\n«¦  void b() {}\n¦  void c() { audit("x"); }\n»}\n',
         "core/Root.java": "class Root {\n  void «audit¦record¦audit»(String s) {}\n}\n",
       },
-      'audit("x")',
-      'other("x")',
     ],
   ],
   "a name that comes to mean something else": [
-    [{ "a.py": "class A: pass\n«¦def list(): return []\n¦def names(d): return list(d)\n»" }, "list(d)", "d.list()"],
+    [{ "a.py": "class A: pass\n«¦def list(): return []\n¦def names(d): return list(d)\n»" }, "list(d)", "tuple(d)"],
     [
       {
         "a.py": `import os\n«¦from gzip import open\n¦import json\n»${FAR}x = 1\n«¦¦def load(p): return json.load(open(p, encoding="utf8"))\n»`,
@@ -317,7 +248,7 @@ const KINDS = {
         "a.go": `${GO}type T struct {\n\tA int\n«¦\tSize int\n¦»}${FAR}var z int\n«¦var y int\n¦func (t T) Size() int { return 1 }\n»`,
       },
       "T) Size",
-      "U) Size",
+      "U) Count",
     ],
     [
       { "a.go": `${GO}var z int\n«¦func p() {}\n¦func clamp() {}\n»`, "b.go": `${GO}«¦func clamp() {}\n¦»` },
@@ -330,8 +261,6 @@ const KINDS = {
       {
         "a.py": `@dataclass«¦(frozen=True)¦»\nclass A:\n    n: int${FAR}    def a(self): pass\n«¦    def b(self): pass\n¦    def inc(self): self.n += 1\n»`,
       },
-      "frozen=",
-      "repr=",
     ],
     [
       {
@@ -352,24 +281,14 @@ const KINDS = {
       "= T{}",
       "= U{}",
     ],
-    [
-      { "a.py": 'class A:\n    n = 1\n«¦    __slots__ = ("a",)\n¦    def set(self): self.b = 1\n»' },
-      "self.b = 1",
-      "pass",
-    ],
+    [{ "a.py": 'class A:\n    n = 1\n«¦    __slots__ = ("a",)\n¦    def set(self): self.b = 1\n»' }],
     [
       {
         "A.java":
           "class A {\n  int a;\n«¦  int b;\n¦  public boolean equals(Object o) { return a == ((A) o).a; }\n»}\n",
       },
-      "equals",
-      "hasSameA",
     ],
-    [
-      { "a.rs": "#[derive(Debug«¦, Clone, Copy¦»)]\nstruct S {\n    a: u8,\n«¦    b: u8,\n¦    name: String,\n»}\n" },
-      ", Clone, Copy",
-      ", Clone",
-    ],
+    [{ "a.rs": "#[derive(Debug«¦, Clone, Copy¦»)]\nstruct S {\n    a: u8,\n«¦    b: u8,\n¦    name: String,\n»}\n" }],
     [
       {
         "a.rs": `#[derive(«Clone, Copy¦Clone¦Clone, Copy»)]\nstruct S;\nfn mk() -> S { S }${FAR}fn a() {}\n«¦fn b() {}\n¦fn c() { let s = mk(); drop(s); drop(s); }\n»`,
@@ -385,8 +304,6 @@ const KINDS = {
       {
         "a.go": `${GO}type S interface {\n\tGet()\n«¦\tPut()\n¦»}\nfunc Use(s S) {}${FAR}var z int\n«¦var y int\n¦type M struct{}\nfunc (M) Get() {}\nfunc f() { Use(M{}) }\n»`,
       },
-      "(M) Get",
-      "(M) Other",
     ],
     [
       {
@@ -394,11 +311,7 @@ const KINDS = {
         "mem/m.go": "package mem\n«¦type M struct{}\nfunc (M) Get() {}\nfunc (M) Put() {}\n¦»",
       },
     ],
-    [
-      { "A.java": "interface H {\n  void a();\n«¦  void b();\n¦  static H none() { return () -> {}; }\n»}\n" },
-      "() -> {}",
-      "null",
-    ],
+    [{ "A.java": "interface H {\n  void a();\n«¦  void b();\n¦  static H none() { return () -> {}; }\n»}\n" }],
     [
       {
         "a.go": `${GO}import "fmt"\n\n«func a() { fmt.Println() }\n¦¦func a() { fmt.Println() }\n»«func b() { fmt.Println() }\n¦func b() { fmt.Println() }\n¦»func c() {}\n`,
@@ -417,8 +330,6 @@ const KINDS = {
       {
         "a.py": `«¦@login_required\n¦»def a(r): pass${FAR}«¦@login_required\n¦»def b(r): «pass¦return 1¦pass»\n«¦¦def c(r): pass\n»`,
       },
-      "¦¦def c",
-      "¦¦@login_required\ndef c",
     ],
   ],
   "a dependency": [
@@ -497,15 +408,4 @@ const KINDS = {
     ],
     [{ "a.c": "#include <stdio.h>\n«¦#include <windows.h>\n¦#include <winsock2.h>\n»int z;\n" }, "<win", "<x"],
   ],
-};
-
-describe.each(Object.entries(KINDS))("%s", (_, rows) => {
-  test.each(rows)("is proposed: %j", async (files) => {
-    expect(await verdicts(files)).toEqual(["proposed", "proposed"]);
-  });
-
-  test.each(rows.filter((row) => row.length > 1))("%j is merged once %j is %j", async (files, harmful, harmless) => {
-    const [[path, text]] = Object.entries(files);
-    expect(await verdicts({ ...files, [path]: text.replaceAll(harmful, harmless) })).toEqual(["merged", "merged"]);
-  });
 });

@@ -119,6 +119,10 @@ const INDEPENDENT = [
   ["a.js", "function a() {}\n«|function b() { a(); }\n|function c() { a(); }\n»"],
   ["a.js", "function a() { return «x|y|x»; }\n«||function b() {}\n»"],
   ["a.js", 'const s = new Set([\n  "a",\n«|  "b",\n|  "c",\n»]);\n'],
+  [
+    "a.py",
+    "class A:\n    xs = []\n«|    def clear(self): self.xs.clear()\n|    def count(self): return len(self.xs)\n»",
+  ],
   ["a.py", "A = P(1)\n«|B = P(2)\n|C = P(3)\n»"],
   ["a.py", "@dataclass(kw_only=True)\nclass P:\n    a: int\n«|    b: int\n|    c: int\n»"],
   ["a.py", "x = 1\n«|@pytest.mark.slow\ndef test_a(): pass\n|@pytest.fixture\ndef b(): pass\n»"],

@@ -1,10 +1,5 @@
-// The other names by which a file reaches something that changed.
-
-import type { Language } from "../../syntax/language.ts";
-import { membersOf } from "../../syntax/members.ts";
-import type { Node } from "../../syntax/node.ts";
 import type { ChangedName } from "./changed-names.ts";
-import { codeOf, coreOf, isFunction, isType, wordsOf } from "./kinds.ts";
+import { wordsOf } from "./kinds.ts";
 
 export interface Alias {
   name: string;
@@ -50,28 +45,4 @@ export function withAliases<Change extends ChangedName>(changes: readonly Change
     for (const name of aliases.get(change.name) ?? []) all.push({ ...change, name, owner: undefined });
   }
   return all;
-}
-
-/** A function passes on what it calls, and a type what it holds. One step is followed, at the top of the file. */
-export function passedOn(changes: readonly ChangedName[], root: Node, language: Language): ChangedName[] {
-  const topLevel = (how: ChangedName["how"]) =>
-    new Set(changes.flatMap((change) => (change.how === how && !change.owner && !change.isLocal ? change.name : [])));
-  const [rewritten, changed, extended] = [topLevel("rewritten"), topLevel("changed"), topLevel("extended")];
-  if (rewritten.size + changed.size + extended.size === 0) return [];
-  return membersOf(root, language).flatMap((member): ChangedName[] => {
-    const code = codeOf(member.node);
-    const as = (how: ChangedName["how"]) =>
-      (member.identity?.declares ?? []).map((name) => ({ name, how, isLocal: true }));
-    // TypeScript's callers build a parameter without naming its type.
-    const parameters =
-      coreOf(member)
-        .child("parameters")
-        ?.findAll(/^type_annotation$/) ?? [];
-    if (parameters.some(({ text }) => extended.has(wordsOf(text)[0] ?? ""))) return as("changed");
-    if (isFunction(member))
-      return code.match(/(?<![\w$.])[\w$]+(?= ?\()/g)?.some((name) => rewritten.has(name)) ? as("rewritten") : [];
-    return isType(member) && wordsOf(code).some((name) => /^[A-Z]/.test(name) && changed.has(name))
-      ? as("extended")
-      : [];
-  });
 }

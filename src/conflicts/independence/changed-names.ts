@@ -1,3 +1,5 @@
+// The definitions that one side changed, and in what way.
+
 import type { Member } from "../../syntax/members.ts";
 import type { Edit } from "./edits.ts";
 import { importOf } from "./edits.ts";
@@ -6,6 +8,7 @@ import {
   coreOf,
   isConstructor,
   isFunction,
+  isManifest,
   isType,
   labelOf,
   namesOf,
@@ -17,9 +20,9 @@ export interface ChangedName {
   name: string;
   /**
    * A type is "extended" by a field or an abstract method, and an enum "widened" by a variant. A function or a
-   * key is "rewritten" if it is still called or read in the same way.
+   * key is "rewritten" if it is still called or read in the same way. What leads to any changed definition is "affected".
    */
-  how: "removed" | "changed" | "extended" | "widened" | "rewritten";
+  how: "removed" | "changed" | "extended" | "widened" | "rewritten" | "affected";
   /** The type that it is a member of. */
   owner?: string | undefined;
   /** No other file can refer to it. */
@@ -46,8 +49,8 @@ function raisesMajorVersion({ before, after }: Edit): boolean {
 }
 
 /** The packages whose major version these edits of a manifest change. */
-export function packagesUpgradedBy(edits: readonly Edit[]): ChangedName[] {
-  return edits
+export function packagesUpgradedBy(edits: readonly Edit[], path: string): ChangedName[] {
+  return (isManifest(path) ? edits : [])
     .filter(
       (edit) =>
         raisesMajorVersion(edit) && edit.owners.some(({ identity }) => /dependencies/i.test(identity?.name ?? "")),
@@ -132,4 +135,37 @@ export function namesChangedBy(edits: readonly Edit[]): ChangedName[] {
   return edits
     .filter(({ before }) => !before || !arrived.has(before.essence))
     .flatMap((edit) => changedBy(edit).filter(({ name }) => !imported.has(`${sourceOf(edit)} ${name}`)));
+}
+
+/** Gives a test of whether a text uses a name in a way that its change can affect. */
+export function usedIn(text: string, { isElsewhere }: { isElsewhere: boolean }): (changed: ChangedName) => boolean {
+  const words = new Set(wordsOf(text));
+  const has = (pattern: string) => new RegExp(pattern).test(text);
+  return ({ name, how, owner }) => {
+    const parts = wordsOf(name);
+    // A package called a-b is imported as a_b.
+    if (parts.length > 1 && words.has(name.replaceAll("-", "_"))) return true;
+    if (parts.length === 0 || !parts.every((part) => words.has(part))) return false;
+    if (parts[0] !== name) return text.includes(name);
+    const word = String.raw`(?<![\w$])${name.replaceAll("$", "\\$")}\b`;
+    if (how === "widened") return has(String.raw`\b(match|switch)\b|Record<${word}`);
+    // A new field matters only to code that builds or implements the type.
+    if (how === "extended")
+      return has(
+        String.raw`(?<!\) |-> )${word}\s*[({]|map\[${word}\]|\b(implements|extends|class)\b.*${word}|\bimpl\b.*${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
+      );
+    if (
+      (how === "rewritten" || (how === "affected" && /^[a-z_]/.test(name))) &&
+      isElsewhere &&
+      !has(String.raw`${word}\s*\(|\.${word}|["']${word}["']`)
+    )
+      return false;
+    if (owner && name === "new") return text.includes(`${owner}::new`) || (!isElsewhere && text.includes("Self::new"));
+    return !owner || !isElsewhere || words.has(owner) || has(String.raw`(\.|->|::)${word}`);
+  };
+}
+
+export function describeUse({ name, how }: ChangedName, changedIn?: string, usedIn?: string): string {
+  const at = (path?: string) => (path ? ` in ${path}` : "");
+  return `one side ${how === "removed" ? "removes" : "changes"} ${name}${at(changedIn)}, which the other uses${at(usedIn)}`;
 }

@@ -4,6 +4,8 @@ import type { Language } from "../../syntax/language.ts";
 import { type Member, membersOf } from "../../syntax/members.ts";
 import { haveSameShape, type Node } from "../../syntax/node.ts";
 import { chooseKeys, match } from "../tree/match.ts";
+import type { Side, Three } from "../tree/sides.ts";
+import { SIDES } from "../tree/sides.ts";
 import { codeOf, isArguments, isType, labelOf, typeNamesOf } from "./kinds.ts";
 
 /** The smallest piece that was removed, added or replaced. */
@@ -73,4 +75,19 @@ export function writtenBy(edits: readonly Edit[]): string {
 
 export function importOf({ member, owners }: Edit): Member | undefined {
   return [...owners, member].find((each) => each?.identity?.isImport);
+}
+
+/** The edits of each side that the other did not make too, and those that both made. */
+export function editsOf(roots: Three<Node>, language: Language): Record<Side | "both", Edit[]> {
+  const [onto = [], replayed = []] = SIDES.map((side) => editsBetween(roots.ancestor, roots[side], language));
+  const isIn = (edits: Edit[]) => {
+    const keys = new Set(edits.map(keyOfEdit));
+    return (edit: Edit) => keys.has(keyOfEdit(edit));
+  };
+  const [isOnto, isReplayed] = [isIn(onto), isIn(replayed)];
+  return {
+    onto: onto.filter((edit) => !isReplayed(edit)),
+    replayed: replayed.filter((edit) => !isOnto(edit)),
+    both: onto.filter(isReplayed),
+  };
 }

@@ -71,3 +71,8 @@ export function typeNamesOf(type: Member): string[] {
 export function isConstructor(member: Member): boolean {
   return CONSTRUCTOR.test(member.identity?.name ?? "") || coreOf(member).type === "constructor_declaration";
 }
+
+/** A program, as against data, markup or a style sheet. */
+export function isCode(path: string): boolean {
+  return /\.([cm]?[jt]sx?|pyi?|rs|go|java|c|h|cc|hh|[ch]pp|[ch]xx|cs|rb|php)$/.test(path);
+}

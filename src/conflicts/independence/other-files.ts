@@ -1,4 +1,5 @@
 // Reads from git what each side of a stopped rebase did outside a conflicted file.
+
 import { posix } from "node:path";
 import { isMerge } from "../../git/commits.ts";
 import type { Git } from "../../git/git.ts";
@@ -9,18 +10,25 @@ import { isProse } from "../../syntax/entries.ts";
 import type { Stop } from "../contract.ts";
 import type { Side, Three } from "../tree/sides.ts";
 import { aliasesIn } from "./aliases.ts";
-import { isManifest, wordsOf } from "./kinds.ts";
+import { isCode, isManifest, wordsOf } from "./kinds.ts";
 
 /** Enough to reach from a changed parameter up to its function's name. */
 const CONTEXT_LINES = 8;
 const LONGEST_LINE = 1000;
 const COMMENT = /^\s*(\/\/|\/\*|\* |# )/;
 
+export interface WrittenFile {
+  path: string;
+  /** The lines that one side added, and the other did not. */
+  text: string;
+  /** Those lines and the ones around them. */
+  context: string;
+}
+
 export type OtherFiles = Record<
   Side,
   {
-    /** The lines that the side added, and the other did not. */
-    written: { path: string; text: string }[];
+    written: WrittenFile[];
     /** The files in which it may have changed something that the other's new lines in the conflicted file name. */
     sources: { path: string; before: string; after: string }[];
     /** The modules that it deleted or moved, with the names that they were imported by. */
@@ -100,6 +108,12 @@ function mayChange({ lines }: FileDiff, used: ReadonlySet<string>): boolean {
   });
 }
 
+/** Whatever changed in such a file may be reached through the function that is called. */
+function defines(text: string, called: ReadonlySet<string>): boolean {
+  const opening = /^[ \t]*(?:[\w<>[\]*&,]+ |\(\w+ \*?\w+\) )+(\w+)(?=\(.*[{:(,]$|\(.*\) ?[{:]|\($| = (async )?\()/gm;
+  return Array.from(text.matchAll(opening), ([, name = ""]) => name).some((name) => called.has(name));
+}
+
 /** Re-exports, inheritance and methods reach any folder, so there a changed first line of a called function counts. */
 function redeclares(file: FileDiff, called: ReadonlySet<string>): boolean {
   return marked(file, "-").some(
@@ -123,7 +137,7 @@ export async function readOtherFiles(
       const twin = theirs.get(file.path);
       const known = new Set([...marked(file, "-"), ...(twin ? marked(twin, "+") : [])].map((line) => line.trim()));
       const lines = marked(file, "+").filter((line) => !known.has(line.trim()));
-      return { path: file.path, text: lines.join("\n") };
+      return { path: file.path, text: lines.join("\n"), context: file.lines.join("\n") };
     });
     const conflicted = theirs.get(path);
     const added = conflicted ? marked(conflicted, "+").join("\n") : text;
@@ -142,9 +156,7 @@ export async function readOtherFiles(
       });
     const near = files.filter((file) => file.status !== "A" && isInReach(file.path));
     const isNear = memberOf(near);
-    const changed = files.filter(
-      (file) => file.status === "M" && (isNear(file) ? mayChange(file, used) : redeclares(file, called)),
-    );
+    const changed = files.filter((file) => file.status === "M" && (isNear(file) || redeclares(file, called)));
     const blobs = await readObjects(
       git,
       changed.flatMap(({ before, after }) => [before, after]),
@@ -152,11 +164,11 @@ export async function readOtherFiles(
     const textAt = (index: number) => blobs[index]?.content.toString() ?? "";
     return {
       written,
-      sources: changed.map((file, index) => ({
-        path: file.path,
-        before: textAt(2 * index),
-        after: textAt(2 * index + 1),
-      })),
+      sources: changed.flatMap((file, index) => {
+        const [before, after] = [textAt(2 * index), textAt(2 * index + 1)];
+        const matters = !isNear(file) || mayChange(file, used) || (isCode(file.path) && defines(after, called));
+        return matters ? { path: file.path, before, after } : [];
+      }),
       deleted: near
         .filter(({ status }) => status === "D")
         .map((file) => ({ path: file.path, name: moduleName(file.path) })),

@@ -148,8 +148,6 @@ class OverlapFinder {
 }
 
 export function findOverlap(path: string, language: Language, roots: Three<Node>): string | undefined {
-  // Prose is not run, and the merge itself keeps its paragraphs and releases in order.
-  if (language.isProse) return undefined;
   const finder = new OverlapFinder(path, language);
   finder.visit(roots);
   return finder.reason;

@@ -18,11 +18,13 @@ const MAKES_SET = /\b(Set|frozenset|set|(Hash|BTree)Set::from)(<.*>)?\($/;
 const PATTERN_KEY = /^[/^]|[*|\\]|\$$|^[A-Z]+ \/|^\w+\(/;
 const RUN_IN_TURN = /route|middleware|pipeline|steps|stages|migrations|chain|priorit|preceden|order(?!s)|fallback/i;
 /** Decorators that register nothing. */
-const INERT =
+export const INERT_DECORATOR =
   /^@(\w+\.)*(\w*property|setter|getter|deleter|(static|class|abstract)method|dataclass|define|frozen|total_ordering|final|overr?(ide|load)|\w*cache|wraps|\w*contextmanager|deprecated|fixture|mark\.\w+|patch(\.\w+)?(?!\(["']\/)|skip\w*|Input|Output|Injectable|Component)\b/;
 /** A call of a function, other than a constructor or one that only builds a value. */
 const EFFECT =
   /(?<![\w$])(?!(?:require|compile|getLogger|freeze|frozenset|set|dict|list|tuple|field|namedtuple|join|resolve|for|async|function)\()[a-z_]\w*\(|\+\+|\bawait\b/;
+/** Two of these may bring the same name. */
+const WILDCARD = /(\.|::|import |export )\*(?! as)/;
 const LOADED_FOR_EFFECT =
   /patch|polyfill|shim|bootstrap|dotenv|instrument|regist|signals|\b(setup|boot|init|(config|windows|winsock2?|stdafx|pch|Python)\.h)\b/i;
 
@@ -48,10 +50,10 @@ export function isSet(path: string, list: Node): boolean {
   return isManifest(path) && SET_TABLE.test(nameIn(heading));
 }
 
-function isPlainImport(member: Member, path: string): boolean {
+export function isPlainImport(member: Member, path: string): boolean {
   const { text, source } = coreOf(member);
   const names = member.identity?.declares ?? [];
-  if (/\.(s?css|sass|less)["']/.test(text)) return false;
+  if (/\.(s?css|sass|less)["']/.test(text) || WILDCARD.test(text)) return false;
   if (/\.([cm]?[jt]sx?|go)$/.test(path)) return names.length > 0 || /^export\b/.test(text);
   if (/\.(rb|rake|[ch]\w*)$/.test(path) && names.length === 0) return !LOADED_FOR_EFFECT.test(text);
   if (!/\.py$/.test(path)) return !member.node.text.includes("#[macro_use");
@@ -85,7 +87,7 @@ function isPlainField(member: Member, list: Node, path: string): boolean {
 const definition: IsFree = (member, list, path) => {
   if (member.identity?.isImport) return isPlainImport(member, path);
   const decorators = [...member.node.children, ...coreOf(member).children].filter(({ type }) => type === "decorator");
-  if (!decorators.every(({ text }) => INERT.test(text)) || /#\[(macro_use|Route)\b/.test(member.node.text))
+  if (!decorators.every(({ text }) => INERT_DECORATOR.test(text)) || /#\[(macro_use|Route)\b/.test(member.node.text))
     return false;
   if (isFunction(member) || isType(member)) return true;
   if (list.parent && !isPlainField(member, list, path)) return false;

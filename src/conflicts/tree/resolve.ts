@@ -1,4 +1,5 @@
 // What a parser can settle in a conflicted file, and what it has against any answer.
+
 import { isUtf8 } from "node:buffer";
 import { bracketsOpened } from "../../hunks/dependencies.ts";
 import type { Language } from "../../syntax/language.ts";
@@ -6,7 +7,8 @@ import { haveSameShape } from "../../syntax/node.ts";
 import { errorsIn, hasBrackets, languageOf, type TreeOf, withTrees } from "../../syntax/parsers.ts";
 import { findDependence } from "../independence/independence.ts";
 import type { OtherFiles } from "../independence/other-files.ts";
-import { type OtherChanges, readOtherChanges } from "../independence/uses.ts";
+import type { OtherChanges } from "../independence/other-uses.ts";
+import { readOtherChanges } from "../independence/other-uses.ts";
 import { type Answer, type ConflictHunk, isHunk, joinPieces, markerLines, type Piece } from "../text/hunks.ts";
 import { type FileFacts, proposeMerge } from "../text/rules.ts";
 import { examine, type MergeFaults } from "./check.ts";
