@@ -60,10 +60,31 @@ const GO_TWICE = { kind: "twice", file: "a.go", source: "b.go" };
 const shop = (start, rest) => ({ ...USER, "shop/__init__.py": start, "shop/m.py": rest });
 const cart = (list) => ({ "m.py": `class x:\n    def __init__(${list}):\n        pass\n`, "r.py": "x(1)\n" });
 const CALL = { kind: "call", file: "r.py", source: "m.py" };
+const GO_CALL = { kind: "call", file: "r/r.go", source: "m/m.go" };
+const goCall = (imported, definition) => ({ "r/r.go": `import "${imported}"\nvar a = m.x(1)\n`, "m/m.go": definition });
 
 // The files as merged, and where they differ from that, on the base and on the branch.
 test.each([
   ["a library's name", LOST, true, { "r.py": "from typing import x\nx()\n" }],
+  ["a keyword argument", LOCAL, true, { "a.py": "f(a, x=1)\n" }, { "a.py": "" }, { "a.py": "x = 1\n" }],
+  ["a comparison", LOCAL, false, { "a.py": "f(a, x==1)\n" }, { "a.py": "" }, { "a.py": "x = 1\n" }],
+  ["a function of a package that is not imported", GO_CALL, true, goCall("errors", "func x(a, b int) {}")],
+  [
+    "a function of an imported package",
+    GO_CALL,
+    false,
+    goCall("shop/m", "func x(a, b int) {}"),
+    {},
+    { "m/m.go": "func x(a int) {}" },
+  ],
+  [
+    "a method of any package",
+    GO_CALL,
+    false,
+    goCall("errors", "func (t T) x(a, b int) {}"),
+    {},
+    { "m/m.go": "func (t T) x(a int) {}" },
+  ],
   ["a word of a docstring", LOST, true, { "r.py": '"""\nx\n"""\n' }],
   ["a name that is still passed on", LOST, true, shop("from .m import x\n", def("x()", "pass"))],
   ["a name that is passed on and gone", LOST, false, shop("from .m import x\n", "")],

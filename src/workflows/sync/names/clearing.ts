@@ -11,7 +11,7 @@ import {
   lists,
   partsWith,
 } from "../../../syntax/names/unparsed/bindings.ts";
-import { type Code, occurrences, readCode } from "../../../syntax/names/unparsed/code.ts";
+import { type Code, type Occurrence, occurrences, readCode } from "../../../syntax/names/unparsed/code.ts";
 import { allCallsFit, signaturesOf, takesAllThat } from "../../../syntax/names/unparsed/lists.ts";
 import { LARGEST_PARSED } from "../../../syntax/parsers.ts";
 import type { Suspect } from "./suspects.ts";
@@ -103,7 +103,11 @@ export class Clearing {
   }
 
   private async stillResolves({ file, source, name }: Suspect, user: Code, versions: Versions): Promise<boolean> {
-    const uses = occurrences(user, name);
+    const isKeyword = ({ at, before }: Occurrence) =>
+      user.language === "python" &&
+      /(^|[(,])\s*$/.test(before) &&
+      /^=[^=]/.test(user.text.slice(at + name.length, at + name.length + 2));
+    const uses = occurrences(user, name).filter((each) => !isKeyword(each));
     if (uses.length === 0) return true;
     const selected = uses.filter(({ before }) => SELECTION.test(before));
     if (user.language === "go") {
