@@ -103,16 +103,28 @@ describeKinds({
       "get().text",
       "1",
     ],
-    [
-      {
-        "log.ts": "export interface L {\n  a(): void;\n«¦  b(): void;\n¦  n?: 1;\n»}\nexport function start(l: L) {}\n",
-        "main.ts": "«¦¦start({ a() {} });\n»",
-      },
-      "function start",
-      "function stop",
-    ],
   ],
   "a variable or a value": [
+    [
+      {
+        "a.py": `${BOX}«¦    @cached_property\n    def sum(self): return sum(self.xs)\n¦    def add(self, x): self.xs.append(x)\n»`,
+      },
+      "cached_property",
+      "property",
+    ],
+    [
+      {
+        "a.js":
+          "class A {\n  xs = [];\n«¦  size() { return (this.n ??= this.xs.length); }\n¦  clear() { this.xs = []; }\n»}\n",
+      },
+      "this.n ??= ",
+      "",
+    ],
+    [
+      { "a.go": `${GO}type S struct{ m M }\n«¦func (s *S) Hit() { s.m[1]++ }\n¦func Empty() any { return &S{} }\n»` },
+      "&S{}",
+      "nil",
+    ],
     [
       {
         "a.py": `${BOX}«¦    def top(self):\n        n = len(self.xs)\n        return self.xs[n - 1]\n¦    def add(self, x): self.xs.append(x)\n»`,
@@ -148,6 +160,15 @@ describeKinds({
     ],
   ],
   "another file": [
+    [{ "a.ts": "export interface U {\n  a: 1;\n«¦  b: 2;\n¦  c?: 3;\n»}\n", "t.ts": "«¦¦save({ a: 1 });\n»" }],
+    [
+      {
+        "conf.js": "export default «¦async ¦»function load() {}\n«¦¦export const N = 1;\n»",
+        "t.js": '«¦¦import get from "./conf.js";\n»',
+      },
+      "export default",
+      "export",
+    ],
     [
       {
         "users.py": "«¦from orders import Order\n¦import logging\n»\nx = 1\n",

@@ -123,6 +123,7 @@ const INDEPENDENT = [
     "a.py",
     "class A:\n    xs = []\n«|    def clear(self): self.xs.clear()\n|    def count(self): return len(self.xs)\n»",
   ],
+  ["a.go", `${GO}var (\n\tA = New("a")\n«|\tB = New("b")\n|\tC = New("c")\n»)\n`],
   ["a.py", "A = P(1)\n«|B = P(2)\n|C = P(3)\n»"],
   ["a.py", "@dataclass(kw_only=True)\nclass P:\n    a: int\n«|    b: int\n|    c: int\n»"],
   ["a.py", "x = 1\n«|@pytest.mark.slow\ndef test_a(): pass\n|@pytest.fixture\ndef b(): pass\n»"],

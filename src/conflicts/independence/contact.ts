@@ -42,7 +42,9 @@ function findSharedType({ path, changes, uses }: Meeting): string | undefined {
   return [...new Set(changes.flatMap((edit) => typeOf(edit) ?? []))].find((type) => {
     const [own, theirs] = [inType(changes, type), inType(uses, type)];
     const wide = own.filter((edit) => scopeOf(edit, path) === "type");
-    return theirs.some(passesObject) || (wide.length > 0 && theirs.length > 0 && !areSeparate(wide, theirs));
+    // Go leaves out of a new value whatever its author did not know to be needed.
+    const isBuilt = path.endsWith(".go") && uses.some(({ after }) => after?.text.includes(`${type}{`));
+    return isBuilt || theirs.some(passesObject) || (wide.length > 0 && theirs.length > 0 && !areSeparate(wide, theirs));
   });
 }
 
@@ -110,15 +112,17 @@ export function findContact(whole: Meeting): string | undefined {
   if (captured) return `one side imports ${captured}, by which the other means something else`;
   if (changes.length === 0) return undefined;
   if (usesReflection(written)) return "one side's code looks up by name what the other may change";
-  const shared = findSharedType(meeting) ?? findSharedFunction(meeting);
-  if (shared) return `both sides change ${shared}`;
+  const type = findSharedType(meeting);
+  if (type) return `one side changes what ${type} holds or how it behaves, and the other's new code may count on that`;
+  const shared = findSharedFunction(meeting);
+  if (shared) return `both sides edit the function ${shared}`;
   const definitions = definitionsIn(roots.user, language);
   const dependents = dependentsOf(namesTouchedBy(changes, path), definitions);
   const used = wordsOf(written).find((word) => dependents.has(word));
   const origin = used && dependents.get(used);
   if (used) return `one side changes ${origin}, which the other uses${origin === used ? "" : ` through ${used}`}`;
   const variable = findSharedVariable(changes, uses, definitions);
-  if (variable) return `both sides work on ${variable}`;
+  if (variable) return `one side changes the variable ${variable}, which the other uses too`;
   const value = findSharedValue(changes, uses, roots.ancestor.source);
   return value && `both sides use the value ${JSON.stringify(value.slice(0, 40))}`;
 }

@@ -46,6 +46,13 @@ function namesAffectedBy(edits: readonly Edit[], path: string, root: Node, langu
   return names.filter((name) => !name.startsWith("__")).map((name) => ({ name, how: "affected", isLocal: false }));
 }
 
+/** A default export is imported under any name, so it goes by its module's too. */
+function withDefaultExport(changed: readonly ChangedName[], path: string, source: string): ChangedName[] {
+  const main = /^(?:export default|module\.exports =) (?:async )?(?:function\*? |class )?([\w$]+)/m.exec(source)?.[1];
+  const isChanged = changed.some(({ name }) => name === main);
+  return isChanged ? [...changed, { name: moduleName(path), how: "changed", isLocal: false }] : [...changed];
+}
+
 async function changedIn({ path, before, after }: OtherFiles[Side]["sources"][number]): Promise<ChangedIn[]> {
   const language = languageOf(path);
   if (!language) return [];
@@ -56,10 +63,7 @@ async function changedIn({ path, before, after }: OtherFiles[Side]["sources"][nu
     return [...namesChangedBy(edits), ...namesAffectedBy(edits, path, now, language)];
   });
   const shared = (names ?? []).filter(({ isLocal }) => !isLocal);
-  // A default export is imported under any name, so it goes by its module's.
-  const main = /^export default (?:async )?(?:function\*? |class )?([\w$]+)/m.exec(before)?.[1];
-  const asDefault = shared.filter(({ name }) => name === main).map((each) => ({ ...each, name: moduleName(path) }));
-  return [...shared, ...asDefault].map((name) => ({ ...name, path }));
+  return withDefaultExport(shared, path, before).map((name) => ({ ...name, path }));
 }
 
 export async function readOtherChanges(files: OtherFiles | undefined): Promise<OtherChanges> {
@@ -110,7 +114,7 @@ function findUseInOtherFile({ path, language, changes, contested, roots, others 
     ...(isManifest(path) ? [] : namesChangedBy(contested.changes).filter(isBehaviour)),
   ];
   for (const { path: user, text } of changed.length > 0 ? others.written : []) {
-    const visible = changed.filter(({ isLocal, how }) =>
+    const visible = withDefaultExport(changed, path, roots.ancestor.source).filter(({ isLocal, how }) =>
       canUse(user, path)
         ? !isLocal || path.endsWith("__init__.py")
         : !isLocal && how === "removed" && NAMES_CODE.test(user),
@@ -119,6 +123,13 @@ function findUseInOtherFile({ path, language, changes, contested, roots, others 
     if (used) return describeUse(used, undefined, user);
   }
   return undefined;
+}
+
+/** A value of a type passes through any file without the type being named, as a result or a literal argument. */
+function findUnnamedUse({ path, contested, others }: Meeting): string | undefined {
+  const edit = contested.changes.find((each) => isCode(path) && scopeOf(each, path) === "type");
+  const user = edit && others.written.find((file) => canUse(file.path, path) && file.text.trim() !== "");
+  return user && `one side changes the type ${typeOf(edit)}, which the other may use in ${user.path} without naming it`;
 }
 
 /** A test replaces a function by the path that the module imports it by. */
@@ -172,6 +183,7 @@ export function findUseAcrossFiles(meeting: Meeting): string | undefined {
   return (
     findUseOfOtherFile(meeting) ??
     findUseInOtherFile(meeting) ??
+    findUnnamedUse(meeting) ??
     findPatchedImport(meeting) ??
     findImportCycle(meeting) ??
     findDefinedElsewhere(meeting)

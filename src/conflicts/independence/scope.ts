@@ -22,7 +22,10 @@ const C_FAMILY = /\.(c|h|cc|hh|[ch]pp|[ch]xx)$/;
 
 /** The function or variable that an edit is in, or is. */
 export function subjectOf({ owners, member }: Edit): Member | undefined {
-  return [...owners, member].find((each) => each?.identity && !isType(each));
+  const path = [...owners, member].filter((each) => each?.identity && !isType(each));
+  const [first, second] = path;
+  // Go declares variables and constants in groups.
+  return second && first && /^(var|const) \(/.test(coreOf(first).text) ? second : first;
 }
 
 export function typeOf(edit: Edit): string | undefined {

@@ -26,7 +26,7 @@ function accessOf(edits: readonly Edit[], variables: ReadonlySet<string>): Acces
     const node = edit.after ?? edit.before;
     if (!subject || !node || !isFunction(subject) || (!edit.after && edit.member === subject)) continue;
     const isNew = !edit.before && edit.member?.identity !== undefined;
-    const code = isNew ? codeOf(node) : `${codeOf(subject.node)}\n${codeOf(node)}`;
+    const code = isNew && edit.member ? codeOf(coreOf(edit.member)) : `${codeOf(subject.node)}\n${codeOf(node)}`;
     // Each test has fields of its own.
     const attributes = new Set(isTest(subject) ? [] : code.match(ATTRIBUTE));
     const isVariable = (word: string) => attributes.has(word) || variables.has(word);
@@ -44,10 +44,16 @@ function accessOf(edits: readonly Edit[], variables: ReadonlySet<string>): Acces
   return access;
 }
 
-/** Such a function offers one operation, and assumes nothing from one step to the next. */
-function addsOneStatement({ before, member }: Edit): boolean {
+/** Such a function offers one operation on one variable. It remembers nothing, and assumes nothing between steps. */
+function addsOneOperation(edit: Edit, variables: ReadonlySet<string>): boolean {
+  const { before, member } = edit;
   const body = before ? undefined : member && coreOf(member).child("body");
-  return body !== undefined && !/[\n;]\s*[^\s}]|\b(if|for|while|with)\b/.test(body.text.replace(/^\{\s*/, ""));
+  return (
+    body !== undefined &&
+    !/[\n;]\s*[^\s}]|\b(if|for|while|with)\b/.test(body.text.replace(/^\{\s*/, "")) &&
+    !/@\S*(cache|memo)/i.test(member?.node.text ?? "") &&
+    accessOf([edit], variables).reads.size <= 1
+  );
 }
 
 /** A variable that `changes` write and `uses` touch. */
@@ -56,11 +62,11 @@ export function findSharedVariable(
   uses: readonly Edit[],
   definitions: readonly Definition[],
 ): string | undefined {
-  if ([...changes, ...uses].every(addsOneStatement)) return undefined;
   const areTests = [...changes, ...uses].some((edit) => isTest(subjectOf(edit)));
   const variables = new Set(
     definitions.flatMap(({ kind, names, owner }) => (kind === "variable" && !(owner && areTests) ? names : [])),
   );
+  if ([...changes, ...uses].every((edit) => addsOneOperation(edit, variables))) return undefined;
   const { reads } = accessOf(uses, variables);
   return [...accessOf(changes, variables).writes].find((name) => reads.has(name));
 }
