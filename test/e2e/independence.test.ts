@@ -38,3 +38,17 @@ test.each([
   expect(paused).toMatchObject({ code: 3, conflicts: [{ proposals: [{ how: expect.stringContaining(reason) }] }] });
   expect(await divergence(...versionsUsing(unchanged)).json("sync", "--yes")).toMatchObject({ code: 0 });
 });
+
+test("a pause says how to take its proposals, and that works", async () => {
+  const file = (added) => ({ "a.py": `class A:\n    n = 1\n${added}` });
+  const repo = divergence(file(""), file("    def __len__(self): return 0\n"), file("    def f(self): return 1\n"));
+  const { text } = await repo.run("sync", "--yes");
+  const command = /ai-rebase (sync --continue --accept-verified --verify) COMMAND/.exec(text)[1];
+  expect(await repo.run(...command.split(" "), "true")).toMatchObject({ code: 0 });
+  expect(repo.git("show", "HEAD:a.py")).toMatch(/__len__.*\n.*def f/);
+});
+
+test("a pause with no proposal does not", async () => {
+  const repo = divergence({ "a.txt": "1\n" }, { "a.txt": "2\n" }, { "a.txt": "3\n" });
+  expect(await repo.run("sync", "--yes")).toMatchObject({ code: 3, text: expect.not.stringContaining("--accept") });
+});

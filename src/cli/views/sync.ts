@@ -235,6 +235,12 @@ export function pauseView(state: SyncState, pause: Pause, { inFull }: { inFull: 
     ...heading("Next"),
     prose(2, "Resolve the files in your editor or with `git mergetool`, then:"),
     prose(4, "ai-rebase sync --continue"),
+    ...(conflicts.some(({ proposals }) => proposals.some(({ command }) => !command)) && !unaccepted
+      ? [
+          prose(2, "Or take the proposals, if your tests pass with them:"),
+          prose(4, "ai-rebase sync --continue --accept-verified --verify COMMAND"),
+        ]
+      : []),
     prose(2, "Or put everything back:"),
     prose(4, "ai-rebase sync --abort"),
     ...(stash ? [prose(2, `Either way, your uncommitted work returns from the stash "${stash}".`)] : []),
