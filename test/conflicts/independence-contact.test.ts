@@ -160,6 +160,35 @@ describeKinds({
     ],
   ],
   "another file": [
+    [
+      { "a.py": "import os\n«¦import sys\n¦import calendar\n»x = 1\n", "calendar.py": "«¦x = 1\n¦»" },
+      "calendar",
+      "json",
+    ],
+    [
+      {
+        "a.rs": 'fn z() {}\n«¦fn a() {}\n¦const H: &str = include_str!("doc/help.txt");\n»',
+        "doc/help.txt": "«x\n¦¦x\n»",
+      },
+      "help.txt",
+      "use.txt",
+    ],
+    [
+      {
+        "a.go": `${GO}var z int\n«¦func a() {}\n¦func b() int { return svc.Get().ID }\n»`,
+        "model/u.go": "package model\ntype U struct {\n\tID «int¦string¦int»\n}\n",
+      },
+      ".ID",
+      ".N",
+    ],
+    [
+      {
+        "en.ts": 'export const en = {\n  hi: "hi",\n«¦  bye: "bye",\n¦  ok: "ok",\n»};\n',
+        "fr.ts": "«¦¦const fr: typeof en = {};\n»",
+      },
+      "const en",
+      "const de",
+    ],
     [{ "a.ts": "export interface U {\n  a: 1;\n«¦  b: 2;\n¦  c?: 3;\n»}\n", "t.ts": "«¦¦save({ a: 1 });\n»" }],
     [
       {

@@ -13,9 +13,9 @@ function repositoryOf(files) {
   const folder = sandbox();
   const commits = [0, 1, 2].flatMap((index) => [
     `commit refs/heads/v${index}\ncommitter A <a@example.com> 1 +0000\ndata 0\n`,
-    ...Object.entries(files).map(
-      ([path, text]) => `M 100644 inline ${path}\ndata <<END\n${versionOf(text, index)}END\n`,
-    ),
+    ...Object.entries(files)
+      .filter(([, text]) => versionOf(text, index) !== "")
+      .map(([path, text]) => `M 100644 inline ${path}\ndata <<END\n${versionOf(text, index)}END\n`),
   ]);
   execFileSync("git", ["init", "-q"], { cwd: folder });
   execFileSync("git", ["fast-import", "--quiet"], { cwd: folder, input: commits.join("") });

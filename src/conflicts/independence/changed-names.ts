@@ -20,7 +20,8 @@ export interface ChangedName {
   name: string;
   /**
    * A type is "extended" by a field or an abstract method, and an enum "widened" by a variant. A function or a
-   * key is "rewritten" if it is still called or read in the same way. What leads to any changed definition is "affected".
+   * key is "rewritten" if it is still called or read in the same way. A type or a variable that leads to a changed
+   * definition is "affected".
    */
   how: "removed" | "changed" | "extended" | "widened" | "rewritten" | "affected";
   /** The type that it is a member of. */
@@ -154,12 +155,7 @@ export function usedIn(text: string, { isElsewhere }: { isElsewhere: boolean }):
       return has(
         String.raw`(?<!\) |-> )${word}\s*[({]|map\[${word}\]|\b(implements|extends|class)\b.*${word}|\bimpl\b.*${word}.* for |:\s*${word}(\[\])?\s*=|${word} \w+(\[\w*\])? = \{`,
       );
-    if (
-      (how === "rewritten" || (how === "affected" && /^[a-z_]/.test(name))) &&
-      isElsewhere &&
-      !has(String.raw`${word}\s*\(|\.${word}|["']${word}["']`)
-    )
-      return false;
+    if (how === "rewritten" && isElsewhere && !has(String.raw`${word}\s*\(|\.${word}|["']${word}["']`)) return false;
     if (owner && name === "new") return text.includes(`${owner}::new`) || (!isElsewhere && text.includes("Self::new"));
     return !owner || !isElsewhere || words.has(owner) || has(String.raw`(\.|->|::)${word}`);
   };

@@ -31,8 +31,8 @@ export type OtherFiles = Record<
     written: WrittenFile[];
     /** The files in which it may have changed something that the other's new lines in the conflicted file name. */
     sources: { path: string; before: string; after: string }[];
-    /** The modules that it deleted or moved, with the names that they were imported by. */
-    deleted: { path: string; name: string }[];
+    /** The files that it added, deleted or moved, under each name that code may have for them. */
+    paths: { path: string; name: string; isDeleted: boolean }[];
   }
 >;
 
@@ -61,7 +61,7 @@ async function readDiff(git: Git, from: string, to: string): Promise<FileDiff[]>
       const path = Buffer.from(name, "latin1").toString();
       return { path, before, after, status, lines: body.filter((line) => line.length <= LONGEST_LINE) };
     })
-    .filter(({ path }) => !isProse(path) && !/\.(lock|sum|snap)$|-lock\./.test(path));
+    .filter(({ path, status }) => (status === "D" || !isProse(path)) && !/\.(lock|sum|snap)$|-lock\./.test(path));
 }
 
 export async function readSideDiffs(git: Git, { ancestor, onto, replayed }: Three<string>): Promise<SideDiffs> {
@@ -114,11 +114,12 @@ function defines(text: string, called: ReadonlySet<string>): boolean {
   return Array.from(text.matchAll(opening), ([, name = ""]) => name).some((name) => called.has(name));
 }
 
-/** Re-exports, inheritance and methods reach any folder, so there a changed first line of a called function counts. */
-function redeclares(file: FileDiff, called: ReadonlySet<string>): boolean {
-  return marked(file, "-").some(
-    (line) => line.includes("(") && called.has(definedName(line.replace(/\{.*/, "{"))?.split(".").at(-1) ?? ""),
-  );
+function namesOfFile({ path, status }: FileDiff, isNear: boolean): string[] {
+  if (status === "M") return [];
+  const module = path.endsWith(".go") ? posix.dirname(path) : moduleName(path);
+  // A new file can only take a name from something else, as a calendar.py does from the standard library.
+  if (status === "A") return isNear && /\.(py|java)$/.test(path) ? [module] : [];
+  return [...(isNear ? [module] : []), ...(isCode(path) ? [] : [posix.basename(path)])];
 }
 
 /** `versions` are those of the conflicted file. */
@@ -130,7 +131,7 @@ export async function readOtherFiles(
 ): Promise<OtherFiles> {
   const read = async (side: Side, other: Side): Promise<OtherFiles[Side]> => {
     const files = diffs[side].filter((file) => file.path !== path);
-    if (files.length === 0) return { written: [], sources: [], deleted: [] };
+    if (files.length === 0) return { written: [], sources: [], paths: [] };
     const text = versions[other].toString();
     const theirs = new Map(diffs[other].map((file) => [file.path, file]));
     const written = files.map((file) => {
@@ -154,9 +155,8 @@ export async function readOtherFiles(
         const words = wordsOf(part);
         return words.length > 0 && words.every((word) => spelt.has(word));
       });
-    const near = files.filter((file) => file.status !== "A" && isInReach(file.path));
-    const isNear = memberOf(near);
-    const changed = files.filter((file) => file.status === "M" && (isNear(file) || redeclares(file, called)));
+    const isNear = memberOf(files.filter((file) => isInReach(file.path)));
+    const changed = files.filter((file) => file.status === "M" && (isNear(file) || mayChange(file, used)));
     const blobs = await readObjects(
       git,
       changed.flatMap(({ before, after }) => [before, after]),
@@ -166,12 +166,13 @@ export async function readOtherFiles(
       written,
       sources: changed.flatMap((file, index) => {
         const [before, after] = [textAt(2 * index), textAt(2 * index + 1)];
-        const matters = !isNear(file) || mayChange(file, used) || (isCode(file.path) && defines(after, called));
+        const isImported = used.has(moduleName(file.path));
+        const matters = mayChange(file, used) || (isCode(file.path) && (isImported || defines(after, called)));
         return matters ? { path: file.path, before, after } : [];
       }),
-      deleted: near
-        .filter(({ status }) => status === "D")
-        .map((file) => ({ path: file.path, name: moduleName(file.path) })),
+      paths: files.flatMap((file) =>
+        namesOfFile(file, isNear(file)).map((name) => ({ path: file.path, name, isDeleted: file.status === "D" })),
+      ),
     };
   };
   return { onto: await read("onto", "replayed"), replayed: await read("replayed", "onto") };

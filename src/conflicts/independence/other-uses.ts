@@ -1,7 +1,7 @@
 // Whether a use and its definition, one in the conflicted file and one outside it, were changed by different sides.
 
 import { posix } from "node:path";
-import { definedName, isImport } from "../../syntax/declarations.ts";
+import { isImport } from "../../syntax/declarations.ts";
 import type { Language } from "../../syntax/language.ts";
 import type { Node } from "../../syntax/node.ts";
 import { languageOf, withTreesIfAffordable } from "../../syntax/parsers.ts";
@@ -42,8 +42,11 @@ function namesAffectedBy(edits: readonly Edit[], path: string, root: Node, langu
   const altering = edits.filter(
     (edit) => edit.before || edit.member !== (subjectOf(edit) ?? edit.member) || scopeOf(edit, path) !== "name",
   );
-  const names = [...dependentsOf(namesTouchedBy(altering, path), definitionsIn(root, language)).keys()];
-  return names.filter((name) => !name.startsWith("__")).map((name) => ({ name, how: "affected", isLocal: false }));
+  const definitions = definitionsIn(root, language);
+  const functions = new Set(definitions.flatMap(({ kind, names }) => (kind === "function" ? names : [])));
+  return [...dependentsOf(namesTouchedBy(altering, path), definitions).keys()]
+    .filter((name) => !name.startsWith("__"))
+    .map((name) => ({ name, how: functions.has(name) ? "rewritten" : "affected", isLocal: false }));
 }
 
 /** A default export is imported under any name, so it goes by its module's too. */
@@ -70,8 +73,15 @@ export async function readOtherChanges(files: OtherFiles | undefined): Promise<O
   const changes: OtherChanges = { onto: { written: [], changed: [] }, replayed: { written: [], changed: [] } };
   for (const side of SIDES) {
     if (!files) break;
-    const { written, sources, deleted } = files[side];
-    const changed = deleted.map(({ path, name }): ChangedIn => ({ path, name, how: "removed", isLocal: false }));
+    const { written, sources, paths } = files[side];
+    const changed = paths.map(
+      ({ path, name, isDeleted }): ChangedIn => ({
+        path,
+        name,
+        how: isDeleted ? "removed" : "changed",
+        isLocal: false,
+      }),
+    );
     for (const source of sources) changed.push(...(await changedIn(source)));
     changes[side] = { written, changed };
   }
@@ -92,6 +102,7 @@ const isBehaviour = ({ how }: ChangedName) => how === "rewritten" || how === "af
 function findUseOfOtherFile({ path, uses, contested, roots, others }: Meeting): string | undefined {
   const { source } = roots.user;
   const inHunks = writtenBy(contested.uses.filter((edit) => !importOf(edit)));
+  const embedded = uses.flatMap(({ after }) => after?.text.match(/^\/\/go:embed .*/gm) ?? []);
   // Java calls an inherited method without naming its class.
   const inherits = path.endsWith(".java") && /\bclass \w+ extends\b/.test(source);
   const changed = withAliases(others.changed, source)
@@ -100,7 +111,9 @@ function findUseOfOtherFile({ path, uses, contested, roots, others }: Meeting): 
       inherits && name.how !== "extended" && inHunks.includes(`${name.name}(`) ? { ...name, owner: undefined } : name,
     );
   const used =
-    changed.filter((name) => !isBehaviour(name)).find(usedIn(writtenBy(uses), { isElsewhere: true })) ??
+    changed
+      .filter((name) => !isBehaviour(name))
+      .find(usedIn([writtenBy(uses), ...embedded].join("\n"), { isElsewhere: true })) ??
     changed.filter((name) => isCode(name.path)).find(usedIn(inHunks, { isElsewhere: true }));
   return used && describeUse(used, used.path);
 }
@@ -169,11 +182,8 @@ function findDefinedElsewhere({ path, changes, others }: Meeting): string | unde
         : namesOf(edit.member).filter((name) => !/^(init|_)$/.test(name));
     for (const file of names.length > 0 ? others.written : []) {
       if (!canUse(file.path, path) || !(type ? wordsOf(file.context).includes(type) : isNeighbour(file.path))) continue;
-      const lines = file.text.split("\n").filter((line) => type || /^\S/.test(line));
-      const name = lines
-        .map((line) => definedName(line.replace(/\{.*/, "{")))
-        .find((each) => names.includes(each?.split(".").at(-1) ?? ""));
-      if (name) return `one side defines ${name} here, and the other in ${file.path}`;
+      const name = wordsOf(file.text).find((word) => names.includes(word));
+      if (name) return `one side defines ${name} here, by which the other means something else in ${file.path}`;
     }
   }
   return undefined;
