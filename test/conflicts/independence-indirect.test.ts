@@ -207,6 +207,19 @@ describeKinds({
     ],
   ],
   "a name that comes to mean something else": [
+    [
+      {
+        "A.java":
+          "class A {\n  void go() { log(null); }\n  void log(Object o) {}\n«¦  void log(String s) {}\n¦  void log(Error e) {}\n»}\n",
+      },
+      "null",
+      "1",
+    ],
+    [
+      { "a.rs": `use a::A;\n«¦use std::borrow::BorrowMut;\n¦use b::B;\n»${FAR}«¦¦fn f(b: B) { b.borrow_mut(); }\n»` },
+      "borrow_mut",
+      "get",
+    ],
     [{ "a.py": "class A: pass\n«¦def list(): return []\n¦def names(d): return list(d)\n»" }, "list(d)", "tuple(d)"],
     [
       {

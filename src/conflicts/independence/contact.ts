@@ -82,7 +82,8 @@ export function namesTouchedBy(edits: readonly Edit[], path: string): string[] {
 }
 
 /** One side imports a name that the other uses for something else. */
-function findCaptured({ changes, roots, language }: Meeting, words: ReadonlySet<string>): string | undefined {
+function findCaptured({ changes, roots, language }: Meeting, written: string): string | undefined {
+  const words = new Set(written.match(/(?<![\w$]|\. ?|::)[\w$]+/g));
   const imported = changes.flatMap((edit) =>
     edit.member && importOf(edit) && !edit.before ? [...namesOf(edit.member), edit.member.identity?.name ?? ""] : [],
   );
@@ -91,6 +92,31 @@ function findCaptured({ changes, roots, language }: Meeting, words: ReadonlySet<
     suspects.length > 0 ? membersOf(roots.user, language).filter(({ identity }) => identity?.isImport) : [];
   const known = new Set(imports.flatMap(({ node }) => wordsOf(node.text)));
   return suspects.find((name) => !known.has(name));
+}
+
+/** `null` or a lambda may fit both sides' new overloads, which makes an old call ambiguous. */
+function findRivalOverload({ changes, uses, roots }: Meeting): string | undefined {
+  const overloadsIn = (edits: readonly Edit[]) =>
+    edits.flatMap(({ before, member }) => (!before && member?.identity?.overloads ? namesOf(member) : []));
+  const taken = new Set(overloadsIn(uses));
+  return overloadsIn(changes).find(
+    (name) =>
+      taken.has(name) &&
+      roots.user.source
+        .split(`${name}(`)
+        .slice(1)
+        .some((rest) => /^.*(\bnull\b|->|::)/.test(rest)),
+  );
+}
+
+/** Rust's trait BorrowMut brings the method borrow_mut, ahead of any that lies behind a pointer. */
+function findCapturedMethod({ path, changes }: Meeting, written: string): string | undefined {
+  const imported = changes.flatMap((edit) =>
+    edit.after && importOf(edit) && path.endsWith(".rs") ? wordsOf(edit.after.text) : [],
+  );
+  return imported.find(
+    (name) => /^[A-Z]/.test(name) && written.includes(`.${name.replace(/\B[A-Z]/g, "_$&").toLowerCase()}(`),
+  );
 }
 
 /** A decorator that is put on several functions is meant for all of their kind. */
@@ -108,10 +134,12 @@ export function findContact(whole: Meeting): string | undefined {
   const changes = whole.changes.filter((edit) => !importOf(edit));
   const meeting = { ...whole, changes, uses };
   const written = uses.map((edit) => usedBy(edit, path)).join("\n");
-  const captured = findCaptured(whole, new Set(written.match(/(?<![\w$]|\. ?|::)[\w$]+/g)));
+  const captured = findCaptured(whole, written) ?? findCapturedMethod(whole, written);
   if (captured) return `one side imports ${captured}, by which the other means something else`;
   if (changes.length === 0) return undefined;
   if (usesReflection(written)) return "one side's code looks up by name what the other may change";
+  const overload = findRivalOverload(meeting);
+  if (overload) return `both sides add an overload of ${overload}`;
   const type = findSharedType(meeting);
   if (type) return `one side changes what ${type} holds or how it behaves, and the other's new code may count on that`;
   const shared = findSharedFunction(meeting);

@@ -24,6 +24,9 @@ const FAMILIES = [
   /\.pyi?$/,
   /\.rs$/,
   /\.go$/,
+  /\.cs$/,
+  /\.(rb|rake|gemspec)$|(Gem|Rake)file$/,
+  /\.php$/,
   /\.(java|kt|scala)$/,
   /\.(c|h|cc|hh|[ch]pp|[ch]xx)$/,
 ];
