@@ -1,7 +1,8 @@
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import type { Environment } from "../runtime/child-environment.ts";
 import { readIfPresent } from "../runtime/files.ts";
+import { twinInMemory } from "../runtime/memory-folder.ts";
 import type { Person } from "./commits.ts";
 import type { ConfigEntry } from "./config.ts";
 import { Git } from "./git.ts";
@@ -69,11 +70,14 @@ export function quoted(path: string): string {
 /**
  * Makes an empty repository at `git.folder` that can read the objects in `objectsDirs`. It is the documented
  * minimum of a repository, written directly: `git init` costs a process, and obeys templates and defaults.
+ * With `apart`, that is its git directory, and only the objects, which may be large, stay in the folder.
  */
-export function initBorrowing(git: Git, repo: Repository, objectsDirs: readonly string[]): string {
-  const gitDir = join(git.folder, ".git");
-  for (const folder of ["objects/info", "objects/pack", "refs/heads", "info"])
-    mkdirSync(join(gitDir, folder), { recursive: true });
+export function initBorrowing(git: Git, repo: Repository, objectsDirs: readonly string[], apart?: string): string {
+  const objects = join(git.folder, ".git/objects");
+  const gitDir = apart ?? dirname(objects);
+  for (const folder of [join(objects, "info"), join(objects, "pack"), join(gitDir, "refs/heads"), join(gitDir, "info")])
+    mkdirSync(folder, { recursive: true });
+  if (apart && !existsSync(join(apart, "objects"))) symlinkSync(objects, join(apart, "objects"));
   writeFileSync(join(gitDir, "HEAD"), "ref: refs/heads/unborn\n");
   writeFileSync(
     join(gitDir, "config"),
@@ -100,7 +104,7 @@ export function createScratch(repo: Repository, tempDir: string, committer: Pers
     GIT_COMMITTER_DATE: `@${committer.date}`,
     GIT_NOTES_REWRITE_REF: undefined,
   });
-  const gitDir = initBorrowing(git, repo, [repo.objectsDir]);
+  const gitDir = initBorrowing(git, repo, [repo.objectsDir], twinInMemory(tempDir));
   appendFileSync(join(gitDir, "config"), SPARSE_CONFIG);
   writeFileSync(join(gitDir, "info/sparse-checkout"), "/*\n!/*/\n");
   const attributes = readIfPresent(repo.commonDir, "info/attributes") ?? "";

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.ts";
 import { errorCode, errorText, refusal } from "../runtime/failure.ts";
+import { makeTwinInMemory, removeTwinInMemory } from "../runtime/memory-folder.ts";
 import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
 import { becomeReader, isLeftover, isOfLiveReader, readersMark } from "./owner.ts";
@@ -34,7 +35,9 @@ function clearLeftovers(repo: Repository): void {
   const clear = (folder: string, names: readonly string[], isDead: (name: string, stats: Stats) => boolean) => {
     for (const name of names) {
       const stats = lstatSync(join(folder, name), { throwIfNoEntry: false });
-      if (stats && isDead(name, stats)) remove(join(folder, name));
+      if (!stats || !isDead(name, stats)) continue;
+      if (stats.isDirectory()) removeTwinInMemory(name);
+      remove(join(folder, name));
     }
   };
   const tag = repositoryTag(repo);
@@ -46,9 +49,11 @@ function clearLeftovers(repo: Repository): void {
 
 export async function withTempDir<T>(prefix: string, work: (tempDir: string) => Promise<T>): Promise<T> {
   const tempDir = inTemporaryFolder((folder) => realpathSync(mkdtempSync(join(folder, `${prefix}-`))));
+  makeTwinInMemory(tempDir);
   try {
     return await work(tempDir);
   } finally {
+    removeTwinInMemory(tempDir);
     remove(tempDir);
   }
 }
