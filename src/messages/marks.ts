@@ -1,5 +1,7 @@
 // Marks that people and tools put on a subject to say what should become of its commit.
+
 import { LIMITS } from "../runtime/limits.ts";
+import { memoize } from "../runtime/memoize.ts";
 import { type AutosquashKind, readAutosquash } from "./message.ts";
 
 const TICKET = String.raw`(?:[A-Z][A-Z0-9_]+-\d+|(?:[\w.-]+/[\w.-]+|[A-Z]+)?#\d+)`;
@@ -43,9 +45,9 @@ function bears(subject: string, marks: readonly RegExp[]): boolean {
 }
 
 /** Whether its author means the commit never to land. Folding it would lose the warning and keep the change. */
-export function isDoNotMerge(subject: string): boolean {
+export const isDoNotMerge = memoize((subject): boolean => {
   return bears(subject, NEVER_MERGE);
-}
+});
 
 /** The same warning in its body counts too. */
 export function warnsAgainstMerging({ subject, message }: { subject: string; message: string }): boolean {
@@ -62,7 +64,7 @@ export function isMarkedUnfinished(subject: string): boolean {
 }
 
 /** `readAutosquash`, but also behind a ticket id and in spellings that git does not know. The target may be empty. */
-export function readFoldMark(subject: string): { kind: AutosquashKind; target: string } | undefined {
+export const readFoldMark = memoize((subject): { kind: AutosquashKind; target: string } | undefined => {
   const bare = withoutTicketPrefix(subject);
   const standard = readAutosquash(bare);
   if (standard) return standard;
@@ -70,4 +72,4 @@ export function readFoldMark(subject: string): { kind: AutosquashKind; target: s
   if (!written) return undefined;
   const initial = spellings.join("").toLowerCase()[0];
   return { kind: initial === "s" ? "squash" : initial === "a" ? "amend" : "fixup", target: bare.slice(written.length) };
-}
+});

@@ -1,3 +1,4 @@
+import { memoize } from "../runtime/memoize.ts";
 import { isEnglish, isEvidentlyEnglish, isGeneric, opensInEnglish, passesForEnglish } from "./english.ts";
 import type { Role } from "./languages.ts";
 import { type Lexicon, lexiconsFor, type Term } from "./lexicon.ts";
@@ -60,7 +61,7 @@ function translate(words: readonly string[], lexicon: Lexicon): SubjectReading {
   };
 }
 
-export function read(text: string): SubjectReading {
+export const read = memoize((text): SubjectReading => {
   const words = wordsOf(text);
   const sample = words.slice(0, WORDS_SAMPLED);
   const foreign = sample.filter((word) => !isAsciiText(word)).length;
@@ -72,4 +73,4 @@ export function read(text: string): SubjectReading {
   const english = sample.filter((word) => word.length > 2 && isEnglish(word)).length;
   if (foreign > 0) return { kind: english >= foreign ? "english" : "unreadable", ...found };
   return { kind: english > sample.length / 2 ? "english" : "unsure", ...found };
-}
+});

@@ -1,5 +1,6 @@
 import type { Commit } from "../git/commits.ts";
 import { LIMITS } from "../runtime/limits.ts";
+import { memoize } from "../runtime/memoize.ts";
 import { splitSubject } from "./house-style.ts";
 import { isDoNotMerge, isMarkedUnfinished, readFoldMark, withoutTicketPrefix } from "./marks.ts";
 import { bodyOf } from "./message.ts";
@@ -76,8 +77,12 @@ export function isWip(whole: string): boolean {
 }
 
 /** Whether the subject says that it answers a review or pleases a checker, whatever else it says. */
-export function answersReview(commit: Pick<Commit, "subject">): boolean {
-  const subject = withoutTicketPrefix(openingOf(commit.subject));
+export function answersReview({ subject }: Pick<Commit, "subject">): boolean {
+  return isAnswerToReview(subject);
+}
+
+const isAnswerToReview = memoize((written): boolean => {
+  const subject = withoutTicketPrefix(openingOf(written));
   const { summary } = splitSubject(subject);
   const pleasesChecker =
     NAMES_CHECKER.test(subject) && (PLEASES_CHECKER.test(subject) || PLEASES_CHECKER.test(summary));
@@ -87,9 +92,15 @@ export function answersReview(commit: Pick<Commit, "subject">): boolean {
   if (reading.kind !== "translated") return false;
   const namesChecker = new RegExp(`^(${CHECKER}$|линт|лінт|リント|린트)`);
   return reading.answersReview || (reading.corrects && reading.words.some((word) => namesChecker.test(word)));
+});
+
+export function toneOf({ subject, message }: Commit): Tone {
+  return tones(subject)(message);
 }
 
-export function toneOf({ subject: written, message }: Commit): Tone {
+const tones = memoize((subject) => memoize((message) => readTone(subject, message)));
+
+function readTone(written: string, message: string): Tone {
   const subject = withoutTicketPrefix(written);
   if (readFoldMark(subject) || /^(f|fixup|squash)\b[ :!-]/i.test(subject)) return "throwaway";
   if (subject.length > LIMITS.subjectCharacters) return "deliberate";
@@ -124,16 +135,19 @@ export function isVague(commit: Commit): boolean {
   return isWip(commit.subject) || toneOf(commit) === "throwaway";
 }
 
+const withoutAgain = memoize((subject) =>
+  subject.length > LIMITS.subjectCharacters ? subject : subject.toLowerCase().replace(AGAIN, ""),
+);
+
 /** The tone of a commit in the light of those before it. */
 export function toneAmong(commit: Commit, earlier: readonly Commit[]): Tone {
   const tone = toneOf(commit);
-  const bare = ({ subject }: Commit) =>
-    subject.length > LIMITS.subjectCharacters ? subject : subject.toLowerCase().replace(AGAIN, "");
-  const subject = bare(commit);
+  const subject = withoutAgain(commit.subject);
   // "Add step 2" after "Add step 1" is the next in a series.
   const isNextInSeries = (other: Commit) => other.subject !== commit.subject && / \d\W*$/.test(other.subject);
   const repeats = earlier.some(
-    (other) => other.subject[0] === commit.subject[0] && bare(other) === subject && !isNextInSeries(other),
+    (other) =>
+      other.subject[0] === commit.subject[0] && withoutAgain(other.subject) === subject && !isNextInSeries(other),
   );
   return repeats && tone !== "throwaway" ? "repeat" : tone;
 }

@@ -1,4 +1,5 @@
 import { unique } from "../runtime/collections.ts";
+import { memoize } from "../runtime/memoize.ts";
 import { bodyOf, intendedMessage } from "./message.ts";
 
 /** Git needs no space after the colon. Without one, only a key like `Github-Issue` or a `#12` is told from a URL or code. */
@@ -167,10 +168,10 @@ function withoutEntries(message: string, unwanted: (entry: string) => boolean): 
   return `${[subject.trimEnd(), ...kept].join("\n").trimEnd()}\n`;
 }
 
-export function withoutTrailers(message: string): string {
+export const withoutTrailers = memoize((message): string => {
   const trailers = new Set(trailersOf(message));
   return withoutEntries(message, (entry) => trailers.has(entry));
-}
+});
 
 /** Removes every sign-off, credit and tracker link that none of `sources` has, and any Change-Id, which is not a choice. */
 export function withoutInventedTrailers(message: string, sources: readonly string[]): string {
