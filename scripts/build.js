@@ -41,7 +41,9 @@ function setAside({ kind, path }) {
 function precompile(file, cacheFile) {
   // Code from a cache cannot use import() itself.
   const body = readFileSync(file, "utf8").replace(/\bimport\(("[^"]+")\)/g, "importModule($1)");
-  const source = `(function(module,require,__filename,__dirname,importModule){${body}\n})`;
+  // One other character would make V8 keep two bytes for each. They stand only in patterns, where an escape means the same.
+  const ascii = body.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const source = `(function(module,require,__filename,__dirname,importModule){${ascii}\n})`;
   writeFileSync(file, source);
   writeFileSync(cacheFile, new Script(source).createCachedData());
 }

@@ -11,7 +11,7 @@ type Program = typeof import("./cli/run.ts");
 function loadProgram(): Program {
   const filename = join(__dirname, "program.js");
   const cachedData = readFileSync(join(__dirname, "program.v8"));
-  const start = new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext();
+  const start = new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext();
   const loaded = { exports: {} as Program };
   start(loaded, require, filename, __dirname, (name: string) => import(name));
   return loaded.exports;

@@ -23,7 +23,7 @@ type Output = NodeJS.WriteStream & { fd: number };
 export class Terminal implements Reporter {
   readonly json: boolean;
   /** There is a person to ask. */
-  readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
+  readonly interactive = process.stderr.isTTY === true && process.stdin.isTTY === true;
   private spinner: Ora | undefined;
   private writeError: unknown;
 

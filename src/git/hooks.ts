@@ -1,5 +1,4 @@
-import { accessSync, constants } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { accessSync, constants, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Repository } from "./repository.ts";
 
@@ -51,7 +50,7 @@ export async function runPostRewriteHook(repo: Repository, rewrites: string, tem
   if (!hasHook(repo, "post-rewrite")) return;
   if (repo.gitVersion >= HOOK_STDIN_SINCE) {
     const file = join(tempDir, "rewritten");
-    await writeFile(file, rewrites);
+    writeFileSync(file, rewrites);
     await repo.git.attempt(["hook", "run", `--to-stdin=${file}`, "post-rewrite", "--", "rebase"]);
   } else {
     // An alias gives the hook the environment that git would.

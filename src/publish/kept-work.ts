@@ -1,7 +1,6 @@
 // The one way to keep what the user made from a step that would discard it. Finding changes nothing, so a preview
 // can name each thing and its place.
-import { mkdirSync, renameSync } from "node:fs";
-import { cp, rm } from "node:fs/promises";
+import { mkdirSync, promises, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Refs } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
@@ -60,8 +59,8 @@ async function move(from: string, to: string): Promise<void> {
   } catch (error) {
     // A linked work tree may be on another disk than its git directory.
     if (errorCode(error) !== "EXDEV") throw error;
-    await cp(from, to, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true });
-    await rm(from, { recursive: true });
+    await promises.cp(from, to, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true });
+    await promises.rm(from, { recursive: true });
   }
 }
 

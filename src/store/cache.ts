@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import type { Repository } from "../git/repository.ts";
+import { digestOf } from "../runtime/digest.ts";
 import { errorText } from "../runtime/failure.ts";
 import type { Reporter } from "../runtime/reporter.ts";
 import { StoredFile, storeDir } from "./stored-file.ts";
@@ -18,7 +18,7 @@ export interface Cache {
 export const NO_CACHE: Cache = { get: () => undefined, set: () => {} };
 
 export function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex");
+  return digestOf(JSON.stringify(value));
 }
 
 /** Results that are costly to get again. A cache that cannot be used is a warning, never a failure. */

@@ -2,9 +2,9 @@ import { lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync, type Stats }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Repository } from "../git/repository.ts";
+import { shortHashOf } from "../runtime/digest.ts";
 import { errorCode, errorText, refusal } from "../runtime/failure.ts";
 import { makeTwinInMemory, removeTwinInMemory } from "../runtime/memory-folder.ts";
-import { digest } from "./cache.ts";
 import { takeLock } from "./lock.ts";
 import { becomeReader, isLeftover, isOfLiveReader, readersMark } from "./owner.ts";
 import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";
@@ -27,7 +27,7 @@ function inTemporaryFolder<T>(work: (folder: string) => T): T {
 
 /** Tells this run's temporary folders and containers from those of other repositories, and of runs beside it. */
 export function repositoryTag(repo: Repository): string {
-  return ["ai-rebase", readersMark() ?? [], digest(repo.commonDir).slice(0, 12)].flat().join("-");
+  return ["ai-rebase", readersMark() ?? [], shortHashOf(repo.commonDir)].flat().join("-");
 }
 
 /** Only the holder of the lock may do this: what is not a live reader's then belongs to a run that died. */

@@ -1,6 +1,6 @@
 // A run without the lock puts its own mark in the names of its temporary files, so that no other run clears them.
 
-import { createHash } from "node:crypto";
+import { shortHashOf } from "../runtime/digest.ts";
 import { isRunning, processSpace } from "./lock.ts";
 
 const MARK = /reader-([0-9a-f]{8})-(\d+)/;
@@ -11,7 +11,7 @@ const LONGEST_RUN_MS = 24 * 60 * 60 * 1000;
 let mark: string | undefined;
 
 function spaceDigest(): string {
-  return createHash("sha256").update(processSpace()).digest("hex").slice(0, 8);
+  return shortHashOf(processSpace()).slice(-8);
 }
 
 export function becomeReader(): void {
