@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import yargs from "yargs";
+import { PEERS } from "./peers.js";
 import { Problem } from "./problem.js";
 import { SETS } from "./sets/index.js";
 
@@ -16,8 +17,10 @@ function parse(args) {
       limit: valued("number", "Score a fixed sample of this many rows of each set"),
       repo: valued("string", "Score only the rows of this repository, as OWNER/NAME"),
       verbose: { type: "boolean", describe: "List each miss on standard error" },
+      peer: { ...valued("string", "Score this tool in place of ai-rebase"), choices: Object.keys(PEERS) },
       "model-flags": valued("string", "Flags for ai-rebase in place of --offline, split at spaces"),
     })
+    .conflicts("peer", "model-flags")
     .demandCommand(1, `Name a set: ${NAMES}`)
     .strictOptions()
     .version(false)
@@ -28,13 +31,17 @@ function parse(args) {
 }
 
 export function readOptions(args) {
-  const { _: names, mirrors, fetch, limit, repo, verbose, modelFlags } = parse(args);
+  const { _: names, mirrors, fetch, limit, repo, verbose, peer, modelFlags } = parse(args);
   if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
     throw new Problem("--limit takes a whole number above 0.");
   }
   const flags = modelFlags?.match(/\S+/g) ?? undefined;
   for (const name of names) {
     if (!Object.hasOwn(SETS, name)) throw new Problem(`There is no set "${name}". Choose from: ${NAMES}.`);
+    if (peer && !SETS[name].takesPeer) {
+      const fit = Object.keys(SETS).filter((each) => SETS[each].takesPeer);
+      throw new Problem(`${peer} cannot be scored on ${name}. Choose from: ${fit.join(", ")}.`);
+    }
     if (SETS[name].needsModel && !flags) {
       throw new Problem(`${name} needs a model. Name one, as in --model-flags '--provider gemini'.`);
     }
@@ -47,6 +54,7 @@ export function readOptions(args) {
     limit,
     repo,
     verbose,
+    peer,
     modelFlags: flags,
   };
 }

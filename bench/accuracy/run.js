@@ -7,6 +7,7 @@ import { readList } from "./corpus.js";
 import { count } from "./measures/counting.js";
 import { Mirrors } from "./mirrors.js";
 import { readOptions } from "./options.js";
+import { demandInstalled, Peer } from "./peers.js";
 import { Problem } from "./problem.js";
 import { Scratch } from "./scratch.js";
 import { SETS } from "./sets/index.js";
@@ -36,7 +37,8 @@ function tell(name, row, text) {
   console.error(`${name} ${row.repo} ${row.name ?? commitOf(row)} ${text}`.replace(/\p{Cc}/gu, "?"));
 }
 
-async function main({ names, folder, fetch, limit, repo, verbose, modelFlags }) {
+async function main({ names, folder, fetch, limit, repo, verbose, peer, modelFlags }) {
+  if (peer) await demandInstalled(peer);
   const mirrors = new Mirrors(folder);
   const rowsOf = ({ list, source, rowsIn }) =>
     (list ? readList(list) : rowsIn(mirrors.pathOf(source.repo)))
@@ -51,14 +53,15 @@ async function main({ names, folder, fetch, limit, repo, verbose, modelFlags }) 
     const set = SETS[name];
     const outcomes = await mapOnEveryCore(rowsOf(set), async (row, index) => {
       const scratch = await Scratch.create(join(root, `${name}-${index}`), mirrors.pathOf(row.repo));
-      const outcome = await set.judge({ row, scratch, tool: new Tool(scratch, modelFlags) });
+      const tool = peer ? new Peer(scratch, peer) : new Tool(scratch, modelFlags);
+      const outcome = await set.judge({ row, scratch, tool });
       await rm(scratch.folder, { recursive: true, maxRetries: 5 });
       if (outcome.failure) tell(name, row, `failed: ${outcome.failure}`);
       if (verbose) for (const miss of outcome.misses ?? []) tell(name, row, miss);
       return outcome;
     });
     const failed = count(outcomes, ({ failure }) => failure);
-    console.log(JSON.stringify({ set: name, rows: outcomes.length, failed, ...set.figures(outcomes) }));
+    console.log(JSON.stringify({ set: name, peer, rows: outcomes.length, failed, ...set.figures(outcomes) }));
   }
 }
 

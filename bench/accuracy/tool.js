@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 
 const MAIN = fileURLToPath(new URL("../../dist/main.js", import.meta.url));
-const TIME_LIMIT_MS = 300_000;
+export const TIME_LIMIT_MS = 300_000;
 
 export const EXIT = { done: 0, paused: 3, untidy: 5 };
 
@@ -48,5 +48,10 @@ export class Tool {
     const run = await this.advised(...args, "--yes");
     if (run.failed) return failure(run);
     return (await this.scratch.git(...result)) === tree ? undefined : "the final tree changed";
+  }
+
+  /** What absorb declines stays staged, so it is the index that must not change. */
+  absorb() {
+    return this.rewrite(["absorb", "main"], { result: ["write-tree"] });
   }
 }

@@ -1,6 +1,6 @@
 // A set takes its rows from a `list` in data/, or finds them with `rowsIn` the mirror of its `source`.
 // `judge({ row, scratch, tool })` gives the outcome of one row, with any `failure` and `misses` in words.
-// `figures(outcomes)` sums them up.
+// `figures(outcomes)` sums them up. A set that `takesPeer` asks only `tool.absorb()`, which another tool can do.
 import { alarms, falseAlarms } from "./alarms.js";
 import { conflicts } from "./conflicts.js";
 import { everyday } from "./everyday.js";

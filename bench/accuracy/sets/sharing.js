@@ -59,8 +59,9 @@ export const mixed = sharingSet(async ({ row, scratch, tool }) => {
   return tool.rewrite(["main", "--no-reword"]);
 });
 
-export const staged = sharingSet(async ({ row, scratch, tool }) => {
+async function absorbStaged({ row, scratch, tool }) {
   await scratch.git("config", "user.email", await scratch.git("log", "-1", "--format=%ae", row.head));
-  // What absorb declines stays staged, so it is the index that must not change.
-  return tool.rewrite(["absorb", "main"], { result: ["write-tree"] });
-});
+  return tool.absorb();
+}
+
+export const staged = { ...sharingSet(absorbStaged), takesPeer: true };

@@ -12,13 +12,14 @@ export async function stageStray(scratch, { stray, files }) {
 
 export const strays = {
   list: "strays",
+  takesPeer: true,
 
   async judge({ row, scratch, tool }) {
     await scratch.copyBranch(row);
     await stageStray(scratch, row);
     await scratch.git("config", "user.email", await scratch.git("log", "-1", "--format=%ae", row.head));
     const tip = await scratch.git("rev-parse", "topic");
-    const failure = await tool.rewrite(["absorb", "main"], { result: ["write-tree"] });
+    const failure = await tool.absorb();
     const isAbsorbed = (await scratch.git("rev-parse", "topic")) !== tip;
     return { failure, isAbsorbed, misses: isAbsorbed ? [`absorbed some of ${row.stray}`] : [] };
   },
