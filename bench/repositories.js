@@ -3,8 +3,11 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+/** Node reads the file that NODE_EXTRA_CA_CERTS names at every start. */
+const UNWANTED = /^(GIT_|GEMINI_|OPENAI_|AI_REBASE_|JJ_|NODE_EXTRA_CA_CERTS$)/;
+
 export const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|GEMINI_|OPENAI_)/.test(name))),
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED.test(name))),
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
 };
@@ -74,24 +77,64 @@ class History {
   }
 }
 
+/** The file of a `messyBranch` that holds the tip of its twin, whose corrections say `fixup!`. No ref points at that. */
+export const MARKED = ".git/bench-marked";
+
 /** A branch where every fifth commit corrects one from a few commits before. */
 export function messyBranch(folder, { files, commits }) {
   const history = new History(files);
-  for (let index = 0; index < commits; index++) {
-    const from = index === 0 ? "main" : undefined;
-    if (index % 5 < 4) history.edit("topic", `Extend component number${index}`, index, { 5: `step ${index}` }, from);
-    else history.edit("topic", "fix typo", index - 4, { 5: `step ${index - 4}, corrected` });
+  const subject = (index) => `Extend component number${index}`;
+  for (const branch of ["topic", "marked"]) {
+    for (let index = 0; index < commits; index++) {
+      const from = index === 0 ? "main" : undefined;
+      const correction = branch === "marked" ? `fixup! ${subject(index - 4)}` : "fix typo";
+      if (index % 5 < 4) history.edit(branch, subject(index), index, { 5: `step ${index}` }, from);
+      else history.edit(branch, correction, index - 4, { 5: `step ${index - 4}, corrected` });
+    }
   }
   history.checkOut(folder, "topic");
+  writeFileSync(join(folder, MARKED), git(folder, ["rev-parse", "marked"]));
+  git(folder, ["branch", "-D", "marked"]);
 }
+
+/** The commits, by their index, that `stageCorrections` corrects. */
+export const CORRECTED = Array.from({ length: 10 }, (_, nth) => nth * 5 + 1);
 
 /** Stages a correction to each of ten commits of a `messyBranch`. */
 export function stageCorrections(folder, files) {
-  for (let index = 1; index < 50; index += 5) {
+  for (const index of CORRECTED) {
     const file = nthFile(index, files);
     writeFileSync(join(folder, pathOf(file)), contentOf(file, { 5: `step ${index}, corrected` }));
   }
   git(folder, ["add", "--update"]);
+}
+
+/**
+ * Four commits in five add a TypeScript module that imports the one before. The fifth answers a review of those four,
+ * with a hunk in each of their `functions`. Each hunk uses another name, so the names have to be checked.
+ */
+export function reviewedSource(folder, { commits, functions }) {
+  const history = new History(100);
+  history.commit("main", "Add the limits", [["src/limits.ts", "export const LOW = 1;\nexport const HIGH = 9;\n"]]);
+  const source = (index, limit) => {
+    const previous = index % 5 === 0 ? index - 2 : index - 1;
+    const define = (_, nth) =>
+      `export function stage${index}Step${nth}(value: number): number {\n` +
+      `  const input = ${index === 0 ? "value" : `stage${previous}Step0(value)`};\n` +
+      `  const scaled = input * ${nth + 2};\n` +
+      `  const bounded = Math.min(scaled, ${limit} + ${index * functions + nth});\n` +
+      "  const rounded = Math.round(bounded);\n  return rounded + LOW + HIGH;\n}\n";
+    const imports = ['import { HIGH, LOW } from "./limits";\n'];
+    if (index > 0) imports.push(`import { stage${previous}Step0 } from "./stage${previous}";\n`);
+    return [`src/stage${index}.ts`, [imports.join(""), ...Array.from({ length: functions }, define)].join("\n")];
+  };
+  for (let index = 0; index < commits; index++) {
+    const from = index === 0 ? "main" : undefined;
+    const reviewed = () => [4, 3, 2, 1].map((back) => source(index - back, "HIGH"));
+    if (index % 5 < 4) history.commit("topic", `Add pipeline stage${index}`, [source(index, "LOW")], from);
+    else history.commit("topic", "address review", reviewed());
+  }
+  history.checkOut(folder, "topic");
 }
 
 /** Each side adds a function to a source file of 2,000 lines: at one place if `conflicting`, or else far apart. */
