@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Messages, a reading of the arguments, and the fingerprint that says when to build again.
+# What both runtimes need: the list of sources, messages, and a reading of the arguments.
 : "${home:?}"
 
 # What a build reads. The Dockerfile and .dockerignore name the same files.
@@ -77,34 +77,4 @@ has_flag() {
     case $flags in *" $flag "*) return 0 ;; esac
   done
   return 1
-}
-
-# setting VARIABLE KEY: the environment beats git config.
-setting() {
-  if [ -n "${!1:-}" ]; then printf '%s\n' "${!1}"; else git config "ai-rebase.$2" || true; fi
-}
-
-# The loopback address of the model server, if that is where it is.
-local_model_address() {
-  local address
-  if has_flag --offline --plan --entry -e --show-prompt; then return 0; fi
-  case ${provider:-$(setting AI_REBASE_PROVIDER provider)} in
-    offline) return 0 ;;
-    openai) address=$(setting OPENAI_BASE_URL openaiBaseUrl) ;;
-    *) address=$(setting GEMINI_BASE_URL geminiBaseUrl) ;;
-  esac
-  case $address in *://localhost* | *://127.* | *://\[::1\]*) printf '%s\n' "$address" ;; esac
-}
-
-# fingerprint PATH...: a short hash of the names and contents of these parts of the tool.
-fingerprint() {
-  (
-    cd "$home" || exit
-    find "$@" -type f | LC_ALL=C sort
-    find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 cat
-  ) | cksum | tr ' ' -
-}
-
-source_fingerprint() {
-  fingerprint "${sources[@]}" "$@"
 }

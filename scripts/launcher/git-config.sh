@@ -1,9 +1,18 @@
 # shellcheck shell=bash
-# Gives the container the settings that git has here. The image's git may be older, and would take a condition of
-# includeIf that it does not know as false, so the git on this side follows the includes.
+# Reads the settings that git has here, and gives them to the container. The image's git may be older, and would take a
+# condition of includeIf that it does not know as false, so the git on this side follows the includes.
 
 # Linux allows one variable 128 KB.
 LONGEST_SETTINGS=100000
+
+has_config() {
+  git config --get-regexp "$@" >/dev/null 2>&1
+}
+
+# setting VARIABLE KEY: the environment beats git config.
+setting() {
+  if [ -n "${!1:-}" ]; then printf '%s\n' "${!1}"; else git config "ai-rebase.$2" || true; fi
+}
 
 # Sets $quoted to the text, as a string of git's config syntax.
 quote_for_config() {

@@ -2,6 +2,19 @@
 # Builds the image when it is due, or fetches the one that the user named.
 : "${home:?}" "${scratch=}" "${cache=}" "${sources=}"
 
+# fingerprint PATH...: a short hash of the names and contents of these parts of the tool.
+fingerprint() {
+  (
+    cd "$home" || exit
+    find "$@" -type f | LC_ALL=C sort
+    find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 cat
+  ) | cksum | tr ' ' -
+}
+
+source_fingerprint() {
+  fingerprint "${sources[@]}" "$@"
+}
+
 has_image() {
   docker image inspect "$image" >/dev/null 2>&1
 }

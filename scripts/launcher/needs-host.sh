@@ -2,10 +2,6 @@
 # Finds what a container lacks for this run: the user's own tools and keys.
 : "${subcommand=}" "${command_word=}" "${plan_file=}" "${saved_plan=}"
 
-has_config() {
-  git config --get-regexp "$@" >/dev/null 2>&1
-}
-
 # git_is_at_least MINOR, of version 2.
 git_is_at_least() {
   local major minor

@@ -18,6 +18,18 @@ may_ask_model() {
   esac
 }
 
+# The loopback address of the model server, if that is where it is.
+local_model_address() {
+  local address
+  if has_flag --offline --plan --entry -e --show-prompt; then return 0; fi
+  case ${provider:-$(setting AI_REBASE_PROVIDER provider)} in
+    offline) return 0 ;;
+    openai) address=$(setting OPENAI_BASE_URL openaiBaseUrl) ;;
+    *) address=$(setting GEMINI_BASE_URL geminiBaseUrl) ;;
+  esac
+  case $address in *://localhost* | *://127.* | *://\[::1\]*) printf '%s\n' "$address" ;; esac
+}
+
 proxy_variables() {
   local name
   for name in $PROXY_VARIABLES; do printf '%s\n' "${!name:-}"; done
