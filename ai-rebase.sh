@@ -1,38 +1,49 @@
 #!/usr/bin/env bash
 # Runs ai-rebase in Docker, or on this machine's Node.js when Docker cannot do the job. See docs/docker.md.
 # Written for bash 3.2 and BSD tools, which is what macOS has.
+# Every process and subshell before Node.js starts adds to each command's time, so that path keeps to builtins.
 set -euo pipefail
 
 self=${BASH_SOURCE[0]}
+case $self in /*) ;; *) self=$PWD/${self#./} ;; esac
 while [ -L "$self" ]; do
   target=$(readlink "$self")
   case $target in
     /*) self=$target ;;
-    *) self=$(dirname "$self")/$target ;;
+    *) self=${self%/*}/$target ;;
   esac
 done
-home=$(CDPATH='' cd -P -- "$(dirname "$self")" && pwd)
+home=${self%/*}
+# Node.js and cd would read link/.. as text, and not as the system does.
+case $home/ in */../*) home=$(cd -P -- "$home" && pwd) ;; esac
 
 # shellcheck source=scripts/launcher/common.sh
 . "$home/scripts/launcher/common.sh"
-# shellcheck source=scripts/launcher/needs-host.sh
-. "$home/scripts/launcher/needs-host.sh"
 # shellcheck source=scripts/launcher/node.sh
 . "$home/scripts/launcher/node.sh"
-# shellcheck source=scripts/launcher/engine.sh
-. "$home/scripts/launcher/engine.sh"
-# shellcheck source=scripts/launcher/network.sh
-. "$home/scripts/launcher/network.sh"
-# shellcheck source=scripts/launcher/mounts.sh
-. "$home/scripts/launcher/mounts.sh"
-# shellcheck source=scripts/launcher/git-config.sh
-. "$home/scripts/launcher/git-config.sh"
-# shellcheck source=scripts/launcher/ssh.sh
-. "$home/scripts/launcher/ssh.sh"
-# shellcheck source=scripts/launcher/image.sh
-. "$home/scripts/launcher/image.sh"
-# shellcheck source=scripts/launcher/docker.sh
-. "$home/scripts/launcher/docker.sh"
+
+load_docker_parts() {
+  # shellcheck source=scripts/launcher/needs-host.sh
+  . "$home/scripts/launcher/needs-host.sh"
+  # shellcheck source=scripts/launcher/engine.sh
+  . "$home/scripts/launcher/engine.sh"
+  # shellcheck source=scripts/launcher/network.sh
+  . "$home/scripts/launcher/network.sh"
+  # shellcheck source=scripts/launcher/mounts.sh
+  . "$home/scripts/launcher/mounts.sh"
+  # shellcheck source=scripts/launcher/git-config.sh
+  . "$home/scripts/launcher/git-config.sh"
+  # shellcheck source=scripts/launcher/ssh.sh
+  . "$home/scripts/launcher/ssh.sh"
+  # shellcheck source=scripts/launcher/image.sh
+  . "$home/scripts/launcher/image.sh"
+  # shellcheck source=scripts/launcher/docker.sh
+  . "$home/scripts/launcher/docker.sh"
+}
+
+engine_answers() {
+  command -v docker >/dev/null && docker version >/dev/null 2>&1
+}
 
 may_use_host() {
   [ "$runtime" != docker ] && node_is_usable
@@ -58,7 +69,6 @@ docker_failed() {
 # It would turn `git config`, and no other command of git's, to another file.
 unset GIT_CONFIG
 arguments=("$@")
-read_arguments "$@"
 command -v git >/dev/null || die 2 "git is not installed." "Install git 2.39 or newer."
 
 runtime=${AI_REBASE_RUNTIME:-}
@@ -66,6 +76,9 @@ case $runtime in
   node) ;;
   docker | '')
     if engine_answers; then
+      load_docker_parts
+      read_arguments "$@"
+      describe_engine
       reason=$(reason_to_use_host)
       if [ -n "$reason" ]; then use_host "$reason"; else run_in_docker "$@"; fi
     elif [ "$runtime" = docker ]; then

@@ -18,6 +18,8 @@ json_string() {
 die() {
   say "error: $2"
   say "hint: $3"
+  # shellcheck disable=SC2154 # ai-rebase.sh sets it.
+  read_arguments ${arguments[@]+"${arguments[@]}"}
   if has_flag --json; then
     printf '{"status":"error","message":%s,"hint":%s}\n' "$(json_string "$2")" "$(json_string "$3")"
   fi

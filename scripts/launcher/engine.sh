@@ -1,8 +1,7 @@
 # shellcheck shell=bash
 # Finds out what kind of engine answers to `docker`, and what it takes to be the caller there.
 
-engine_answers() {
-  command -v docker >/dev/null && docker version >/dev/null 2>&1 || return 1
+describe_engine() {
   # Docker and Podman lay this out differently, so no one template reads both.
   engine=$(docker info --format '{{json .}}' 2>/dev/null) || engine=''
   system=$(uname -s)
