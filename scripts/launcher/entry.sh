@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # Runs first in the container, from the folder that it shares with the launcher. It tries what only the container can
 # tell, and starts the program if all is well. Up to the claim nothing has changed, so the launcher may still use Node.js.
-shared=$(dirname "$0")
+shared=${0%/*}
 
 decline() {
   printf '%s\n' "$*" >"$shared/declined"
@@ -11,6 +11,10 @@ decline() {
 export GIT_CONFIG_NOSYSTEM=1 GIT_CONFIG_GLOBAL=/dev/shm/gitconfig
 printf '%s\n' "$LAUNCHER_GIT_CONFIG" >"$GIT_CONFIG_GLOBAL" || decline "the container has no place for your git settings"
 unset LAUNCHER_GIT_CONFIG
+
+# Beside the other checks. It reaches no network, so Node.js is spared reading certificates.
+if [ "$1" = ai-rebase ]; then NODE_EXTRA_CA_CERTS='' ai-rebase --version; else command -v "$1"; fi </dev/null >/dev/null &
+trial=$!
 
 while read -r need path; do
   case $need in
@@ -27,8 +31,7 @@ while read -r need path; do
   esac
 done <"$shared/needs"
 
-if [ "$1" = ai-rebase ]; then ai-rebase --version; else command -v "$1"; fi </dev/null >/dev/null ||
-  decline "$1 does not start in the image"
+wait "$trial" || decline "$1 does not start in the image"
 
 # Only one of this script and the launcher can make the folder, so only one of them runs the command.
 mkdir "$shared/claim" || exit 125
