@@ -78,6 +78,7 @@ case $runtime in
     if engine_answers; then
       load_docker_parts
       read_arguments "$@"
+      list_config_names
       describe_engine
       reason=$(reason_to_use_host)
       if [ -n "$reason" ]; then use_host "$reason"; else run_in_docker "$@"; fi

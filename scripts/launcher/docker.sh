@@ -89,7 +89,10 @@ choose_options() {
   if reaches_remotes; then mount_credentials; fi
   if [ -n "$unshared" ]; then use_host "the engine cannot see $unshared, and it is too private to copy"; fi
   if has_flag --verify-image; then mount_engine; fi
-  for name in $(compgen -e | grep -E "$PASSED_VARIABLES" | grep -vxE 'GIT_CONFIG_(SYSTEM|GLOBAL)'); do docker_options+=(--env "$name"); done
+  for name in $(compgen -e); do
+    case $name in GIT_CONFIG_SYSTEM | GIT_CONFIG_GLOBAL) continue ;; esac
+    if [[ $name =~ $PASSED_VARIABLES ]]; then docker_options+=(--env "$name"); fi
+  done
   # The home folder is not there to be written to.
   docker_options+=(--env npm_config_cache=/tmp/npm)
   if [ -z "${TZ:-}" ] && name=$(readlink /etc/localtime); then docker_options+=(--env "TZ=${name##*/zoneinfo/}"); fi

@@ -54,7 +54,7 @@ caller_is_root_inside() {
 # shellcheck disable=SC2034 # The other parts of the launcher read $user.
 choose_user() {
   local group
-  user=$(id -u):$(id -g)
+  user=$EUID:$(id -g)
   if is_podman && is_rootless; then
     docker_options+=(--userns keep-id)
     if ! in_virtual_machine; then docker_options+=(--group-add keep-groups); fi

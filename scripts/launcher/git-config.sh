@@ -5,13 +5,29 @@
 # Linux allows one variable 128 KB.
 LONGEST_SETTINGS=100000
 
+list_config_names() {
+  config_names=$(git config --list --name-only 2>/dev/null) || true
+}
+
+# Most settings that the launcher asks for are unset, and this tells so without a git process for each.
+# Git prints sections and keys in lower case.
+some_config_name_has() {
+  case $config_names in *"$1"*) ;; *) false ;; esac
+}
+
+# has_config PATTERN [VALUE_PATTERN]. The pattern starts with ^section\.
 has_config() {
-  git config --get-regexp "$@" >/dev/null 2>&1
+  local section=${1%%\\.*}
+  some_config_name_has "${section#^}." && git config --get-regexp "$@" >/dev/null 2>&1
 }
 
 # setting VARIABLE KEY: the environment beats git config.
 setting() {
-  if [ -n "${!1:-}" ]; then printf '%s\n' "${!1}"; else git config "ai-rebase.$2" || true; fi
+  if [ -n "${!1:-}" ]; then
+    printf '%s\n' "${!1}"
+  elif some_config_name_has ai-rebase.; then
+    git config "ai-rebase.$2" || true
+  fi
 }
 
 # Sets $quoted to the text, as a string of git's config syntax.
@@ -47,20 +63,27 @@ resolved_settings() {
 
 # The repository's own settings cannot be replaced. What they include is mounted, and entry.sh compares the outcome.
 mount_repository_settings() {
-  local scope origin top
+  local scope origin top previous=''
   top=$(git rev-parse --show-toplevel 2>/dev/null) || return 0
   while IFS= read -r -d '' scope && IFS= read -r -d '' origin && IFS= read -r -d '' _; do
     case $scope in local | worktree | command) ;; *) continue ;; esac
+    [ "$origin" != "$previous" ] || continue
+    previous=$origin
     case $origin in file:/*) mount_private "${origin#file:}" ;; file:*) mount_private "$top/${origin#file:}" ;; esac
   done < <(git config --list --name-only --show-scope --show-origin -z 2>/dev/null)
   need settings "$(git config --list --show-scope | LC_ALL=C grep -aE '^(local|worktree|command)' | cksum | cut -d ' ' -f 1)"
+}
+
+is_too_long() {
+  local LC_ALL=C
+  [ ${#1} -gt "$LONGEST_SETTINGS" ]
 }
 
 # Settings may hold a token, so they travel in a variable, and entry.sh keeps them in memory.
 pass_configuration() {
   local settings
   settings=$(resolved_settings)
-  if [ "$(printf '%s' "$settings" | wc -c | tr -d ' ')" -gt "$LONGEST_SETTINGS" ]; then use_host "your git settings are too long to pass on"; fi
+  if is_too_long "$settings"; then use_host "your git settings are too long to pass on"; fi
   export LAUNCHER_GIT_CONFIG=$settings
   docker_options+=(--env LAUNCHER_GIT_CONFIG)
   mount_repository_settings

@@ -45,6 +45,7 @@ find_hook() {
 # uses_attribute filter|merge: some file goes through a driver, such as LFS, that git config defines.
 uses_attribute() {
   local key driver attributes
+  some_config_name_has "$1." || return 1
   for key in $(git config --name-only --get-regexp "^$1\\..*\\.(driver|clean|smudge|process)\$"); do
     driver=${key#*.} && driver=$1=${driver%.*}
     attributes=$(git rev-parse --git-path info/attributes)

@@ -7,7 +7,7 @@ LOOPBACK='^([a-zA-Z0-9]+://)?([^/]*@)?([Ll]ocalhost|127\.[0-9.]+|0\.0\.0\.0|\[::
 
 reaches_remotes() {
   # A partial clone fetches what it lacks as it goes.
-  [ "$subcommand" = sync ] || has_config '^remote\..*\.promisor$'
+  [ "$subcommand" = sync ] || { some_config_name_has .promisor && has_config '^remote\..*\.promisor$'; }
 }
 
 may_ask_model() {
