@@ -45,6 +45,22 @@ engine_answers() {
   command -v docker >/dev/null && docker version >/dev/null 2>&1
 }
 
+# Prints the engine's address, and then the name of our image if the engine has it. Runs beside choose_runtime.
+look_ahead() {
+  engine_socket=$(engine_address)
+  printf '%s\n' "$engine_socket"
+  if engine_is_local && [ -z "${DOCKER_IMAGE_NAME:-}" ]; then find_own_image; fi
+}
+
+# Sets $reason if the run needs the host. It reads look_ahead from descriptor 9, each line as late as it can.
+choose_runtime() {
+  list_config_names
+  describe_engine
+  IFS= read -r engine_socket <&9 || engine_socket=$(engine_address)
+  reason=$(reason_to_use_host) found_image=''
+  [ -n "$reason" ] || read -r found_image <&9 || true
+}
+
 may_use_host() {
   [ "$runtime" != docker ] && node_is_usable
 }
@@ -78,9 +94,7 @@ case $runtime in
     if engine_answers; then
       load_docker_parts
       read_arguments "$@"
-      list_config_names
-      describe_engine
-      reason=$(reason_to_use_host)
+      choose_runtime 9< <(look_ahead </dev/null 2>/dev/null)
       if [ -n "$reason" ]; then use_host "$reason"; else run_in_docker "$@"; fi
     elif [ "$runtime" = docker ]; then
       die 2 "AI_REBASE_RUNTIME is docker, but no Docker engine answers." "Start Docker, or unset AI_REBASE_RUNTIME."

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Finds out what kind of engine answers to `docker`, and what it takes to be the caller there.
+: "${engine_socket=}"
 
 describe_engine() {
   # Docker and Podman lay this out differently, so no one template reads both.
@@ -21,6 +22,10 @@ engine_address() {
   else
     docker context inspect --format '{{.Endpoints.docker.Host}}' 2>/dev/null || true
   fi
+}
+
+engine_is_local() {
+  case $engine_socket in unix://* | npipe://* | '') ;; *) false ;; esac
 }
 
 # `docker` is Podman's own client, as the podman-docker package makes it.

@@ -1,18 +1,28 @@
 # shellcheck shell=bash
 # Builds the image when it is due, or fetches the one that the user named.
-: "${home:?}" "${scratch=}" "${cache=}" "${sources=}"
+: "${home:?}" "${scratch=}" "${cache=}" "${sources=}" "${found_image=}"
 
-# fingerprint PATH...: a short hash of the names and contents of these parts of the tool.
-fingerprint() {
-  (
-    cd "$home" || exit
-    find "$@" -type f | LC_ALL=C sort
-    find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 cat
-  ) | cksum | tr ' ' -
+# A short hash of the names and contents of all that goes into the image.
+fingerprint() (
+  cd "$home" || exit
+  sum=$({
+    find "${sources[@]}" Dockerfile .dockerignore scripts/host-editor.sh -type f -exec cksum {} +
+    printf '%s\n' "${AI_REBASE_BASE_IMAGE:-}"
+  } | LC_ALL=C sort | cksum)
+  echo "${sum%% *}"
+)
+
+own_image_name() {
+  local version
+  version=$(sed -n 's/^  "version": "\([0-9A-Za-z.-]*\).*/\1/p' "$home/package.json")
+  echo "ai-rebase:${version:+$version-}$(fingerprint)"
 }
 
-source_fingerprint() {
-  fingerprint "${sources[@]}" "$@"
+# Prints the name of our image if the engine has it.
+find_own_image() {
+  local image
+  image=$(own_image_name)
+  if has_image; then echo "$image"; fi
 }
 
 has_image() {
@@ -31,11 +41,10 @@ build_image() (
 )
 
 ensure_own_image() {
-  local id version failure log=$scratch/build.log
-  id=$(printf '%s %s' "$(source_fingerprint Dockerfile scripts/host-editor.sh)" "${AI_REBASE_BASE_IMAGE:-}" | cksum | cut -d ' ' -f 1)
-  version=$(sed -n 's/^  "version": "\([0-9A-Za-z.-]*\).*/\1/p' "$home/package.json")
-  image=ai-rebase:${version:+$version-}$id failure=$cache/failed-build-$id
-  if has_image; then return; fi
+  local failure log=$scratch/build.log
+  image=${found_image:-$(own_image_name)}
+  if [ -n "$found_image" ] || has_image; then return; fi
+  failure=$cache/failed-build-${image##*[-:]}
   # A build can take minutes to fail, which is too much to pay for every command.
   if may_use_host && [ -n "$(find "$failure" -mmin -1440 2>/dev/null)" ]; then
     use_host "the image failed to build in the last day (AI_REBASE_RUNTIME=docker tries again)"

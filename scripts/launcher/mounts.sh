@@ -2,7 +2,7 @@
 # Collects what the container sees. Everything is at its host path, so git's own records stay true.
 # Repositories, and files that may hold a secret, are mounted as they are. The rest are copies, since an engine in a
 # virtual machine sees little outside the home folder.
-: "${plan_file=}" "${saved_plan=}" "${scratch=}" "${user=}"
+: "${plan_file=}" "${saved_plan=}" "${scratch=}" "${user=}" "${engine_socket=}"
 
 docker_options=()
 writable=()
@@ -156,9 +156,7 @@ mount_local_remotes() {
 
 # Only --verify-image starts containers, and the socket amounts to root on the host.
 mount_engine() {
-  local socket group=0
-  socket=$(engine_address)
-  socket=${socket#unix://}
+  local socket=${engine_socket#unix://} group=0
   if in_virtual_machine || [ -z "$socket" ]; then
     socket=/var/run/docker.sock
   elif ! is_rootless; then

@@ -161,10 +161,7 @@ only_reads() {
 # Prints why this run cannot be done in a container, or nothing.
 reason_to_use_host() {
   local reason
-  case $(engine_address) in
-    unix://* | npipe://* | '') ;;
-    *) echo "the Docker engine is on another machine, and cannot see your files" && return ;;
-  esac
+  if ! engine_is_local; then echo "the Docker engine is on another machine, and cannot see your files" && return; fi
   case $subcommand in completion | help | skill) return ;; esac
   if has_flag --help -h --version || ! git rev-parse --git-dir >/dev/null 2>&1; then return; fi
   # The image's git may not know the variable, and would then work on other refs without a word.
