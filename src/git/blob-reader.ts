@@ -1,7 +1,8 @@
 import { Failure } from "../runtime/failure.ts";
 import type { SourceFile, SourceTree } from "../syntax/names/source-tree.ts";
+import type { GitObject } from "./cat-file.ts";
 import type { Git } from "./git.ts";
-import { type GitObject, isRegularFile, readObjects } from "./objects.ts";
+import { isRegularFile, readObjects } from "./objects.ts";
 
 /** By name. A subfolder's ends in "/". */
 type Folder = Map<string, { mode: string; id: string }>;

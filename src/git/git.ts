@@ -113,7 +113,8 @@ export class Git {
     }
   }
 
-  private start(args: readonly string[], { input = "", env, config = [] }: GitOptions): GitProcess {
+  /** For a caller that goes on talking to it. */
+  start(args: readonly string[], { input = "", env, config = [] }: GitOptions): GitProcess {
     trace?.(args);
     // A hook keeps its veto over the move of a branch, even then.
     const hookless = hooksAreStalling() && args[0] !== "update-ref" ? ["core.hooksPath=/dev/null"] : [];

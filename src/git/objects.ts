@@ -1,25 +1,10 @@
+import type { GitObject } from "./cat-file.ts";
+import { askCatFile } from "./cat-file.ts";
 import type { Git } from "./git.ts";
 
-export interface GitObject {
-  id: string;
-  type: string;
-  content: Buffer;
-}
-
-/** Reads many objects with one process. A name that matches nothing gives undefined. */
-export async function readObjects(git: Git, names: readonly string[]): Promise<(GitObject | undefined)[]> {
-  if (names.length === 0) return [];
-  const output = await git.bytes(["cat-file", "--batch"], { input: `${names.join("\n")}\n` });
-  let at = 0;
-  return names.map(() => {
-    const headerEnd = output.indexOf("\n", at);
-    const [, id, type, size] = /^([0-9a-f]+) (\w+) (\d+)$/.exec(output.toString("latin1", at, headerEnd)) ?? [];
-    at = headerEnd + 1;
-    if (id === undefined || type === undefined) return undefined;
-    const content = output.subarray(at, at + Number(size));
-    at += content.length + 1;
-    return { id, type, content };
-  });
+/** A name that matches nothing gives undefined. */
+export function readObjects(git: Git, names: readonly string[]): Promise<(GitObject | undefined)[]> {
+  return askCatFile(git, "contents", names);
 }
 
 export function readBlob(git: Git, id: string): Promise<Buffer> {

@@ -1,6 +1,7 @@
 // Git is started with Node's own spawn. A run makes dozens of short calls, and execa, which runs the user's
 // editor, would add about a fifth to the time of a whole tidy.
 import { spawn } from "node:child_process";
+import { Socket } from "node:net";
 import { PassThrough, pipeline, type Readable } from "node:stream";
 import type { Environment } from "../runtime/child-environment.ts";
 import { outputRead } from "../runtime/child-output.ts";
@@ -11,13 +12,15 @@ import { endGit, stopHooks } from "./stopping.ts";
 const KILLED = 128;
 const HOOK_STOPPED = "A hook was stopped, because the run was interrupted.\n";
 
-export type GitInput = string | Buffer | Generator<Buffer>;
+export type GitInput = string | Buffer | Generator<Buffer> | Readable;
 
 export interface GitProcess {
   stdout: Readable;
   /** Settles once it has ended and all its output is read. Rejects only if it was interrupted or could not start. */
   ended: Promise<{ code: number; stderr: string }>;
   stop(): void;
+  /** Whether the program waits for it before exiting, as it does unless told otherwise. */
+  setAwaited(isAwaited: boolean): void;
 }
 
 export function startGit(args: readonly string[], cwd: string, env: Environment, input: GitInput): GitProcess {
@@ -63,5 +66,9 @@ export function startGit(args: readonly string[], cwd: string, env: Environment,
       else resolve({ code: child.exitCode ?? KILLED, stderr });
     });
   });
-  return { stdout, ended, stop: () => child.kill() };
+  const setAwaited = (isAwaited: boolean) => {
+    const pipes = child.stdio.filter((pipe) => pipe instanceof Socket);
+    for (const handle of [child, ...pipes]) handle[isAwaited ? "ref" : "unref"]();
+  };
+  return { stdout, ended, stop: () => child.kill(), setAwaited };
 }

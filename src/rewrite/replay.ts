@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Commit, isMerge, readCommits } from "../git/commits.ts";
 import { gitFailure } from "../git/git.ts";
@@ -46,7 +47,8 @@ async function rebase(
   });
   if (stop) throw gitFailure(["rebase"], stop.result);
   // It made one commit a step, which the audit checks, so no process is spent on listing them.
-  const names = steps.map((_, index) => `HEAD~${steps.length - 1 - index}`);
+  const head = readFileSync(join(scratch.gitDir, "HEAD"), "latin1").trim();
+  const names = steps.map((_, index) => `${head}~${steps.length - 1 - index}`);
   const models = steps.map((step) => drafts.get(step)?.at(-1) ?? step.entry.commit.id);
   const commits = await readCommits(scratch.git, [...names, ...models]);
   return steps.map((_, index) => ({

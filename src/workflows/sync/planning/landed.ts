@@ -1,9 +1,10 @@
+import type { GitObject } from "../../../git/cat-file.ts";
 import { type Commit, isMerge, listCommits, mergeBase, readCommits } from "../../../git/commits.ts";
 import { changedPaths, commitsTouching, followPaths, type PathChange, readChanges } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
 import { NOBODY } from "../../../git/identity.ts";
 import { tryMerge } from "../../../git/merges.ts";
-import { type GitObject, isBinary, readObjects } from "../../../git/objects.ts";
+import { isBinary, readObjects } from "../../../git/objects.ts";
 import { writeCommit } from "../../../git/write-commit.ts";
 import { tallyOf } from "../../../runtime/collections.ts";
 import { hasOwnLine } from "../../../runtime/lines.ts";
