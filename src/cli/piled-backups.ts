@@ -7,7 +7,9 @@ const PILE = 10;
 
 /** Only a run that added to the pile speaks of it. */
 export async function mentionPiledBackups({ flags, session, tips }: Context, started: Date): Promise<void> {
-  if (flags["delete-backups"]) return;
+  // Each branch is a backup or may have just gained one, so with fewer branches there is no need to look again.
+  const branches = Refs.lastRead(session.repo.git)?.branches.length ?? PILE;
+  if (flags["delete-backups"] || branches < PILE || !tips.isDue("backups")) return;
   const backups = allBackups(await Refs.read(session.repo.git));
   if (backups.length < PILE || !backups.some((backup) => wasMadeSince(backup, started))) return;
   tips.give(

@@ -23,6 +23,7 @@ export interface Ref {
 
 /** Local and remote-tracking branches at one moment. */
 export class Refs {
+  private static readonly readings = new WeakMap<Git, Refs>();
   readonly all: readonly Ref[];
   private readonly byFullName: Map<string, Ref>;
 
@@ -48,7 +49,14 @@ export class Refs {
         isHead: mark === "*",
       });
     }
-    return new Refs(all);
+    const refs = new Refs(all);
+    Refs.readings.set(git, refs);
+    return refs;
+  }
+
+  /** As they were when last read. Good enough for a tip, and never for a decision. */
+  static lastRead(git: Git): Refs | undefined {
+    return Refs.readings.get(git);
   }
 
   get branches(): Ref[] {

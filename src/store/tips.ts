@@ -25,10 +25,14 @@ export class Tips {
     }
   }
 
+  isDue(tip: Tip): boolean {
+    return this.shown?.has(tip) === false;
+  }
+
   give(tip: Tip, text: string): void {
-    if (!this.shown || this.shown.has(tip)) return;
+    if (!this.isDue(tip)) return;
     this.reporter.note(text);
-    this.shown.add(tip);
+    this.shown?.add(tip);
     this.hasChanged = true;
   }
 

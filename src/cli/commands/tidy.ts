@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { untouchedHistory } from "../../branches/history.ts";
 import { hasStaged } from "../../git/staging.ts";
 import { isVague } from "../../messages/subject.ts";
@@ -42,13 +43,16 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
     return printPrompt(context, (access) => firstPrompt(session, options, tidyUi(context), access));
   const savePlan = flags["save-plan"] === undefined ? undefined : planWriter(flags["save-plan"]);
   const ui = tidyUi(context);
+  let staging: Promise<boolean> | undefined;
   const showBranch: typeof ui.showBranch = (branch) => {
     ui.showBranch(branch);
+    // Asked while git reads the diffs.
+    if (context.tips.isDue("absorb"))
+      staging = setImmediate().then(() => hasStaged(session.repo.git).catch(() => false));
     if (!options.planFile && settings.isOfflineByDefault)
       context.tips.give("offline", "No GEMINI_API_KEY is set, so the offline advisor runs.");
   };
 
-  const staging = hasStaged(session.repo.git).catch(() => false);
   const result = await tidy(session, options, { ...ui, showBranch });
   const { branch, plan } = result;
   const json = rewriteJson(context, result);

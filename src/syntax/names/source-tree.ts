@@ -1,5 +1,3 @@
-import { createHash } from "node:crypto";
-
 export interface SourceFile {
   /** The same for the same content: a blob id, or a hash. What is learnt of a file is kept under it. */
   id: string;
@@ -15,6 +13,11 @@ export interface SourceTree {
 
 /** Its id is the one that git would give it, so a version that some commit had is not parsed again. */
 export function fileWith(content: Buffer): SourceFile {
-  const id = createHash("sha1").update(`blob ${content.length}\0`).update(content).digest("hex");
+  const id = process
+    .getBuiltinModule("node:crypto")
+    .createHash("sha1")
+    .update(`blob ${content.length}\0`)
+    .update(content)
+    .digest("hex");
   return { id, content: async () => content };
 }
