@@ -50,10 +50,13 @@ export async function readUncommitted(
   tempDir: string,
   { all }: { all: boolean },
 ): Promise<Uncommitted | undefined> {
-  const changes = await readRaw(site.git, INDEX_DIFF, ["HEAD"]);
+  const [changes, hasUnstaged] = await Promise.all([
+    readRaw(site.git, INDEX_DIFF, ["HEAD"]),
+    all && site.git.attempt(["diff-files", "--quiet", "--ignore-submodules=none"]).then(({ code }) => code !== 0),
+  ]);
   if (changes.some(([, , , status]) => status === "U")) return undefined;
   const staged = asChangedFiles(changes);
-  return { staged, files: all ? await stagedAgainst(await withAllStaged(site, tempDir), "HEAD") : staged };
+  return { staged, files: hasUnstaged ? await stagedAgainst(await withAllStaged(site, tempDir), "HEAD") : staged };
 }
 
 /** Changes the index alone. The entries keep their assume-unchanged and skip-worktree flags. */
