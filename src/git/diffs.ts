@@ -63,19 +63,33 @@ export async function readDiffs(git: Git, commits: readonly Comparison[], option
   return parser.diffs;
 }
 
-const lastRead = new WeakMap<Git, ReadonlyMap<string, readonly FileDiff[]>>();
+type KnownDiffs = ReadonlyMap<string, Promise<readonly FileDiff[]>>;
 
-/** `readDiffs`, but for what the last such call read. A rewrite's audit and its closing check want the same diffs. */
+const known = new WeakMap<Git, { first: KnownDiffs; last: KnownDiffs }>();
+
+/**
+ * `readDiffs`, but for what the first or the last such call read or is reading. The branch as it was, a rewrite's audit
+ * and its closing check want many of the same diffs.
+ */
 export async function readDiffsAgain(git: Git, commits: readonly Comparison[]): Promise<Diffs> {
   const keyOf = (commit: Comparison) => comparisonLines([commit]);
-  const known = lastRead.get(git);
-  const fresh = await readDiffs(
+  const { first, last } = known.get(git) ?? {};
+  const recall = (commit: Comparison) => last?.get(keyOf(commit)) ?? first?.get(keyOf(commit));
+  const fresh = readDiffs(
     git,
-    commits.filter((commit) => !known?.has(keyOf(commit))),
+    commits.filter((commit) => !recall(commit)),
   );
-  const all = commits.map((commit) => [commit, fresh.get(commit.id) ?? known?.get(keyOf(commit)) ?? []] as const);
-  lastRead.set(git, new Map(all.map(([commit, diffs]) => [keyOf(commit), diffs])));
-  return new Map(all.map(([{ id }, diffs]) => [id, diffs]));
+  const all = commits.map(
+    (commit) => [commit, recall(commit) ?? fresh.then((diffs) => diffs.get(commit.id) ?? [])] as const,
+  );
+  const now = new Map(all.map(([commit, diffs]) => [keyOf(commit), diffs]));
+  known.set(git, { first: first ?? now, last: now });
+  return new Map(await Promise.all(all.map(async ([{ id }, diffs]) => [id, await diffs] as const)));
+}
+
+/** Starts on diffs that will soon be asked for. A failure surfaces then. */
+export function readDiffsAhead(git: Git, commits: readonly Comparison[]): void {
+  readDiffsAgain(git, commits).catch(() => {});
 }
 
 /** `before` and `after` are each a mode and an object id, so equal values mean an equal file. */

@@ -25,11 +25,7 @@ export async function modelAdvisor(context: AdvisorContext, access: ModelAccess)
   });
 }
 
-export async function chooseAdvisor(
-  context: AdvisorContext,
-  workspace: Workspace,
-  wanted: { rewords: boolean },
-): Promise<Advisor> {
+export async function chooseAdvisor(context: AdvisorContext, workspace: Workspace): Promise<Advisor> {
   const { session, branch, options } = context;
   if (options.planFile) {
     const { plan, notes } = await readPlanOption(session.repo.git, workspace, options.planFile);
@@ -37,5 +33,5 @@ export async function chooseAdvisor(
   }
   if (options.model) return modelAdvisor(context, options.model);
   const { offlineAdvisor } = await import("../advice/offline/offline-advisor.ts");
-  return offlineAdvisor(session.repo.git, branch.upstream?.id, wanted);
+  return offlineAdvisor(session.repo.git, branch.upstream?.id);
 }

@@ -1,5 +1,6 @@
 // Writes moved hunks as commits right behind their targets, so that `pick` and `fixup` suffice and cannot conflict.
 
+import { readDiffsAhead } from "../git/diffs.ts";
 import { type CommitSpec, importCommits } from "../git/fast-import.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
@@ -52,6 +53,7 @@ export async function draftSteps(
   const holdings = holdingsOf(contents);
   const specs: CommitSpec[] = [];
   const indexes = new Map<Step, number[]>();
+  const results: number[] = [];
   for (const { steps, first } of runs) {
     let parents: CommitSpec["parents"] = first.parents;
     for (const step of steps) {
@@ -69,9 +71,14 @@ export async function draftSteps(
       const [own, fixup] = (whole.length > 0 && partsOf(contents, hunks, place)) || [];
       const picked = own ? write(parents, own) : result;
       indexes.set(step, fixup ? [picked, write([picked], fixup)] : [picked]);
+      results.push(result);
       parents = [result];
     }
   }
   const ids = await importCommits(git, specs);
-  return new Map([...indexes].map(([step, own]) => [step, own.map((index) => required(ids[index], "a draft"))]));
+  const idOf = (spec: string | number) => (typeof spec === "string" ? spec : required(ids[spec], "a draft"));
+  const expected = results.map((index) => ({ id: idOf(index), parents: specs[index]?.parents.map(idOf) ?? [] }));
+  // For the audit, while git rebases. They are of use only if git makes these very commits.
+  setImmediate(() => readDiffsAhead(git, expected));
+  return new Map([...indexes].map(([step, own]) => [step, own.map(idOf)]));
 }

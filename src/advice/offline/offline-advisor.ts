@@ -70,14 +70,14 @@ async function suggestFixups(git: Git, request: FixupRequest): Promise<Advice> {
   return mendBreakages(advice, await request.lines(), asPlanned(request.history), request);
 }
 
-export function offlineAdvisor(git: Git, upstream: string | undefined, { rewords }: { rewords: boolean }): Advisor {
+export function offlineAdvisor(git: Git, upstream: string | undefined): Advisor {
   const learnStyle = () => learnHouseStyle(git, upstream);
   return {
     name: "offline",
     async suggestFixups(request) {
       const advice = await suggestFixups(git, request);
-      // Learnt while phase 1 is rehearsed. A failure surfaces when phase 2 asks for it.
-      if (rewords) setImmediate(() => learnStyle().catch(() => {}));
+      // Learnt while phase 1 is rehearsed, for phase 2 and the closing check. A failure surfaces when they ask for it.
+      setImmediate(() => learnStyle().catch(() => {}));
       return advice;
     },
     suggestRewords: async (history) => suggestRestyling(history, await learnStyle()),

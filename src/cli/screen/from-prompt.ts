@@ -35,7 +35,7 @@ export async function screenFor(
       notes: notesOf(proposal),
       advisor: () => {
         const options = { ...readRewriteOptions(context), planFile: undefined };
-        return chooseAdvisor({ session, scratch, branch, options, ui }, workspace, { rewords: true });
+        return chooseAdvisor({ session, scratch, branch, options, ui }, workspace);
       },
       kept: rules.staged
         ? undefined

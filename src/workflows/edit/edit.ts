@@ -128,7 +128,7 @@ class Editing {
     const start = isFlat ? await rehearseFlattening(quiet, history) : unchanged(history);
     const workspace = rewriting.workspace(start.history);
     const advisorFor = (model: RewriteOptions["model"]) =>
-      chooseAdvisor({ ...prepared, options: { ...options, model } }, workspace, { rewords: true });
+      chooseAdvisor({ ...prepared, options: { ...options, model } }, workspace);
     // A plan that is taken up again is worth no new request to a model.
     const advisor = await advisorFor(isResuming ? undefined : options.model);
     rewriting.result.advisor = advisor.name;

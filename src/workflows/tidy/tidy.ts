@@ -142,9 +142,7 @@ export async function tidy(session: Session, asked: TidyOptions, ui: TidyUi): Pr
   }
   try {
     if (options.flatten && branch.commits.some(isMerge)) await takeOutMerges(prepared, rewriting);
-    const advisor = await chooseAdvisor(prepared, rewriting.workspace(), {
-      rewords: options.phases.includes("rewords"),
-    });
+    const advisor = await chooseAdvisor(prepared, rewriting.workspace());
     result.advisor = advisor.name;
     for (const phase of options.phases)
       if (result.history.length > 0) await runPhase(prepared, rewriting, context, phase, sparing(advisor, result));
