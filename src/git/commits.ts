@@ -113,6 +113,11 @@ export async function readRange(git: Git, ids: readonly string[]): Promise<Commi
   return readCommits(git, ids);
 }
 
+/** The author's date, in seconds since 1970. */
+export function writtenAt({ author }: Commit): number {
+  return Number.parseInt(author.date, 10);
+}
+
 export function isMerge(commit: Commit): boolean {
   return commit.parents.length > 1;
 }

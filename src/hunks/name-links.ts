@@ -67,15 +67,13 @@ function readSide(
   side: NameLink["side"],
 ): { defined: [name: string, isShared: boolean][]; used: string[] } {
   const { path } = hunk.diff;
-  const linesOf = (which: NameLink["side"]) =>
-    isSourceFile(path) ? textOf(hunk, which).filter((line) => line.length <= LONGEST_LINE) : [];
+  const ofFile = namesOfFile(hunk, side).map((name): [string, boolean] => [name, true]);
+  if (!isSourceFile(path)) return { defined: ofFile, used: [] };
+  const linesOf = (which: NameLink["side"]) => textOf(hunk, which).filter((line) => line.length <= LONGEST_LINE);
   const [own, other] = [linesOf(side), linesOf(side === "added" ? "removed" : "added")];
   const [stillDefined, stillUsed] = [definedIn(other, path), wordsIn(other)];
   return {
-    defined: [
-      ...namesOfFile(hunk, side).map((name): [string, boolean] => [name, true]),
-      ...[...definedIn(own, path)].filter(([name]) => !stillDefined.has(name)),
-    ],
+    defined: [...ofFile, ...[...definedIn(own, path)].filter(([name]) => !stillDefined.has(name))],
     used: [...wordsIn(own)].filter((name) => !stillUsed.has(name)),
   };
 }

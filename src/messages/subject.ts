@@ -135,7 +135,8 @@ export function isVague(commit: Commit): boolean {
   return isWip(commit.subject) || toneOf(commit) === "throwaway";
 }
 
-const withoutAgain = memoize((subject) =>
+/** The same for a subject and its repeats, such as "Fix the test again". */
+export const withoutAgain = memoize((subject) =>
   subject.length > LIMITS.subjectCharacters ? subject : subject.toLowerCase().replace(AGAIN, ""),
 );
 

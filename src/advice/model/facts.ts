@@ -1,7 +1,7 @@
 // What the diffs say about each commit as it is, assuming no fold. No fact quotes a file.
 
 import type { Entry } from "../../branches/history.ts";
-import { type Commit, isMerge } from "../../git/commits.ts";
+import { type Commit, isMerge, writtenAt } from "../../git/commits.ts";
 import type { LineChange } from "../../git/diff-parser.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
@@ -30,7 +30,14 @@ export function findTies(lines: BranchHunks, commits: readonly Commit[], isTarge
     if (isMerge(commit)) return [];
     const diffs = lines.diffsAt(position);
     const candidates = diffs.length > 0 ? rankTargets(commit, trail.weigh(commit, diffs), targets, undefined) : [];
-    targets.push({ position, commit, paths: new Set(diffs.map(({ path }) => path)), changedLines: 0, stranded: false });
+    targets.push({
+      position,
+      commit,
+      writtenAt: writtenAt(commit),
+      paths: new Set(diffs.map(({ path }) => path)),
+      changedLines: 0,
+      stranded: false,
+    });
     trail.record(commit, lines.hunksAt(position), new Placement(), position);
     return candidates
       .filter(({ link, target }) => isTied(link) && isTarget(target.commit.id))

@@ -1,5 +1,6 @@
 // What a commit's diff, its message and its branch show of whether it is a correction.
-import { type Commit, isMerge } from "../../git/commits.ts";
+
+import { type Commit, isMerge, writtenAt } from "../../git/commits.ts";
 import type { FileDiff, LineChange } from "../../git/diff-parser.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import { type FileOwners, LineOwners } from "../../hunks/line-owners.ts";
@@ -13,6 +14,7 @@ import {
   type Tone,
   toneAmong,
   topicWords,
+  withoutAgain,
 } from "../../messages/subject.ts";
 import { withoutTrailers } from "../../messages/trailers.ts";
 import { shareOf, sum } from "../../runtime/collections.ts";
@@ -26,7 +28,6 @@ const DOCS_PATH = /\.(md|mdx|rst|adoc)$|(^|\/)(docs?|news|changelog[^/]*)\//i;
 /** Brings a count to about the range of a share, so that one penalty suits every weight. */
 const scaled = (amount: number) => Math.log1p(amount) / 4;
 const ratio = (part: number, whole: number) => (whole > 0 ? part / whole : 0);
-const writtenAt = ({ author }: Commit) => Number.parseInt(author.date, 10);
 const isOwned = (owner: number | undefined) => owner !== undefined;
 
 function isNearOwnLines({ lines, gaps }: FileOwners, { oldStart, oldCount }: LineChange): boolean {
@@ -72,18 +73,29 @@ function messageFeatures({ subject, message }: Commit, tone: Tone | undefined) {
   };
 }
 
+/** Whether each time has a later one before it, or an earlier one after it. */
+function findOutOfOrder(times: readonly number[]): boolean[] {
+  const exceeded = (values: readonly number[]) => {
+    let most = -Infinity;
+    return values.map((value) => {
+      if (value > most) most = value;
+      return value < most;
+    });
+  };
+  const fromEnd = exceeded(times.map((time) => -time).reverse()).reverse();
+  return exceeded(times).map((isLate, position) => isLate || fromEnd[position] === true);
+}
+
 /** For each commit, what tells a series that was polished on purpose from one that grew. */
 function habitFeatures(commits: readonly Commit[], tones: readonly Tone[]) {
   const written = commits.filter((commit) => !isMerge(commit));
-  const times = commits.map(writtenAt);
-  const isOutOfOrder = times.map((time, position) =>
-    times.some((other, index) => (index < position ? other > time : other < time)),
-  );
+  const isOutOfOrder = findOutOfOrder(commits.map(writtenAt));
+  const branchReordered = Number(isOutOfOrder.includes(true));
   const loose = tones.filter((tone) => tone !== "deliberate").length;
   const rewrittenShare = shareOf(written, (commit) => commit.committedAt > writtenAt(commit));
   return (position: number) => ({
     outOfOrder: Number(isOutOfOrder[position]),
-    branchReordered: Number(isOutOfOrder.includes(true)),
+    branchReordered,
     /** The other commits whose subjects are not those of a deliberate step. */
     looseShare: ratio(loose - Number(tones[position] !== "deliberate"), written.length),
     /** Whoever repeats a subject, or keeps a forge's default, has rebased without polishing. */
@@ -97,9 +109,13 @@ export type CommitFeatures = ReturnType<typeof diffFeatures> &
   ReturnType<ReturnType<typeof habitFeatures>> & { throwaway: number };
 
 export function tonesOf(commits: readonly Commit[]): Tone[] {
-  return commits.map((commit, position) => {
-    if (isMerge(commit)) return "deliberate";
-    return answersReview(commit) ? "throwaway" : toneAmong(commit, commits.slice(0, position));
+  const alike = new Map<string, Commit[]>();
+  return commits.map((commit) => {
+    const earlier = alike.get(withoutAgain(commit.subject)) ?? [];
+    const tone = isMerge(commit) ? "deliberate" : answersReview(commit) ? "throwaway" : toneAmong(commit, earlier);
+    earlier.push(commit);
+    alike.set(withoutAgain(commit.subject), earlier);
+    return tone;
   });
 }
 

@@ -25,7 +25,9 @@ export interface Ranked extends Option {
 }
 
 function weigh(weights: Weights, features: Features): number {
-  return sum(Object.entries(weights).map(([name, weight]) => weight * features[name as keyof Features]));
+  let total = 0;
+  for (const name of Object.keys(weights) as (keyof Features)[]) total += (weights[name] ?? 0) * features[name];
+  return total;
 }
 
 /** The likeliest first. */

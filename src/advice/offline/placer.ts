@@ -1,6 +1,6 @@
 // Gives the hunks of corrections to earlier commits, and keeps track of what each commit then holds.
 
-import { type Commit, isMerge } from "../../git/commits.ts";
+import { type Commit, isMerge, writtenAt } from "../../git/commits.ts";
 import type { BranchHunks } from "../../hunks/branch-hunks.ts";
 import { type Hunk, sizeOf } from "../../hunks/hunk.ts";
 import { Placement } from "../../hunks/placement.ts";
@@ -111,7 +111,14 @@ export class Placer {
     const [[successor = position] = []] = shares;
     if (successor === position || shares.some(([home]) => home === position)) {
       const stranded = isJunk || commit.subject.startsWith('Revert "');
-      this.remaining.set(position, { position, commit, paths: new Set(), changedLines: 0, stranded });
+      this.remaining.set(position, {
+        position,
+        commit,
+        writtenAt: writtenAt(commit),
+        paths: new Set(),
+        changedLines: 0,
+        stranded,
+      });
     } else this.successors.set(position, successor);
     for (const [home, own] of shares) {
       const target = this.remaining.get(home);
