@@ -1,8 +1,8 @@
 // Git replaces several small files at each step of a rebase, and a disk flushes each. In memory it is three times as fast.
-import { mkdirSync, rmSync, statfsSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, statfsSync } from "node:fs";
 import { basename, join } from "node:path";
 
-const SHARED_MEMORY = "/dev/shm";
+export const SHARED_MEMORY = "/dev/shm";
 /** Ample for two copies of the largest index. A container has far less. */
 const LEAST_FREE_BYTES = 1024 ** 3;
 
@@ -10,11 +10,11 @@ const twins = new Map<string, string>();
 
 const twinOf = (tempDir: string) => join(SHARED_MEMORY, basename(tempDir));
 
-/** Gives `tempDir` a private twin in memory, where the system has room and the user has not named a folder. */
+/** Gives `tempDir` a private twin in memory, where the system has room. */
 export function makeTwinInMemory(tempDir: string): void {
   try {
     const { bavail, bsize } = statfsSync(SHARED_MEMORY);
-    if (process.env.TMPDIR || bavail * bsize < LEAST_FREE_BYTES) return;
+    if (bavail * bsize < LEAST_FREE_BYTES) return;
     mkdirSync(twinOf(tempDir), { mode: 0o700 });
     twins.set(tempDir, twinOf(tempDir));
   } catch {
@@ -28,10 +28,14 @@ export function twinInMemory(tempDir: string): string | undefined {
 }
 
 export function removeTwinInMemory(tempDir: string): void {
-  twins.delete(tempDir);
+  if (twins.delete(tempDir)) rmSync(twinOf(tempDir), { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Nothing, on a system without such a folder. */
+export function listSharedMemory(): string[] {
   try {
-    rmSync(twinOf(tempDir), { recursive: true, force: true, maxRetries: 3 });
+    return readdirSync(SHARED_MEMORY);
   } catch {
-    // It is somebody else's.
+    return [];
   }
 }

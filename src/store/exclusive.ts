@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Repository } from "../git/repository.ts";
 import { shortHashOf } from "../runtime/digest.ts";
 import { errorCode, errorText, refusal } from "../runtime/failure.ts";
-import { makeTwinInMemory, removeTwinInMemory } from "../runtime/memory-folder.ts";
+import { listSharedMemory, makeTwinInMemory, removeTwinInMemory, SHARED_MEMORY } from "../runtime/memory-folder.ts";
 import { takeLock } from "./lock.ts";
 import { becomeReader, isLeftover, isOfLiveReader, readersMark } from "./owner.ts";
 import { DRAFT_SUFFIX, storeDir } from "./stored-file.ts";
@@ -35,14 +35,20 @@ function clearLeftovers(repo: Repository): void {
   const clear = (folder: string, names: readonly string[], isDead: (name: string, stats: Stats) => boolean) => {
     for (const name of names) {
       const stats = lstatSync(join(folder, name), { throwIfNoEntry: false });
-      if (!stats || !isDead(name, stats)) continue;
-      if (stats.isDirectory()) removeTwinInMemory(name);
-      remove(join(folder, name));
+      if (stats && isDead(name, stats)) remove(join(folder, name));
     }
   };
   const tag = repositoryTag(repo);
-  const folders = inTemporaryFolder((folder) => readdirSync(folder)).filter((name) => name.startsWith("ai-rebase-"));
-  clear(tmpdir(), folders, (name, { uid, mtimeMs }) => uid === process.getuid?.() && isLeftover(tag, name, mtimeMs));
+  const places = {
+    [tmpdir()]: inTemporaryFolder((folder) => readdirSync(folder)),
+    [SHARED_MEMORY]: listSharedMemory(),
+  };
+  for (const [folder, names] of Object.entries(places))
+    clear(
+      folder,
+      names.filter((name) => name.startsWith("ai-rebase-")),
+      (name, { uid, mtimeMs }) => uid === process.getuid?.() && isLeftover(tag, name, mtimeMs),
+    );
   const drafts = readdirSync(storeDir(repo)).filter((name) => name.endsWith(DRAFT_SUFFIX));
   clear(storeDir(repo), drafts, (name, { mtimeMs }) => !isOfLiveReader(name, mtimeMs));
 }

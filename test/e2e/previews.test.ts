@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readFileSync, statfsSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { divergence, messyBranch } from "../support/histories.ts";
 import { serveModel } from "../support/model-server.ts";
@@ -77,6 +77,21 @@ test("a run clears the folder of a killed preview, and not that of a live one", 
   await run.done;
   await repo.run("undo", "--yes");
   expect(readdirSync(repo.path("../tmp"))).toEqual([]);
+});
+
+const hasRoomInMemory = existsSync("/dev/shm") && statfsSync("/dev/shm").bavail * statfsSync("/dev/shm").bsize > 2e9;
+
+test.runIf(hasRoomInMemory).each(["ends", "is killed"])("a run that %s leaves nothing in memory", async (how) => {
+  const { repo, wip } = messyBranch();
+  const { run, release } = await waiting(repo, "--yes");
+  const twin = `/dev/shm/${readdirSync(repo.path("../tmp"))[0]}`;
+  expect([statSync(twin).mode & 0o777, lstatSync(`${twin}/objects`).isSymbolicLink()]).toEqual([0o700, true]);
+  if (how === "ends") release(reword(wip, "Print seven"));
+  else run.child.kill("SIGKILL");
+  await run.done;
+  expect(existsSync(twin)).toBe(how === "is killed");
+  await repo.run("undo", "--yes");
+  expect(existsSync(twin)).toBe(false);
 });
 
 test("a tip is given until a run that is no preview has given it, and a newer file is left alone", async () => {
