@@ -20,13 +20,11 @@ function parseTree({ id, content }: GitObject): Folder {
   return folder;
 }
 
-/** Reads files and folders only as they are asked for, each once. What is asked for together shares a process. */
+/** Reads files and folders only as they are asked for, each once. */
 export class BlobReader {
   private readonly git: Git;
   private readonly objects = new Map<string, Promise<GitObject>>();
   private readonly folders = new Map<string, Promise<Folder>>();
-  private waiting: { names: string[]; objects: Promise<(GitObject | undefined)[]> } | undefined;
-  private running: Promise<unknown> = Promise.resolve();
 
   constructor(git: Git) {
     this.git = git;
@@ -63,25 +61,13 @@ export class BlobReader {
   }
 
   private read(name: string): Promise<GitObject> {
-    const object = this.objects.get(name) ?? this.enqueue(name);
+    const object = this.objects.get(name) ?? this.fetch(name);
     this.objects.set(name, object);
     return object;
   }
 
-  private async enqueue(name: string): Promise<GitObject> {
-    if (!this.waiting) {
-      const names: string[] = [];
-      const objects = this.running
-        .then(() => new Promise((resolve) => setImmediate(resolve)))
-        .then(() => {
-          this.waiting = undefined;
-          return readObjects(this.git, names);
-        });
-      this.waiting = { names, objects };
-      this.running = objects.catch(() => {});
-    }
-    const index = this.waiting.names.push(name) - 1;
-    const object = (await this.waiting.objects)[index];
+  private async fetch(name: string): Promise<GitObject> {
+    const [object] = await readObjects(this.git, [name]);
     if (!object) throw new Failure(`A file cannot be read: ${name}.`, "Check the repository with git fsck.");
     return object;
   }

@@ -4,7 +4,7 @@ import { Git, traceGit } from "../../src/git/git.ts";
 import { fileWith } from "../../src/syntax/names/source-tree.ts";
 import { Repo } from "../support/repo.ts";
 
-test("reads a commit's files and folders, with one process for each level", async () => {
+test("reads a commit's files and folders, with one process", async () => {
   const repo = Repo.create();
   repo.commit("Add the modules", { "src/é b.py": "b\n", "src/a.py": "a\n", "src/deep/c.py": "c\n" });
   const reader = new BlobReader(new Git(repo.dir));
@@ -17,5 +17,5 @@ test("reads a commit's files and folders, with one process for each level", asyn
   expect(await tree.list("src")).toEqual(["a.py", "deep/", "é b.py"]);
   expect((await tree.read("src/a.py")).id).toBe(fileWith(Buffer.from("a\n")).id);
   expect(await reader.treeOf(undefined).list("")).toEqual([]);
-  expect(processes).toBe(3);
+  expect(processes).toBe(1);
 });
