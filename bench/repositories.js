@@ -111,12 +111,13 @@ export function stageCorrections(folder, files) {
 
 /**
  * Four commits in five add a TypeScript module that imports the one before. The fifth answers a review of those four,
- * with a hunk in each of their `functions`. Each hunk uses another name, so the names have to be checked.
+ * with a hunk in each of their `functions`. Names are checked only in a version of a file that no old commit had, so
+ * most modules also gain a line between their commit and the review.
  */
 export function reviewedSource(folder, { commits, functions }) {
   const history = new History(100);
   history.commit("main", "Add the limits", [["src/limits.ts", "export const LOW = 1;\nexport const HIGH = 9;\n"]]);
-  const source = (index, limit) => {
+  const source = (index, limit, hasSuccessor) => {
     const previous = index % 5 === 0 ? index - 2 : index - 1;
     const define = (_, nth) =>
       `export function stage${index}Step${nth}(value: number): number {\n` +
@@ -126,12 +127,15 @@ export function reviewedSource(folder, { commits, functions }) {
       "  const rounded = Math.round(bounded);\n  return rounded + LOW + HIGH;\n}\n";
     const imports = ['import { HIGH, LOW } from "./limits";\n'];
     if (index > 0) imports.push(`import { stage${previous}Step0 } from "./stage${previous}";\n`);
-    return [`src/stage${index}.ts`, [imports.join(""), ...Array.from({ length: functions }, define)].join("\n")];
+    const parts = [imports.join(""), ...Array.from({ length: functions }, define)];
+    if (hasSuccessor) parts.push(`export const AFTER_STAGE${index} = ${index + 1};\n`);
+    return [`src/stage${index}.ts`, parts.join("\n")];
   };
   for (let index = 0; index < commits; index++) {
     const from = index === 0 ? "main" : undefined;
-    const reviewed = () => [4, 3, 2, 1].map((back) => source(index - back, "HIGH"));
-    if (index % 5 < 4) history.commit("topic", `Add pipeline stage${index}`, [source(index, "LOW")], from);
+    const reviewed = () => [4, 3, 2, 1].map((back) => source(index - back, "HIGH", back > 1));
+    const added = () => [source(index, "LOW"), ...(index % 5 > 0 ? [source(index - 1, "LOW", true)] : [])];
+    if (index % 5 < 4) history.commit("topic", `Add pipeline stage${index}`, added(), from);
     else history.commit("topic", "address review", reviewed());
   }
   history.checkOut(folder, "topic");
