@@ -1,8 +1,10 @@
+import { readGraph } from "../git/commits.ts";
 import type { Git } from "../git/git.ts";
 import { isWritten, type ReflogEntry, readReflogs, withStart } from "../git/reflog.ts";
 import { REMOTES, type Ref, type Refs } from "../git/refs.ts";
 import { isBackup } from "../publish/backups.ts";
 import type { Base } from "./base.ts";
+import type { Graph } from "./straight-line.ts";
 
 /** How strongly a reflog ties a commit to a branch. `OWN` and `EXACT` add up. */
 export const OWN = 2;
@@ -33,6 +35,7 @@ export interface Lineages {
   /** Parents that are no local branch: deleted here, or only ever on a remote. */
   deleted: Lineage[];
   base: Lineage;
+  graph: Graph;
 }
 
 const RESET = /^(reset: |branch: Reset)|forced-update$/;
@@ -82,13 +85,11 @@ export async function readLineages(
   for (const ref of others.filter(isRemote)) reflogs.set(ref.fullName, await withStart(git, ref.fullName, logOf(ref)));
   const { logs, firstVisits } = readCheckouts(reflogs.get("HEAD") ?? []);
   const tips = [...branches, ...others, ...[...reflogs.values()].flat()].map(({ id }) => id);
-  const input = `${[...new Set(tips), `^${base.id}`].join("\n")}\n`;
-  const graph = await git.lines(["rev-list", "--parents", "--ignore-missing", "--stdin"], { input });
-  const firstParents = new Map(graph.map((line) => line.split(" ")).map(([id = "", parent]) => [id, parent]));
+  const graph = await readGraph(git, tips, base.id);
 
   const chainFrom = (tip: string, stop?: Map<string, number>): string[] => {
     const chain: string[] = [];
-    for (let id: string | undefined = tip; id && firstParents.has(id) && !stop?.has(id); id = firstParents.get(id))
+    for (let id: string | undefined = tip; id && graph.has(id) && !stop?.has(id); id = graph.get(id)?.[0])
       chain.push(id);
     return chain;
   };
@@ -136,5 +137,6 @@ export async function readLineages(
     ],
     // A base's other old commits are never left out without a look at their content.
     base: { ...lineageOf(base.name, base.id, undefined, base.refs.flatMap(logOf)), wasReset: true, withdrawn },
+    graph,
   };
 }

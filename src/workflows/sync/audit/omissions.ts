@@ -179,8 +179,12 @@ export async function auditOmissions(contentSources: ContentSources, plan: Branc
   const { git, base } = contentSources;
   const unchanged = { ...plan, isSpent: plan.commits.length === 0, reviewEdits: [] };
   if (plan.action !== "rebase") return unchanged;
-  const ids = await listCommits(git, [plan.tip, `^${base}`, `^${plan.parent?.tip ?? base}`]);
+  const target = plan.parent?.tip ?? base;
   const replayed = new Set(plan.commits.map(({ id }) => id));
+  // If every way down from the tip stays among the replayed commits until it meets the target, none is left out.
+  const reached = [plan.tip, ...plan.commits.flatMap(({ parents }) => parents)];
+  if (reached.every((id) => id === target || replayed.has(id))) return unchanged;
+  const ids = await listCommits(git, [plan.tip, `^${base}`, `^${target}`]);
   if (ids.every((id) => replayed.has(id))) return unchanged;
   const all = await readCommits(git, ids);
   // A branch with only merges left is about to be called merged, so those are asked about too.

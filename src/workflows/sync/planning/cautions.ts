@@ -2,6 +2,7 @@
 
 import type { Base } from "../../../branches/base.ts";
 import type { Lineage } from "../../../branches/lineage.ts";
+import type { Commit } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
 import { listOf, shortId } from "../../../runtime/words.ts";
 import { isBranchHeld } from "../audit/held.ts";
@@ -27,7 +28,13 @@ export async function reasonToKeep(
   return lost.length > 0 ? `it has been merged, though ${base.name} lacks the message of an empty commit` : undefined;
 }
 
-export async function findWarnings(git: Git, plan: AuditedPlan, branch: Lineage, base: Base): Promise<string[]> {
+export async function findWarnings(
+  git: Git,
+  plan: AuditedPlan,
+  branch: Lineage,
+  base: Base,
+  reverts: readonly Commit[],
+): Promise<string[]> {
   const { name, tip, action, reviewEdits } = plan;
   const warnings: string[] = [];
   if (reviewEdits.length > 0 && action !== "skip") {
@@ -41,7 +48,7 @@ export async function findWarnings(git: Git, plan: AuditedPlan, branch: Lineage,
       `The empty commit ${shortId(id)} leaves ${name} with the merged work, though ${base.name} lacks its message: "${message.trim().replace(/\s+/g, " ")}". To bring it back afterwards: git cherry-pick --allow-empty ${shortId(id)}`,
     );
   }
-  for (const { id, subject } of await findReverts(git, branch, base.id)) {
+  for (const { id, subject } of await findReverts(git, branch, reverts)) {
     warnings.push(
       `${base.name} reverted merged work of ${name} in ${shortId(id)} (${subject}), so the sync takes that work off the branch. To bring it back afterwards: git revert ${shortId(id)}`,
     );

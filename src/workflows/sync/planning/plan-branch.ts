@@ -1,6 +1,7 @@
 import type { Base } from "../../../branches/base.ts";
 import type { Lineage, Lineages } from "../../../branches/lineage.ts";
 import type { StackPosition } from "../../../branches/stack.ts";
+import { straightLine } from "../../../branches/straight-line.ts";
 import { type Commit, distance, isMerge, listCommits, mergeBase, readRange } from "../../../git/commits.ts";
 import { changedPaths, type PathChange, readChanges } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
@@ -155,6 +156,19 @@ async function findLanded(
   return { end, landed };
 }
 
+/** What `tip` has beyond `target` and the base, its merge base with `target`, and how many commits it lacks of that. */
+async function compare({ git, base, lineages }: PlanContext, tip: string, target: string) {
+  const line = straightLine(lineages.graph, tip, target);
+  // A line without merges meets its target, or the base, only where it starts.
+  const isKnown = line && (line.start === target || target === base.id);
+  const [ids, common, { behind }] = await Promise.all([
+    isKnown ? line.ids : listCommits(git, [tip, `^${target}`, `^${base.id}`]),
+    isKnown ? line.start : mergeBase(git, tip, target),
+    line?.start === target ? { behind: 0 } : distance(git, tip, target),
+  ]);
+  return { candidates: await readRange(git, ids), common, behind };
+}
+
 /** Works out which of a branch's commits are its own and still need replaying. */
 export async function planBranch(
   context: PlanContext,
@@ -164,11 +178,7 @@ export async function planBranch(
   const { repo, git, base, lineages } = context;
   const { name, tip } = branch;
   const target = onto?.tip ?? base.id;
-  const [candidates, common, { behind }] = await Promise.all([
-    listCommits(git, [tip, `^${target}`, `^${base.id}`]).then((ids) => readRange(git, ids)),
-    mergeBase(git, tip, target),
-    distance(git, tip, target),
-  ]);
+  const { candidates, common, behind } = await compare(context, tip, target);
   if (!common) throw noCommonHistory(repo, name, onto?.name ?? base.name);
   refuseCutHistory(repo, candidates);
   const plan: BranchPlan = {
@@ -202,7 +212,7 @@ export async function planBranch(
       git,
       own.filter((commit) => !isMerge(commit)),
     ),
-    changedPaths(git, common, target),
+    common === target ? [] : changedPaths(git, common, target),
   ]);
   const incoming = new Set([...arriving, ...(onto?.incoming ?? [])]);
   const overlap = unique([...changes.values()].flat().map(({ path }) => path)).filter((path) => incoming.has(path));

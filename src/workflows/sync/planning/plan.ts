@@ -15,6 +15,7 @@ import type { SyncOptions } from "../contract.ts";
 import { findWarnings, reasonToKeep } from "./cautions.ts";
 import { hasBranchLanded } from "./landed.ts";
 import { type BranchPlan, planBranch } from "./plan-branch.ts";
+import { revertReader } from "./reverts.ts";
 import { contentSourcesFor } from "./sources.ts";
 
 export interface SyncPlan {
@@ -86,6 +87,7 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
   );
   const { members, siblings } = findStack(own, lineages, parents, baseNames);
 
+  const readReverts = revertReader(git, lineages.graph, base.id);
   const plans = new Map<string, BranchPlan>();
   for (const placement of members) {
     const { name, ref } = placement.branch;
@@ -107,7 +109,9 @@ export async function planSync(session: Session, git: Git, options: SyncOptions)
     else if (holder && plan.action === "rebase")
       Object.assign(plan, { action: "skip", reason: `it is checked out in ${holder}` });
     plans.set(name, plan);
-    for (const warning of await findWarnings(git, plan, placement.branch, base)) session.reporter.warn(warning);
+    const reverts = plan.action === "rebase" ? await readReverts(plan.tip) : [];
+    for (const warning of await findWarnings(git, plan, placement.branch, base, reverts))
+      session.reporter.warn(warning);
   }
   if (base.isGone && ![...plans.values()].some(({ action }) => action === "rebase")) {
     throw new Failure(

@@ -1,4 +1,5 @@
 import type { Lineage } from "../../../branches/lineage.ts";
+import { type Graph, straightLine } from "../../../branches/straight-line.ts";
 import { type Commit, isAncestor, isMerge, readCommits } from "../../../git/commits.ts";
 import { readChanges } from "../../../git/diffs.ts";
 import { listReverts } from "../../../git/first-parents.ts";
@@ -42,9 +43,20 @@ async function findByPaths(git: Git, branch: Lineage, reverts: readonly Commit[]
   return unnamed.filter(({ id }) => changes.get(id)?.length && changes.get(id)?.every(({ path }) => paths.has(path)));
 }
 
-/** The base's commits that revert merged work of the branch. The base holds those commits, so none is replayed. */
-export async function findReverts(git: Git, branch: Lineage, base: string): Promise<Commit[]> {
-  const reverts = await readCommits(git, await listReverts(git, `${branch.tip}..${base}`));
+/** Gives the commits that speak of a revert, among those that the base has and a tip lacks. */
+export function revertReader(git: Git, graph: Graph, base: string): (tip: string) => Promise<Commit[]> {
+  const byStart = new Map<string, Commit[]>();
+  return async (tip) => {
+    // Branches that leave the base at one commit, and merge nothing, lack the same commits of it.
+    const start = straightLine(graph, tip)?.start ?? tip;
+    const reverts = byStart.get(start) ?? (await readCommits(git, await listReverts(git, `${start}..${base}`)));
+    byStart.set(start, reverts);
+    return reverts;
+  };
+}
+
+/** Those of the base's `reverts` that undo merged work of the branch. The base holds those commits, so none is replayed. */
+export async function findReverts(git: Git, branch: Lineage, reverts: readonly Commit[]): Promise<Commit[]> {
   const standing: Commit[] = [];
   for (const revert of reverts.toReversed())
     if (!standing.flatMap(namedBy).some((name) => revert.id.startsWith(name))) standing.unshift(revert);
