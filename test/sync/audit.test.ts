@@ -50,7 +50,11 @@ describe("the audit of a replay", () => {
   };
 
   test("passes git's own result", async () => {
-    expect(await audit(() => {})).toEqual({ leftOut: [], supplement: undefined });
+    expect(await audit(() => {})).toEqual({
+      leftOut: [],
+      supplement: undefined,
+      paths: ["f", "gone", "logo", "run.sh"],
+    });
   });
 
   test.each(["f", "gone", "logo", "run.sh"])("fails when the change to %s is missing", async (path) => {

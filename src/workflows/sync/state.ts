@@ -50,6 +50,8 @@ const outcomeSchema = z.object({
   byHand: z.optional(z.boolean()),
   /** Where git's own rebase took the branch, if the user finished that. */
   reached: z.optional(objectId),
+  /** Whether any of the new commits changes a source file. */
+  changesSource: z.optional(z.boolean()),
   /** Undefined until its names have been checked. */
   broken: z.optional(z.array(brokenSchema)),
   /** The lines that an accepted fix edited. */
@@ -77,6 +79,8 @@ const jobSchema = z.object({
   flattenedFrom: z.optional(z.array(objectId)),
   /** The files that both sides changed. */
   overlap: z.array(z.string()),
+  /** Those that it changes, so that the check of its names can start before the replay ends. */
+  sourceFiles: z.optional(z.array(z.string())),
   remote: z.optional(z.object({ id: z.optional(objectId), push: z.array(z.string()) })),
   /** Its remote branch, if that was merged and deleted. */
   mergedAs: z.optional(z.string()),

@@ -1,4 +1,5 @@
 import { type Commit, readCommits } from "../../../git/commits.ts";
+import { readChanges } from "../../../git/diffs.ts";
 import { importCommits } from "../../../git/fast-import.ts";
 import type { Git } from "../../../git/git.ts";
 import { hasOwnMergeDriver, readAttributes } from "../../../git/staging.ts";
@@ -24,6 +25,8 @@ export interface SyncAccount {
   leftOut: { commit: Commit; paths: string[] }[];
   /** One more commit, with the changes made in merges that the replay forgot. */
   supplement: Commit | undefined;
+  /** The files that the new commits change, that one included. */
+  paths: string[];
 }
 
 type Missing = { commit: Commit; path: string };
@@ -62,7 +65,8 @@ export async function auditReplay(git: Git, state: SyncState, job: Job, replayed
     ({ commit, method, vouched, partial }) =>
       job.commits.includes(commit) && !partial && (vouched || method !== "rule"),
   );
-  const found = await findLosses(git, await findTurns(git, olds, replayed, job));
+  const changes = await readChanges(git, [...olds, ...made]);
+  const found = await findLosses(git, await findTurns(git, olds, replayed, changes, job));
   const attributes = await readAttributes(git, ["merge"], unique(found.map(({ path }) => path)));
   const losses = found.filter(({ path, conflicted }) => conflicted || !hasOwnMergeDriver(attributes.get(path)));
   const isDecided = (loss: Missing) =>
@@ -92,5 +96,6 @@ export async function auditReplay(git: Git, state: SyncState, job: Job, replayed
   return {
     leftOut: byCommit([...(byHand ? losses.filter(({ wholly }) => wholly) : []), ...rest]),
     supplement: await writeSupplement(git, tip, fixable),
+    paths: [...made.flatMap(({ id }) => changes.get(id) ?? []), ...fixable].map(({ path }) => path),
   };
 }

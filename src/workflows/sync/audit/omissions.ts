@@ -153,7 +153,7 @@ async function replayingFrom(git: Git, plan: BranchPlan, all: readonly Commit[],
   const replayed = new Set(plan.commits.map(({ id }) => id));
   const commits = all.filter(({ id }, index) => index >= first || replayed.has(id));
   const isOut = ({ id }: Commit) => !commits.some((commit) => commit.id === id);
-  const paths = [...(await readChanges(git, commits)).values()].flat().map(({ path }) => path);
+  const paths = unique([...(await readChanges(git, commits)).values()].flat().map(({ path }) => path));
   const incoming = new Set(plan.incoming);
   const stays = plan.behind === 0 && plan.parent?.action !== "rebase" && commits.length === all.length;
   return {
@@ -163,7 +163,8 @@ async function replayingFrom(git: Git, plan: BranchPlan, all: readonly Commit[],
     commits,
     landed: plan.landed.filter(isOut),
     superseded: plan.superseded.filter(isOut),
-    overlap: unique(paths.filter((path) => incoming.has(path))),
+    paths,
+    overlap: paths.filter((path) => incoming.has(path)),
   };
 }
 

@@ -1,7 +1,7 @@
 // Holds a replay's result against the old commits. It goes by git's objects alone, not by how they were made.
 
 import { type Commit, isMerge } from "../../../git/commits.ts";
-import { changesBetween, entryOf, readChanges } from "../../../git/diffs.ts";
+import { changesBetween, entryOf, type PathChange } from "../../../git/diffs.ts";
 import type { Git } from "../../../git/git.ts";
 import { findEntry, treeOf } from "../../../git/objects.ts";
 import { type Picked, tryPicks } from "../../../git/picks.ts";
@@ -31,11 +31,11 @@ export async function findTurns(
   git: Git,
   olds: readonly Commit[],
   { onto, made, originals }: { onto: Commit; made: readonly Commit[]; originals: readonly (Commit | undefined)[] },
+  changes: ReadonlyMap<string, readonly PathChange[]>,
   { keepMerges }: { keepMerges: boolean },
 ): Promise<Replay[]> {
   const byId = new Map([onto, ...made].map((commit) => [commit.id, commit]));
   const successors = new Map(originals.map((old, index) => [old?.id, made[index]]));
-  const changes = await readChanges(git, [...olds, ...made]);
   const reached = new Map<string | undefined, string>();
   const turns: Replay[] = [];
   let previous: string | undefined;

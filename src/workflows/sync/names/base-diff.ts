@@ -1,7 +1,9 @@
 // The base's net change, in the languages of a branch. Git can make it while the branch is still being replayed.
+import { readCommits } from "../../../git/commits.ts";
 import type { Git } from "../../../git/git.ts";
 import { unique } from "../../../runtime/collections.ts";
 import { isSourceFile, isTestData } from "../../../syntax/names/source-files.ts";
+import type { Job } from "../state.ts";
 import type { ChangedFile } from "./changed-words.ts";
 import { readChangedFiles } from "./patches.ts";
 import { endingsLike } from "./suspects.ts";
@@ -26,12 +28,11 @@ export async function readBaseDiff(git: Git, ancestor: string, onto: string, pat
   return files;
 }
 
-/** Starts on the diff that a replay of these commits is likely to need. A failure is left for `readBaseDiff` to meet. */
-export async function prefetchBaseDiff(git: Git, commits: readonly string[], cut: string | undefined, onto: string) {
+/** Starts on the diff that a replay of the job is likely to need. A failure is left for `readBaseDiff` to meet. */
+export async function prefetchBaseDiff(git: Git, { commits, cut, sourceFiles = [] }: Job, onto: string) {
+  if (sourceFiles.length === 0) return;
   try {
-    const args = ["diff-tree", "--stdin", "-r", "--always", "--name-only", "-z", "--format=%P"];
-    const [parents = "", ...paths] = await git.fields(args, { input: commits.map((id) => `${id}\n`).join("") });
-    const ancestor = cut ?? parents.split(" ")[0];
-    if (ancestor) await readBaseDiff(git, ancestor, onto, paths);
+    const ancestor = cut ?? (await readCommits(git, commits.slice(0, 1)))[0]?.parents[0];
+    if (ancestor) await readBaseDiff(git, ancestor, onto, sourceFiles);
   } catch {}
 }

@@ -38,9 +38,11 @@ export class BreakageSearch {
 
   /** Each fault once, at the first commit that has it. */
   async run(): Promise<Broken[]> {
-    const { ancestor, onto, commits, overlap } = this.move;
+    const { ancestor, onto, commits, overlap, changesSource } = this.move;
     if (commits.length === 0 || ancestor === onto) return [];
     const shared = overlap.filter((path) => languageOf(path) && !languageOf(path)?.isProse);
+    // Only source files have names, and only a file that both sides changed can have been merged into bad syntax.
+    if (changesSource === false && shared.length === 0) return [];
     const [own, attributes] = await Promise.all([
       readChangedFiles(
         this.git,

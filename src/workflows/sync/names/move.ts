@@ -15,6 +15,8 @@ export interface Move {
   overlap: readonly string[];
   resolved: readonly string[];
   isPartialClone: boolean;
+  /** False if the commits are known to change no source file. */
+  changesSource?: boolean | undefined;
 }
 
 export function isPartialClone({ config }: Repository): boolean {
@@ -26,7 +28,7 @@ export async function readMove(
   git: Git,
   state: SyncState,
   job: Job,
-  { onto, to, rewrites, commits }: JobOutcome,
+  { onto, to, rewrites, commits, changesSource }: JobOutcome,
 ): Promise<Move> {
   const ids = rewrites.length === commits ? rewrites.map(([, id]) => id) : await listCommits(git, [`${onto}..${to}`]);
   const both = await readCommits(git, [...ids, ...job.commits]);
@@ -43,5 +45,6 @@ export async function readMove(
     overlap: job.overlap,
     resolved: state.resolutions.flatMap(({ commit, path }) => (job.commits.includes(commit) ? path : [])),
     isPartialClone: isPartialClone(repo),
+    changesSource,
   };
 }

@@ -27,7 +27,7 @@ export async function whilePreparingNames<T>(
   { job, onto }: { job: Job; onto: string },
   replay: () => Promise<T>,
 ): Promise<T> {
-  const prefetch = isPartialClone(repo) || job.keepMerges || prefetchBaseDiff(git, job.commits, job.cut, onto);
+  const prefetch = isPartialClone(repo) || job.keepMerges || prefetchBaseDiff(git, job, onto);
   try {
     return await replay();
   } finally {

@@ -1,4 +1,5 @@
 import { type Commit, isMerge } from "../../../git/commits.ts";
+import { isSourceFile } from "../../../syntax/names/source-files.ts";
 import type { SyncOptions } from "../contract.ts";
 import type { Job, SyncState } from "../state.ts";
 import type { SyncPlan } from "./plan.ts";
@@ -32,6 +33,7 @@ export function initialState(
       hasMerges: branch.commits.some(isMerge),
       moves: branch.action === "rebase",
       overlap: branch.overlap,
+      sourceFiles: branch.paths.filter(isSourceFile),
       ...choicesFor(branch),
     }));
   const skipped = branches.flatMap(({ name, action, reason = "it has been merged, and can be deleted" }) =>

@@ -43,6 +43,8 @@ export interface BranchPlan {
   /** The merged or deleted parent that replaced those, where it is not the one that the branch goes onto. */
   formerParent?: string | undefined;
   behind: number;
+  /** The paths that its own commits change. */
+  paths: string[];
   /** The paths that change underneath it. */
   incoming: string[];
   /** Those that it changes too. */
@@ -191,6 +193,7 @@ export async function planBranch(
     landed: [],
     superseded: [],
     behind,
+    paths: [],
     incoming: [],
     overlap: [],
   };
@@ -215,7 +218,8 @@ export async function planBranch(
     common === target ? [] : changedPaths(git, common, target),
   ]);
   const incoming = new Set([...arriving, ...(onto?.incoming ?? [])]);
-  const overlap = unique([...changes.values()].flat().map(({ path }) => path)).filter((path) => incoming.has(path));
+  const paths = unique([...changes.values()].flat().map(({ path }) => path));
+  const overlap = paths.filter((path) => incoming.has(path));
 
   const found: Landed[] = [];
   for (const other of overlap.length > 0 ? unique([base.id, target]) : [])
@@ -233,6 +237,7 @@ export async function planBranch(
     commits,
     landed: parentMerged ? [...inherited, ...landed] : landed,
     superseded: parentMerged ? [] : inherited,
+    paths,
     incoming: [...incoming],
     overlap,
   };

@@ -4,6 +4,7 @@ import { findChangedPatches } from "../../../git/merges.ts";
 import type { Scratch } from "../../../git/scratch.ts";
 import { type CommitWriter, plainWriter, type Sealing, sealCommits } from "../../../rewrite/seal.ts";
 import { required } from "../../../runtime/failure.ts";
+import { isSourceFile } from "../../../syntax/names/source-files.ts";
 import { auditReplay } from "../audit/audit.ts";
 import { briefly } from "../planning/jobs.ts";
 import { hasHandResolutions, type JobOutcome, knownId } from "../state.ts";
@@ -32,7 +33,7 @@ export async function concludeReplay(
   const [made, olds] = [both.slice(0, ids.length), both.slice(ids.length)];
   const originals = findOriginals(olds, made);
   const replayed = { olds, onto: required(base, "the new base"), made, originals, byHand };
-  const { leftOut, supplement } = await auditReplay(git, state, job, replayed);
+  const { leftOut, supplement, paths: changedPaths } = await auditReplay(git, state, job, replayed);
   // In the user's work tree git has signed them already.
   const signsAll = signer !== undefined && !byHand;
   const sealings: Sealing[] = made.map((commit, index) => ({
@@ -62,5 +63,6 @@ export async function concludeReplay(
       .map(asKnown),
     leftOut: leftOut.map(({ commit, paths }) => ({ commit: asKnown(commit), paths })),
     byHand: byHand || hasHandResolutions(state, job.name),
+    changesSource: changedPaths.some(isSourceFile),
   };
 }
