@@ -5,11 +5,19 @@ import { gitFailure } from "../../../git/git.ts";
 import { skipWorktreeFailure } from "../../../git/index-marks.ts";
 import { prepareToMerge } from "../../../git/merge-drivers.ts";
 import { findDuplicatePatches } from "../../../git/merges.ts";
-import { continueRebase, type RebaseSite, type RebaseStop, resetScratch, startRebase } from "../../../git/rebase.ts";
+import {
+  continueRebase,
+  isRebasing,
+  type RebaseSite,
+  type RebaseStop,
+  resetScratch,
+  startRebase,
+} from "../../../git/rebase.ts";
 import type { Repository } from "../../../git/repository.ts";
 import type { Scratch } from "../../../git/scratch.ts";
 import { listUnmerged, type UnmergedFile } from "../../../git/staging.ts";
 import { refusal } from "../../../runtime/failure.ts";
+import { readIfPresent } from "../../../runtime/files.ts";
 import { shortId } from "../../../runtime/words.ts";
 import { findLeftBehind, growsFrom } from "../planning/old-parents.ts";
 import { type Job, knownId, type SyncState } from "../state.ts";
@@ -121,12 +129,21 @@ export async function replayRestInScratch(
   return driveRebase(scratch, replay, await startRebase(scratch, request));
 }
 
+/** Whether the parent's replay has just ended at `onto`, which leaves the scratch tree clean and in place. */
+function isWhereParentEnded({ config }: Repository, scratch: Scratch, { state, job, onto }: Replay): boolean {
+  // A merge driver may leave changes behind, and only a checkout brings in the files that it needs.
+  if (config.entries.some(([key]) => /^merge\..+\.driver$/.test(key))) return false;
+  const parent = state.jobs.find(({ name }) => name === job.parent);
+  return parent?.moves === true && !isRebasing(scratch) && readIfPresent(scratch.gitDir, "HEAD")?.trim() === onto;
+}
+
 export async function replayInScratch(
   repo: Repository,
   scratch: Scratch,
   replay: Replay,
 ): Promise<Blockage | undefined> {
   await prepareToMerge(repo, scratch, replay.job.overlap);
-  await resetScratch(scratch, replay.job.keepMerges ? replay.job.from : replay.onto);
+  if (replay.job.keepMerges) await resetScratch(scratch, replay.job.from);
+  else if (!isWhereParentEnded(repo, scratch, replay)) await resetScratch(scratch, replay.onto);
   return replayIn(scratch, replay, join(scratch.gitDir, "editors"));
 }
