@@ -9,6 +9,9 @@ import { shortId } from "../../../runtime/words.ts";
 import type { Session } from "../../../store/session.ts";
 import type { JobOutcome, SyncState } from "../state.ts";
 
+/** Each search holds some of its branch's files in memory. */
+const BRANCHES_AT_ONCE = 3;
+
 async function warnAboutMergeMessages(
   reporter: Reporter,
   git: Git,
@@ -25,13 +28,18 @@ async function warnAboutMergeMessages(
 /** `git` must have the old commits and the new. */
 export async function warnAboutSideEffects({ repo, reporter }: Session, git: Git, { jobs }: SyncState): Promise<void> {
   const mentions = new Map<string, Mention>();
-  for (const { from, outcome, hasMerges, keepMerges } of jobs) {
-    if (!outcome || outcome.to === from) continue;
-    // These include the old commits of its parents, which its files may name too.
-    const ids = await listCommits(git, [`${outcome.to}..${from}`]);
-    for (const mention of await findMentions(repo, git, { ids, base: outcome.onto, tip: outcome.to }))
-      mentions.set(`${mention.commit} ${mention.file}`, mention);
-    if (hasMerges && !keepMerges) await warnAboutMergeMessages(reporter, git, ids, outcome);
+  const moved = jobs.flatMap(({ outcome, ...job }) => (outcome && outcome.to !== job.from ? { ...job, outcome } : []));
+  for (let at = 0; at < moved.length; at += BRANCHES_AT_ONCE) {
+    const searches = moved.slice(at, at + BRANCHES_AT_ONCE).map(async (job) => {
+      const { onto, to } = job.outcome;
+      // These include the old commits of its parents, which its files may name too.
+      const ids = await listCommits(git, [`${to}..${job.from}`]);
+      return { ...job, ids, found: await findMentions(repo, git, { ids, base: onto, tip: to }) };
+    });
+    for (const { ids, found, outcome, hasMerges, keepMerges } of await Promise.all(searches)) {
+      for (const mention of found) mentions.set(`${mention.commit} ${mention.file}`, mention);
+      if (hasMerges && !keepMerges) await warnAboutMergeMessages(reporter, git, ids, outcome);
+    }
   }
   for (const warning of describeMentions([...mentions.values()])) reporter.warn(warning);
 }
