@@ -16,6 +16,10 @@ export interface StandIn extends Commit {
   own: { id: string; diffs: readonly FileDiff[]; labelOf: LabelOf };
 }
 
+export function isStandIn(commit: Commit): boolean {
+  return ownOf(commit) !== undefined;
+}
+
 /** A commit that was made from a stand-in has another id, and is read like any other. */
 function ownOf({ id, own }: Commit & Partial<StandIn>): StandIn["own"] | undefined {
   return own?.id === id ? own : undefined;

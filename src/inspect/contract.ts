@@ -39,6 +39,8 @@ export interface Range {
   upstream: NamedCommit | undefined;
   /** Those that are a parent branch's, which only `--stack` rewrites. */
   frozen?: ReadonlyMap<string, string>;
+  /** The branches that are about to move to these commits, which the journal cannot know yet. */
+  rewrittenBranches?: readonly string[];
   /** The command that checks them out, if they are not. */
   way?: string | undefined;
 }

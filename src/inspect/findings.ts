@@ -73,7 +73,9 @@ export async function findProblems(
   ];
   const faults = problems.filter(({ kind }) => CURED_BY_MOVING.includes(kind) && levels[kind] !== "off");
   if (levels.rework !== "off")
-    problems.push(...(await findRework(repo, lines, corrections, new Set(faults.map(({ commit }) => commit)), hints)));
+    problems.push(
+      ...(await findRework(repo, range, lines, corrections, new Set(faults.map(({ commit }) => commit)), hints)),
+    );
   problems.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 
   const findings: Finding[] = [];

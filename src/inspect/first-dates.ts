@@ -3,6 +3,7 @@ import type { Commit } from "../git/commits.ts";
 import type { Repository } from "../git/repository.ts";
 import { Journal, type JournalMove } from "../publish/journal.ts";
 import { Failure } from "../runtime/failure.ts";
+import type { Range } from "./contract.ts";
 
 /** A journal that cannot be read is for the commands that write it to report. */
 function readMoves(repo: Repository): JournalMove[] {
@@ -15,12 +16,17 @@ function readMoves(repo: Repository): JournalMove[] {
 }
 
 /** The commits with the dates of committing that they had before our runs. After the user's own rebase, they keep that one's. */
-export async function withFirstDates(repo: Repository, commits: readonly Commit[]): Promise<readonly Commit[]> {
+export async function withFirstDates(
+  repo: Repository,
+  { commits, rewrittenBranches = [] }: Range,
+): Promise<readonly Commit[]> {
   const ids = new Set(commits.map(({ id }) => id));
   const moves = readMoves(repo);
   const branches = new Set(moves.filter(({ to }) => to.some((id) => ids.has(id))).map(({ branch }) => branch));
-  if (branches.size === 0) return commits;
-  const tips = moves.filter(({ branch }) => branches.has(branch)).map(({ from }) => from);
+  const tips = moves
+    .filter(({ branch }) => branches.has(branch) || rewrittenBranches.includes(branch))
+    .map(({ from }) => from);
+  if (tips.length === 0) return commits;
   const below = commits.flatMap(({ parents }) => parents.filter((parent) => !ids.has(parent)));
   const input = `${[...tips, ...below.map((id) => `^${id}`)].join("\n")}\n`;
   const earliest = new Map<number, number>();

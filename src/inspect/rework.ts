@@ -5,7 +5,7 @@ import type { Repository } from "../git/repository.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
 import { isDoNotMerge } from "../messages/marks.ts";
 import { listOf, shortId } from "../runtime/words.ts";
-import type { Problem } from "./contract.ts";
+import type { Problem, Range } from "./contract.ts";
 import type { LeftCorrections } from "./corrections.ts";
 import { withFirstDates } from "./first-dates.ts";
 import type { Hints } from "./hints.ts";
@@ -23,11 +23,11 @@ async function nearestTarget(lines: BranchHunks, position: number): Promise<numb
 }
 
 /** The first dates take a process to read, so only if the dates could matter. */
-async function findSuspects(repo: Repository, lines: BranchHunks): Promise<number[]> {
+async function findSuspects(repo: Repository, range: Range, lines: BranchHunks): Promise<number[]> {
   const among = (commits: readonly Commit[]) => reworkPositions({ commits, diffsAt: (at) => lines.diffsAt(at) });
   const suspects = among(lines.commits);
   const ifNeverRebased = among(lines.commits.map((commit) => ({ ...commit, committedAt: 0 })));
-  return ifNeverRebased.length > suspects.length ? among(await withFirstDates(repo, lines.commits)) : suspects;
+  return ifNeverRebased.length > suspects.length ? among(await withFirstDates(repo, range)) : suspects;
 }
 
 /**
@@ -36,13 +36,14 @@ async function findSuspects(repo: Repository, lines: BranchHunks): Promise<numbe
  */
 export async function findRework(
   repo: Repository,
+  range: Range,
   lines: BranchHunks,
   { foldings, dropped }: LeftCorrections,
   faulty: ReadonlySet<string>,
   hints: Hints,
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
-  const suspects = await findSuspects(repo, lines);
+  const suspects = await findSuspects(repo, range, lines);
   for (const position of lines.commits.keys()) {
     const folding = foldings.get(position);
     if (dropped.has(position) || (!folding && !suspects.includes(position))) continue;

@@ -5,7 +5,6 @@ import { readRemoteState } from "../branches/remote-state.ts";
 import { refuseDuringOperation } from "../git/operations.ts";
 import type { Ref } from "../git/refs.ts";
 import { keepCommits } from "../git/scratch.ts";
-import { findProblems } from "../inspect/findings.ts";
 import { backupName } from "../publish/backups.ts";
 import { Journal, type JournalRun } from "../publish/journal.ts";
 import { refuseNewCheckouts } from "../publish/meanwhile.ts";
@@ -18,6 +17,7 @@ import { refusal, required } from "../runtime/failure.ts";
 import { uninterrupted } from "../runtime/interrupt.ts";
 import { Verifier } from "../verify/verifier.ts";
 import { carryChildren } from "./carry.ts";
+import { ClosingCheck } from "./closing-check.ts";
 import type { TidyResult } from "./contract.ts";
 import { warnAboutHolders } from "./holders.ts";
 import type { Prepared } from "./prepare.ts";
@@ -44,13 +44,14 @@ export class Rewriting {
   private readonly warned = new Set<string>();
   /** Where each branch is, or in a preview would be. */
   private readonly tips: Map<string, string>;
+  private readonly closingCheck: ClosingCheck;
   private publisher: Publisher | undefined;
-  private examined: History | undefined;
 
   constructor(prepared: Prepared, command: JournalRun["command"]) {
     const { session, scratch, branch, options } = prepared;
     this.prepared = prepared;
     this.command = command;
+    this.closingCheck = new ClosingCheck(prepared);
     this.followers = command === "absorb" && options.stack ? branch.children.map(({ ref }) => ref) : [];
     this.journal = options.preview ? undefined : new Journal(session.repo);
     this.verifier = options.verify && new Verifier(session, scratch, options.verify, options.cache);
@@ -73,7 +74,8 @@ export class Rewriting {
   }
 
   workspace(history = this.result.history): Workspace {
-    return workspaceFor(this.prepared.scratch, history, this.prepared.mailmap);
+    const workspace = workspaceFor(this.prepared.scratch, history, this.prepared.mailmap);
+    return { ...workspace, foresee: (readExpected) => this.closingCheck.lookAhead(readExpected) };
   }
 
   /** Warns, once each, about other branches that hold, and files that name, commits which a rehearsal replaces. */
@@ -132,15 +134,7 @@ export class Rewriting {
 
   /** Has `check` look at the branch as it is now. */
   async examine(): Promise<void> {
-    const { session, scratch, branch } = this.prepared;
-    const { history } = this.result;
-    if (this.examined === history) return;
-    this.examined = history;
-    // With their old dates, as our own rewrite is no sign that their author polished them.
-    const commits = history
-      .filter(({ original }) => !branch.frozen.has(original.id))
-      .map(({ commit, original }) => ({ ...commit, committedAt: original.committedAt }));
-    this.result.findings = await findProblems(session.repo, scratch.git, { commits, upstream: branch.upstream });
+    this.result.findings = await this.closingCheck.findingsFor(this.result.history);
   }
 
   /** Offers to bring the children along, and says how to push. */

@@ -1,6 +1,5 @@
 // Writes moved hunks as commits right behind their targets, so that `pick` and `fixup` suffice and cannot conflict.
 
-import { readDiffsAhead } from "../git/diffs.ts";
 import { type CommitSpec, importCommits } from "../git/fast-import.ts";
 import type { Scratch } from "../git/scratch.ts";
 import type { BranchHunks } from "../hunks/branch-hunks.ts";
@@ -11,8 +10,15 @@ import { required } from "../runtime/failure.ts";
 import { asFileVersion, changesBetween } from "./contents.ts";
 import { authorshipFor, type Run, type Step } from "./steps.ts";
 
-/** For each step whose lines or parent's files change: the commit to pick, then any to fix it up with. */
-export type Drafts = ReadonlyMap<Step, readonly string[]>;
+export interface Draft {
+  /** The commit to pick, then any to fix it up with. */
+  picks: readonly string[];
+  /** The commit that they should come to. */
+  result: string;
+}
+
+/** For each step whose lines or parent's files change. */
+export type Drafts = ReadonlyMap<Step, Draft>;
 
 function filesOf(lines: BranchHunks, hunks: readonly Hunk[], before: IsApplied, after: IsApplied) {
   return [...changesBetween(lines, hunks, before, after)].map(
@@ -52,8 +58,7 @@ export async function draftSteps(
   const { lines, placement } = contents;
   const holdings = holdingsOf(contents);
   const specs: CommitSpec[] = [];
-  const indexes = new Map<Step, number[]>();
-  const results: number[] = [];
+  const indexes = new Map<Step, { picks: number[]; result: number }>();
   for (const { steps, first } of runs) {
     let parents: CommitSpec["parents"] = first.parents;
     for (const step of steps) {
@@ -70,15 +75,13 @@ export async function draftSteps(
       // Git will not fix a commit up to be empty, as a first commit that is taken back would be.
       const [own, fixup] = (whole.length > 0 && partsOf(contents, hunks, place)) || [];
       const picked = own ? write(parents, own) : result;
-      indexes.set(step, fixup ? [picked, write([picked], fixup)] : [picked]);
-      results.push(result);
+      indexes.set(step, { picks: fixup ? [picked, write([picked], fixup)] : [picked], result });
       parents = [result];
     }
   }
   const ids = await importCommits(git, specs);
-  const idOf = (spec: string | number) => (typeof spec === "string" ? spec : required(ids[spec], "a draft"));
-  const expected = results.map((index) => ({ id: idOf(index), parents: specs[index]?.parents.map(idOf) ?? [] }));
-  // For the audit, while git rebases. They are of use only if git makes these very commits.
-  setImmediate(() => readDiffsAhead(git, expected));
-  return new Map([...indexes].map(([step, own]) => [step, own.map(idOf)]));
+  const idOf = (index: number) => required(ids[index], "a draft");
+  return new Map(
+    [...indexes].map(([step, { picks, result }]) => [step, { picks: picks.map(idOf), result: idOf(result) }]),
+  );
 }

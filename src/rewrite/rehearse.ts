@@ -1,5 +1,6 @@
 import type { History } from "../branches/history.ts";
 import type { Commit } from "../git/commits.ts";
+import { readCommits } from "../git/commits.ts";
 import { readDiffsAgain } from "../git/diffs.ts";
 import { treeOf } from "../git/objects.ts";
 import type { Scratch } from "../git/scratch.ts";
@@ -11,7 +12,7 @@ import type { Missing } from "../syntax/names/missing.ts";
 import { assignHunks } from "./assign.ts";
 import { audit } from "./audit.ts";
 import { auditHunks } from "./audit-hunks.ts";
-import type { Contents } from "./draft.ts";
+import type { Contents, Drafts } from "./draft.ts";
 import { draftSteps, holdingsOf } from "./draft.ts";
 import { outcomeOf } from "./outcome.ts";
 import type { Refusal } from "./refusals.ts";
@@ -129,14 +130,28 @@ async function auditDiffs({ git }: Scratch, contents: Contents, steps: readonly 
   );
 }
 
+/** The history that git will make, unless it has cause to write some commit differently. */
+async function readExpected({ git }: Scratch, steps: readonly Step[], drafts: Drafts): Promise<History> {
+  const commits = await readCommits(
+    git,
+    steps.map((step) => drafts.get(step)?.result ?? step.entry.commit.id),
+  );
+  return steps
+    .map(({ entry }, index) => ({ ...entry, commit: required(commits[index], "a drafted commit") }))
+    .filter(({ original }) => original.id !== WORK_TREE);
+}
+
 /** Drafts, replays, seals and audits. Gives one entry for each step. */
 export async function carryOut(
   scratch: Scratch,
   runs: readonly Run[],
   contents: Contents | undefined,
+  foresee?: Workspace["foresee"],
 ): Promise<History> {
   const steps = runs.flatMap((run) => run.steps);
-  const replayed = await replay(scratch, runs, contents ? await draftSteps(scratch, contents, runs) : new Map());
+  const drafts: Drafts = contents ? await draftSteps(scratch, contents, runs) : new Map();
+  if (drafts.size > 0) foresee?.(() => readExpected(scratch, steps, drafts));
+  const replayed = await replay(scratch, runs, drafts);
   const sealings = replayed.map(({ commit }, index) => ({
     commit,
     raw: authorshipFor(required(steps[index], "a step")),
@@ -169,7 +184,12 @@ export async function rehearse(workspace: Workspace, plan: Plan, rules: Rules): 
   if (rules.asWritten) refuseImpossible(skipped);
   const done = [...(outcome?.edits ?? []), ...editsOf(plan, "reword")];
   if (done.length === 0) return unchanged(workspace.history, skipped);
-  const made = await carryOut(workspace.scratch, planSteps(workspace, series, plan, outcome), placed);
+  const made = await carryOut(
+    workspace.scratch,
+    planSteps(workspace, series, plan, outcome),
+    placed,
+    workspace.foresee,
+  );
   const history = made.filter(({ original }) => original.id !== WORK_TREE);
   const ends = findEnds(workspace.history, history, series);
   if (ends.get(workspace.history.at(-1)?.commit.id ?? "") === "")

@@ -16,7 +16,7 @@ export interface Made {
 }
 
 function todoFor(step: Step, drafts: Drafts): TodoLine[] {
-  const ids = drafts.get(step);
+  const ids = drafts.get(step)?.picks;
   if (ids) return ids.map((id, index) => ({ verb: index === 0 ? "pick" : "fixup", id }));
   return [{ verb: step.message === undefined ? "pick" : "reword", id: step.entry.commit.id }];
 }
@@ -49,7 +49,7 @@ async function rebase(
   // It made one commit a step, which the audit checks, so no process is spent on listing them.
   const head = readFileSync(join(scratch.gitDir, "HEAD"), "latin1").trim();
   const names = steps.map((_, index) => `${head}~${steps.length - 1 - index}`);
-  const models = steps.map((step) => drafts.get(step)?.at(-1) ?? step.entry.commit.id);
+  const models = steps.map((step) => drafts.get(step)?.picks.at(-1) ?? step.entry.commit.id);
   const commits = await readCommits(scratch.git, [...names, ...models]);
   return steps.map((_, index) => ({
     commit: required(commits[index], "a rehearsed commit"),

@@ -17,6 +17,8 @@ export interface Workspace {
   /** Its hunks, which are read when first asked for. */
   lines(): Promise<BranchHunks>;
   mailmap: Mailmap;
+  /** Hears what a rehearsal should give, so that work on it can be done while git rebases. */
+  foresee?: (readExpected: () => Promise<History>) => void;
 }
 
 const firstDiffs = new WeakMap<Scratch, Diffs>();
