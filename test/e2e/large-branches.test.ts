@@ -31,6 +31,15 @@ describe("a large branch", () => {
     expect(requests[0].turns[0].match(/^\+content of part \d+, 1$/gm)).toHaveLength(49);
   });
 
+  test("generated source past the limit on names does not hide a small commit's missing name", async () => {
+    const repo = Repo.create();
+    repo.commit("Add the tables", { "tables.js": lines(100_001, {}, "// row") });
+    repo.commit("Print the total", { "report.py": "print(total_of([1]))\n" });
+    repo.commit("Define the total", { "report.py": "def total_of(xs):\n    return 1\nprint(total_of([1]))\n" });
+    const { findings } = await repo.json("main", "--instruct", "--no-fixup");
+    expect(findings).toContainEqual(expect.objectContaining({ kind: "broken", name: "total_of" }));
+  });
+
   test("500 commits go in batches that keep a distant target in view", async () => {
     const repo = longBranch(500, 40);
     repo.config({ "ai-rebase.tokenBudget": "20000" });
