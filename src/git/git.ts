@@ -37,16 +37,23 @@ const POLICY_ENV = {
   GIT_EDITOR: ":",
 };
 
+/** Comparing trees needs no index, yet git would read it, and expand a sparse one to every file of the repository. */
+const NO_INDEX = { GIT_INDEX_FILE: "/dev/no-index" };
+
 let trace: ((args: readonly string[]) => void) | undefined;
 
 export function traceGit(listener: (args: readonly string[]) => void): void {
   trace = listener;
 }
 
+function commandOf(args: readonly string[]): string | undefined {
+  return args.find((arg) => !arg.startsWith("-"));
+}
+
 export function gitFailure(args: readonly string[], { stdout, stderr }: GitResult, message?: string): Failure {
   const output = lastLines(stderr.trim() || stdout.toString(), 12);
   const hint = hintFor(output);
-  return new Failure(message ?? `git ${args.find((arg) => !arg.startsWith("-"))} failed.`, hint, { output });
+  return new Failure(message ?? `git ${commandOf(args)} failed.`, hint, { output });
 }
 
 /** Starts git in one folder. Every git process of the program goes through here and gets the same policy. */
@@ -119,6 +126,7 @@ export class Git {
     // A hook keeps its veto over the move of a branch, even then.
     const hookless = hooksAreStalling() && args[0] !== "update-ref" ? ["core.hooksPath=/dev/null"] : [];
     const settings = [...POLICY_CONFIG, ...config, ...hookless].flatMap((setting) => ["-c", setting]);
-    return startGit([...settings, ...args], this.folder, { ...this.env, ...env }, input);
+    const index = commandOf(args) === "diff-tree" ? NO_INDEX : {};
+    return startGit([...settings, ...args], this.folder, { ...this.env, ...index, ...env }, input);
   }
 }
