@@ -78,8 +78,8 @@ function svgOf(screen, columns, title) {
   ].join("\n");
 }
 
-async function typeInNewTerminal(columns, command) {
-  tmux("new-session", "-d", "-x", String(columns), "-y", "24", "bash --norc");
+async function typeInNewTerminal(columns, rows, command) {
+  tmux("new-session", "-d", "-x", String(columns), "-y", String(rows), "bash --norc");
   tmux("send-keys", `PS1='$ '; ai-rebase() { node '${TOOL}' "$@"; }; clear`, "Enter");
   await sleep(500);
   tmux("send-keys", command, "Enter");
@@ -89,14 +89,14 @@ const save = (name, svg) => writeFileSync(new URL(name, import.meta.url), svg);
 
 try {
   checkOutPullRequest();
-  await typeInNewTerminal(80, "ai-rebase main");
+  await typeInNewTerminal(80, 30, "ai-rebase main");
   save(
     "run.svg",
     svgOf(await screenOnceItShows("Apply"), 80, "ai-rebase shows where three review commits would go, and asks"),
   );
   tmux("send-keys", "C-c");
   await screenOnceItShows("Interrupted");
-  await typeInNewTerminal(110, "ai-rebase edit main");
+  await typeInNewTerminal(110, 24, "ai-rebase edit main");
   await screenOnceItShows("ready");
   tmux("send-keys", ...EDIT_KEYS);
   await sleep(3000);
