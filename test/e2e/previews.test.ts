@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, readFileSync, statfsSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { divergence, messyBranch } from "../support/histories.ts";
@@ -75,6 +76,21 @@ test("a run clears the folder of a killed preview, and not that of a live one", 
   expect([(await repo.run("undo", "--yes")).code, readdirSync(repo.path("../tmp"))]).toEqual([0, folders]);
   run.child.kill("SIGKILL");
   await run.done;
+  await repo.run("undo", "--yes");
+  expect(readdirSync(repo.path("../tmp"))).toEqual([]);
+});
+
+test.each(["check", "changes", "hotspots"])("a run clears the folder of a killed %s", async (command) => {
+  const { repo, wip } = messyBranch();
+  await repo.applyPlan(reword(wip, "Print seven"));
+  const git = execFileSync("which", ["git"]).toString().trim();
+  repo.script("../bin/git", `case $GIT_DIR in *ai-rebase-*) kill -9 $PPID ;; esac\nexec "${git}" "$@"`);
+  const { PATH } = repo.env;
+  repo.env.PATH = `${repo.path("../bin")}:${PATH}`;
+  repo.commitOn("main", "Move on", { "other.txt": "1\n" });
+  await repo.run(command, "main");
+  expect(readdirSync(repo.path("../tmp"))).toHaveLength(1);
+  repo.env.PATH = PATH;
   await repo.run("undo", "--yes");
   expect(readdirSync(repo.path("../tmp"))).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { type Commit, isMerge, subjectOf } from "../../git/commits.ts";
 import type { Repository } from "../../git/repository.ts";
 import { bodyOf } from "../../messages/message.ts";
 import { count, listOf } from "../../runtime/words.ts";
-import { withTempDir } from "../../store/exclusive.ts";
+import { runAlongside } from "../../store/exclusive.ts";
 import { findHotspots, type Hotspot } from "../../workflows/hotspots/hotspots.ts";
 import type { Invocation } from "../arguments.ts";
 import type { Terminal } from "../terminal.ts";
@@ -40,7 +40,7 @@ function hotspotLines(
 }
 
 export async function hotspotsCommand(repo: Repository, terminal: Terminal, { operand }: Invocation): Promise<void> {
-  const { branch, upstream, hotspots, advice } = await withTempDir("ai-rebase-hotspots", (tempDir) =>
+  const { branch, upstream, hotspots, advice } = await runAlongside(repo, (tempDir) =>
     terminal.during("Reading both histories", () => findHotspots(repo, tempDir, operand)),
   );
   const conflicting = hotspots.filter(({ conflictsToday }) => conflictsToday).length;

@@ -15,7 +15,7 @@ import { createScratch } from "../../git/scratch.ts";
 import { groupBy } from "../../runtime/collections.ts";
 import { refusal, required } from "../../runtime/failure.ts";
 import { shortId } from "../../runtime/words.ts";
-import { withTempDir } from "../../store/exclusive.ts";
+import { runAlongside } from "../../store/exclusive.ts";
 import { pairCommits, patchKey } from "./pairing.ts";
 import type { SeenVersion } from "./seen-version.ts";
 import { findOldBase, findSeenVersion } from "./seen-version.ts";
@@ -117,7 +117,7 @@ export async function changes(
     );
   const olds = await readRange(repo.git, await listCommits(repo.git, [since.id, `^${oldBase}`]));
   const withoutMerges = (commits: readonly Commit[]) => commits.filter((commit) => !isMerge(commit));
-  return withTempDir("ai-rebase-changes", async (tempDir) => {
+  return runAlongside(repo, async (tempDir) => {
     const { git } = createScratch(repo, tempDir, NOBODY);
     const code = await compareCode(git, { base: oldBase, tip: since.id }, { base, tip: branch.ref.id });
     const commits = await compareCommits(git, withoutMerges(olds), withoutMerges(branch.commits));

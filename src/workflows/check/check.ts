@@ -10,7 +10,7 @@ import { type Finding, findProblems } from "../../inspect/findings.ts";
 import { isBackup } from "../../publish/backups.ts";
 import { Failure, refusal } from "../../runtime/failure.ts";
 import { commandLine, shortId } from "../../runtime/words.ts";
-import { withTempDir } from "../../store/exclusive.ts";
+import { runAlongside } from "../../store/exclusive.ts";
 import { mergeFindings, ownCommits, readStack, type StackFinding } from "./stack.ts";
 
 /** What GitHub, GitLab and Azure Repos call the merge that they make to test a pull request. */
@@ -99,7 +99,7 @@ export async function check(repo: Repository, options: CheckOptions): Promise<Ve
   const commits = testMerge && !FORGE_SUBJECT.test(testMerge.subject) ? [...branch.commits, testMerge] : branch.commits;
   const stack = options.stack && !testMerge ? await readStack(repo, branch) : [{ ...branch, commits }];
   // The scratch repository keeps attributes from hiding a diff, and takes what a partial clone has to fetch.
-  const lists = await withTempDir("ai-rebase-check", async (tempDir) => {
+  const lists = await runAlongside(repo, async (tempDir) => {
     const { git } = createScratch(repo, tempDir, NOBODY);
     const found: Finding[][] = [];
     for (const member of stack) {
