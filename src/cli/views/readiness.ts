@@ -1,6 +1,7 @@
 import type { TidyResult } from "../../pipeline/contract.ts";
 import { listRemaining } from "../../pipeline/remaining.ts";
-import { count } from "../../runtime/words.ts";
+import { unique } from "../../runtime/collections.ts";
+import { count, listOf } from "../../runtime/words.ts";
 import { BLANK, clipped, type Line, prose, styled } from "../text.ts";
 import { commitSpans } from "./commit.ts";
 
@@ -11,6 +12,7 @@ export function readinessView(result: TidyResult, { isPreview }: { isPreview: bo
   if (result.history.length === 0) return [];
   const remaining = listRemaining(result);
   const blocking = remaining.filter(({ isBlocking }) => isBlocking).length;
+  const parents = unique(result.branch.frozen.values());
   const subject = isPreview ? "With these changes the branch would" : "The branch";
   const verdict = () => {
     if (blocking > 0)
@@ -41,6 +43,7 @@ export function readinessView(result: TidyResult, { isPreview }: { isPreview: bo
       return [clipped(2, ...commitSpans({ id, subject })), prose(4, styled("dim", reason))];
     }),
     ...(remaining.length > MOST_SHOWN ? [prose(2, `and ${remaining.length - MOST_SHOWN} more`)] : []),
+    ...(parents.length > 0 ? [prose(0, `The commits of ${listOf(parents)} were not checked.`)] : []),
     ...(blocking > 0 && !isPreview ? [prose(0, "`ai-rebase check` says how to fix each.")] : []),
   ];
 }
