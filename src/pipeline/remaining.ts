@@ -1,6 +1,6 @@
 import type { Entry } from "../branches/history.ts";
 import type { Edit } from "../plan/plan.ts";
-import { commitsOf, editsOf, type Plan, type Skip } from "../plan/plan.ts";
+import { commitsOf, editsOf, type Plan, type Skip, wholeLabel } from "../plan/plan.ts";
 import type { Rehearsal } from "../rewrite/rehearse.ts";
 import { groupBy, unique } from "../runtime/collections.ts";
 import { shortId } from "../runtime/words.ts";
@@ -80,7 +80,11 @@ export function stillOffered(offered: Plan, { history, plan }: Rehearsal): Edit[
   const remaining = new Set(history.map(({ original }) => original.id));
   const moves = [...editsOf(plan, "move"), ...editsOf(plan, "uncommit")];
   const isTaken = (offer: { commit: string; hunks: string[] }) =>
-    moves.some(({ commit, hunks }) => commit === offer.commit && offer.hunks.some((label) => hunks.includes(label)));
+    moves.some(
+      ({ commit, hunks }) =>
+        commit === offer.commit &&
+        offer.hunks.some((label) => hunks.includes(label) || hunks.includes(wholeLabel(label))),
+    );
   return offered.filter(
     (offer) => commitsOf(offer).every((id) => remaining.has(id)) && !("hunks" in offer && isTaken(offer)),
   );
