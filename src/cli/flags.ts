@@ -1,7 +1,7 @@
 export const COMMANDS = {
   tidy: {
     usage: "[tidy] [upstream]",
-    summary: "Fold fixups, then reword; the final tree never changes",
+    summary: "Fold fixups, then reword; your files stay as they are",
     examples: [
       ["origin/develop", "Tidy the commits that origin/develop lacks"],
       ["--instruct", "Only suggest, with the steps to do it by hand"],

@@ -113,7 +113,7 @@ export function refuseDepartures({ skipped }: Proposal, plan: Plan): void {
   const lines = departures.map(({ commit, reason }) => `${shortId(commit)}: ${reason}`);
   throw refusal(
     `The plan cannot be applied as it is written. ${lines.map((line) => `${line.split("\n", 1)[0]}.`).join(" ")}`,
-    "Nothing was changed. Change the plan, or pass it with --plan and without --exact to let it bend.",
+    "Nothing was changed. Change the plan, or pass it with --plan and without --exact to allow the nearest that can be done.",
     {
       output: lines.filter((line) => line.includes("\n")).join("\n"),
       data: { skipped: departures },

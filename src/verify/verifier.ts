@@ -118,7 +118,8 @@ export class Verifier {
       if (!culprit && !(await this.resultFor(runner, baseline.commit)).passed) culprit = baseline;
     }
     const verb = result.timedOut ? `timed out after ${count(timeoutSeconds, "second")}` : "failed";
-    const origin = baselines[0] ? ` (${shortId(baselines[0].commit.id)})` : "";
+    const old = baselines[0]?.commit;
+    const origin = old ? ` (${old.subject === commit.subject ? "" : "made from "}${shortId(old.id)})` : "";
     const cause = culprit
       ? `It was already failing ${culprit.description}, so the rewrite is not the cause.`
       : "It passed before, so the rewrite caused this.";

@@ -41,7 +41,7 @@ export async function findCertainties(
     placeholders: empties
       .filter((position) => !isProd(position))
       .map((position) => dropOf([position], "it is an empty placeholder")),
-    prods: empties.filter(isProd).map((position) => dropOf([position], "it is empty, and only set CI off")),
+    prods: empties.filter(isProd).map((position) => dropOf([position], "it is empty, and only triggered CI")),
     dropped: new Set([...sets.flat(), ...empties]),
   };
 }

@@ -70,7 +70,7 @@ export async function tidyCommand(context: Context): Promise<ExitCode> {
       BLANK,
       prose(
         0,
-        `No one git rebase does this. To apply it, run the command again without ${flags["dry-run"] ? "--dry-run" : "--instruct"}.`,
+        `This takes more than one git rebase. To apply it, run the command again without ${flags["dry-run"] ? "--dry-run" : "--instruct"}.`,
       ),
     ]);
   else if (flags.instruct) terminal.show(manualView(await manualSteps(session.repo, result)));

@@ -102,7 +102,7 @@ function droppedRows({ assignment: { series, requests }, outcome, holdings }: So
       subject: series.at(place).entry.commit.subject,
       hunks: holdings.get(place) ?? [],
       place,
-      reason: reasons.get(place) || "its hunks come to nothing",
+      reason: reasons.get(place) || "its hunks cancel out",
     }));
 }
 
