@@ -27,7 +27,9 @@ read_node_version() {
   if [ "$node_on_path" -ef "$binary" ] && [ ! "$binary" -nt "$node_record" ] && [ ! "$binary" -ot "$node_record" ]; then
     node_version=$recorded_version
   else
-    node_version=$(node --version 2>/dev/null)
+    node_version=$(node --version 2>/dev/null) || return 1
+    # The same version was installed again.
+    if [ "$node_on_path" -ef "$binary" ] && [ "$node_version" = "$recorded_version" ]; then touch -r "$binary" "$node_record" 2>/dev/null || true; fi
   fi
 }
 
