@@ -103,12 +103,13 @@ export interface Declaration {
 
 export function declarationsIn(lines: readonly string[]): Declaration[] {
   return lines.flatMap((line) => {
-    const names = isImport(line)
+    const isImported = isImport(line);
+    const names = isImported
       ? importedNames(line.trim()).flatMap((name) => LAST_NAME.exec(name)?.[1] ?? [])
       : (definedName(line)?.split(".").slice(-1) ?? []);
-    const isLocal = isImport(line) || (/^\s/.test(line) && !/\b(def|fn|func|function)\b/.test(line));
+    const isLocal = isImported || (/^\s/.test(line) && !/\b(def|fn|func|function)\b/.test(line));
     const isVariable = /^(export )?(const|let|var|val) /.test(line);
-    const [isImported, startsScope] = [isImport(line), /^\s+let /.test(line)];
+    const startsScope = /^\s+let /.test(line);
     return names.map((name) => ({
       name,
       isLocal,

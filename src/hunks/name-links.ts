@@ -2,13 +2,12 @@
 // that a grammar need be loaded only where this finds something.
 
 import { basename } from "node:path";
-import { LIMITS } from "../runtime/limits.ts";
 import { isImport } from "../syntax/declarations.ts";
 import { isSourceFile } from "../syntax/names/source-files.ts";
 import { declarationsIn } from "./dependencies.ts";
 import { KEYWORDS } from "./diff-words.ts";
 import type { Hunk } from "./hunk.ts";
-import { sizeOf, textOf, withOwnText } from "./hunk.ts";
+import { textOf, withOwnText } from "./hunk.ts";
 
 /** Hunks that add a name's definition and hunks that add its use, or those that remove them. */
 export interface NameLink {
@@ -66,11 +65,10 @@ function definedIn(lines: readonly string[], path: string): Map<string, boolean>
 function readSide(
   hunk: Hunk,
   side: NameLink["side"],
-  isBulk: boolean,
 ): { defined: [name: string, isShared: boolean][]; used: string[] } {
   const { path } = hunk.diff;
   const ofFile = namesOfFile(hunk, side).map((name): [string, boolean] => [name, true]);
-  if (isBulk || !isSourceFile(path)) return { defined: ofFile, used: [] };
+  if (!isSourceFile(path)) return { defined: ofFile, used: [] };
   const linesOf = (which: NameLink["side"]) => textOf(hunk, which).filter((line) => line.length <= LONGEST_LINE);
   const [own, other] = [linesOf(side), linesOf(side === "added" ? "removed" : "added")];
   const [stillDefined, stillUsed] = [definedIn(other, path), wordsIn(other)];
@@ -80,22 +78,8 @@ function readSide(
   };
 }
 
-/** The largest hunks of source, as far as they take a branch past the limit. They are most likely generated. */
-function findBulk(hunks: readonly Hunk[]): Set<Hunk> {
-  let total = 0;
-  const smallestFirst = hunks.filter(({ diff }) => isSourceFile(diff.path)).sort((a, b) => sizeOf(a) - sizeOf(b));
-  return new Set(
-    smallestFirst.filter((hunk) => {
-      total += sizeOf(hunk);
-      return total > LIMITS.linesReadForNames;
-    }),
-  );
-}
-
 export function findNameLinks(hunks: readonly Hunk[], side: NameLink["side"]): NameLink[] {
-  const own = withOwnText(hunks);
-  const bulk = findBulk(own);
-  const read = own.map((hunk) => ({ hunk, ...readSide(hunk, side, bulk.has(hunk)) }));
+  const read = withOwnText(hunks).map((hunk) => ({ hunk, ...readSide(hunk, side) }));
   const inFile = ({ diff }: Hunk, name: string) => `${basename(diff.path)}/${name}`;
   const links = new Map<string, NameLink>();
   for (const { hunk, defined } of read)

@@ -16,8 +16,6 @@ export const LIMITS = {
   conflictFileSeconds: 3,
   /** Processor time for one parse, which a grammar can spend on recovering from errors. The file is then plain text. */
   parseSeconds: 3,
-  /** Changed lines of source in a branch. Past that, its largest hunks are taken for generated code. */
-  linesReadForNames: 100_000,
   yamlDepth: 200,
 } as const;
 

@@ -31,11 +31,14 @@ describe("a large branch", () => {
     expect(requests[0].turns[0].match(/^\+content of part \d+, 1$/gm)).toHaveLength(49);
   });
 
-  test("generated source past the limit on names does not hide a small commit's missing name", async () => {
+  test("a great deal of generated source does not hide a missing name, even one from the largest hunk", async () => {
     const repo = Repo.create();
-    repo.commit("Add the tables", { "tables.js": lines(100_001, {}, "// row") });
+    const tables = Array.from({ length: 420 }, (_, index) => [`tables/${index}.js`, lines(250, {}, "// row")]);
+    repo.commit("Add the tables", Object.fromEntries(tables));
     repo.commit("Print the total", { "report.py": "print(total_of([1]))\n" });
-    repo.commit("Define the total", { "report.py": "def total_of(xs):\n    return 1\nprint(total_of([1]))\n" });
+    repo.commit("Define the total", {
+      "report.py": `${lines(300, {}, "# note")}def total_of(xs):\n    return 1\nprint(total_of([1]))\n`,
+    });
     const { findings } = await repo.json("main", "--instruct", "--no-fixup");
     expect(findings).toContainEqual(expect.objectContaining({ kind: "broken", name: "total_of" }));
   });
