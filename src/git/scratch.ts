@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import type { Environment } from "../runtime/child-environment.ts";
 import { readIfPresent } from "../runtime/files.ts";
 import { twinInMemory } from "../runtime/memory-folder.ts";
@@ -70,14 +70,18 @@ export function quoted(path: string): string {
 /**
  * Makes an empty repository at `git.folder` that can read the objects in `objectsDirs`. It is the documented
  * minimum of a repository, written directly: `git init` costs a process, and obeys templates and defaults.
- * With `apart`, that is its git directory, and only the objects, which may be large, stay in the folder.
+ * With `apart`, that is its git directory, and only the objects, which may be large, stay beside the folder.
  */
 export function initBorrowing(git: Git, repo: Repository, objectsDirs: readonly string[], apart?: string): string {
-  const objects = join(git.folder, ".git/objects");
-  const gitDir = apart ?? dirname(objects);
-  for (const folder of [join(objects, "info"), join(objects, "pack"), join(gitDir, "refs/heads"), join(gitDir, "info")])
-    mkdirSync(folder, { recursive: true });
-  if (apart && !existsSync(join(apart, "objects"))) symlinkSync(objects, join(apart, "objects"));
+  const gitDir = apart ?? join(git.folder, ".git");
+  if (apart && !existsSync(join(apart, "objects"))) {
+    for (const folder of [git.folder, `${git.folder}-objects`]) mkdirSync(folder, { recursive: true });
+    symlinkSync(`${git.folder}-objects`, join(apart, "objects"));
+    // A merge driver may look for the repository from its folder.
+    writeFileSync(join(git.folder, ".git"), `gitdir: ${apart}\n`);
+  }
+  for (const folder of ["objects/info", "objects/pack", "refs/heads", "info"])
+    mkdirSync(join(gitDir, folder), { recursive: true });
   writeFileSync(join(gitDir, "HEAD"), "ref: refs/heads/unborn\n");
   writeFileSync(
     join(gitDir, "config"),
