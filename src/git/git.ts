@@ -126,7 +126,10 @@ export class Git {
     // A hook keeps its veto over the move of a branch, even then.
     const hookless = hooksAreStalling() && args[0] !== "update-ref" ? ["core.hooksPath=/dev/null"] : [];
     const settings = [...POLICY_CONFIG, ...config, ...hookless].flatMap((setting) => ["-c", setting]);
-    const index = commandOf(args) === "diff-tree" ? NO_INDEX : {};
-    return startGit([...settings, ...args], this.folder, { ...this.env, ...index, ...env }, input);
+    const comparesTrees = commandOf(args) === "diff-tree";
+    const index = comparesTrees ? NO_INDEX : {};
+    // Otherwise .gitmodules could hide that a commit moves a submodule.
+    const command = comparesTrees ? args.toSpliced(args.indexOf("diff-tree") + 1, 0, "--ignore-submodules=none") : args;
+    return startGit([...settings, ...command], this.folder, { ...this.env, ...index, ...env }, input);
   }
 }
