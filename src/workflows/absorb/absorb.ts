@@ -7,8 +7,7 @@ import type { Branch } from "../../branches/branch.ts";
 import { untouchedHistory } from "../../branches/history.ts";
 import { isLongLived } from "../../branches/long-lived.ts";
 import type { Commit } from "../../git/commits.ts";
-import { isMerge, readCommits } from "../../git/commits.ts";
-import { readDiffsAhead } from "../../git/diffs.ts";
+import { readCommits } from "../../git/commits.ts";
 import { branchOf } from "../../git/remotes.ts";
 import type { Hunk } from "../../hunks/hunk.ts";
 import { chooseAdvisor } from "../../pipeline/choose-advisor.ts";
@@ -233,12 +232,7 @@ export async function absorb(session: Session, options: AbsorbOptions, ui: TidyU
   const into =
     options.into === undefined ? undefined : await resolveTarget(session.repo.git, prepared.branch, options.into);
   const rewriting = new Rewriting(prepared, "absorb");
-  const reading = readStagedWork(prepared, options);
-  readDiffsAhead(
-    prepared.scratch.git,
-    prepared.branch.commits.filter((commit) => !isMerge(commit)),
-  );
-  const work = await reading;
+  const work = await readStagedWork(prepared, options);
   if (!work && written)
     throw refusal("Nothing is uncommitted there, so the plan has no hunk to place.", "See `ai-rebase hunks --all`.");
   if (!work) return { ...rewriting.result, staged: undefined, left: [], staying: [], added: [], onlyAdds };

@@ -1,7 +1,9 @@
 // The uncommitted work that an absorb takes in: as `git commit` would see it, and as one more commit on the branch.
 
 import { isDeepStrictEqual } from "node:util";
+import { isMerge } from "../../git/commits.ts";
 import type { FileDiff } from "../../git/diff-parser.ts";
+import { readDiffsAhead } from "../../git/diffs.ts";
 import { importCommits } from "../../git/fast-import.ts";
 import { listIntendedToAdd } from "../../git/index-marks.ts";
 import { treeOf } from "../../git/objects.ts";
@@ -103,6 +105,10 @@ export async function readStagedWork(prepared: Prepared, selection: Selection): 
     seen = await read();
   }
   if (files.size === 0) return undefined;
+  readDiffsAhead(
+    site.scratch.git,
+    prepared.branch.commits.filter((each) => !isMerge(each)),
+  );
   const commit = await commitWork(site, { tracked: seen.files, untracked, chosen: files });
   return { seen, untracked, files, commit, all };
 }
