@@ -1,6 +1,7 @@
-import type { History } from "../branches/history.ts";
+import type { Entry, History } from "../branches/history.ts";
 import { isStandIn } from "../hunks/branch-hunks.ts";
 import { type Finding, findProblems } from "../inspect/findings.ts";
+import { readFoldMark } from "../messages/marks.ts";
 import type { Prepared } from "./prepare.ts";
 
 interface Verdict {
@@ -10,6 +11,9 @@ interface Verdict {
 }
 
 const idsOf = (history: History) => history.map(({ commit }) => commit.id).join();
+
+/** "fixup! topic~3" means another commit once the branch has moved. */
+const mayNameRef = ({ commit }: Entry) => /^\S+$/.test(readFoldMark(commit.subject)?.target ?? "");
 
 /** What `check` says of the history that a run ends with. */
 export class ClosingCheck {
@@ -26,12 +30,10 @@ export class ClosingCheck {
     if (this.hasLookedAhead) return;
     this.hasLookedAhead = true;
     readExpected()
-      .then((history) =>
-        this.findingsFor(
-          history.filter(({ original }) => !isStandIn(original)),
-          { isRewritten: true },
-        ),
-      )
+      .then((history) => {
+        const commits = history.filter(({ original }) => !isStandIn(original));
+        return commits.some(mayNameRef) ? [] : this.findingsFor(commits, { isRewritten: true });
+      })
       .catch(() => {
         // If it matters, the check proper fails in the same way.
         this.last = undefined;
