@@ -88,7 +88,9 @@ export async function withinPaths(
   const git = usersGit(process.cwd()).with({ GIT_OBJECT_DIRECTORY: `${scratch.gitDir}/objects` });
   const input = groups.map(({ commit }) => `${[commit.id, ...commit.parents].join(" ")}\n`).join("");
   const args = ["diff-tree", "--stdin", "-r", "-z", "--root", "--name-only", "--no-commit-id", "--no-renames"];
-  const { code, stdout, stderr } = await git.attempt([...args, "--ignore-submodules=none", "--", ...paths], { input });
+  // In a sparse checkout, a path such as :(attr:x) needs the attributes in the index.
+  const env = { GIT_INDEX_FILE: undefined };
+  const { code, stdout, stderr } = await git.attempt([...args, "--", ...paths], { input, env });
   if (code !== 0) throw refusal("Git does not take those paths.", "Name files of this repository.", { output: stderr });
   const matched = new Set(stdout.toString("latin1").split("\0"));
   const isMatched = ({ diff }: Hunk) => [diff.before, diff.after].some((side) => side && matched.has(side.path));
