@@ -120,7 +120,9 @@ const BENCHMARKS = {
 
   docker() {
     const host = tool("main", "--instruct", "--offline");
-    const docker = isInstalled("docker", "version") && { ...host, env: { AI_REBASE_RUNTIME: "docker" } };
+    const { AI_REBASE_BASE_IMAGE, AI_REBASE_DOCKER_NETWORK } = process.env;
+    const env = { AI_REBASE_RUNTIME: "docker", AI_REBASE_BASE_IMAGE, AI_REBASE_DOCKER_NETWORK };
+    const docker = isInstalled("docker", "version") && { ...host, env };
     const times = race(branchOf(store, 5000, 50), { host, docker });
     report("seconds that Docker adds", times.docker && times.docker - times.host);
   },
