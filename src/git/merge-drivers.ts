@@ -18,12 +18,16 @@ async function linkUntracked(repo: Repository, scratch: Scratch, commands: reado
   }
 }
 
+export function hasMergeDrivers({ config }: Repository): boolean {
+  return config.entries.some(([key]) => /^merge\..+\.driver$/.test(key));
+}
+
 /**
  * A sparse tree has no .gitattributes below its top, so what they say about merging these paths is copied in. A driver
  * of the user's may need any tracked file, so for one of those the tree stops being sparse.
  */
 export async function prepareToMerge(repo: Repository, scratch: Scratch, paths: readonly string[]): Promise<void> {
-  const hasDrivers = repo.config.entries.some(([key]) => /^merge\..+\.driver$/.test(key));
+  const hasDrivers = hasMergeDrivers(repo);
   const attributes = await readAttributes(
     repo.git,
     ["merge"],

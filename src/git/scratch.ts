@@ -117,6 +117,11 @@ export function createScratch(repo: Repository, tempDir: string, committer: Pers
   return { git: git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: folder }), gitDir, committer };
 }
 
+/** A commit's id once one is checked out. The scratch repository keeps its refs in plain files, so this takes no process. */
+export function readScratchHead({ gitDir }: Scratch): string {
+  return readFileSync(join(gitDir, "HEAD"), "latin1").trim();
+}
+
 /** Git with the user's settings, such as their signing key, that reads and writes the scratch objects. */
 export function withUserSettings(repo: Repository, scratch: Scratch): Git {
   return repo.git.with({ GIT_OBJECT_DIRECTORY: join(scratch.gitDir, "objects") });

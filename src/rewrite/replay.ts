@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Commit, isMerge, readCommits } from "../git/commits.ts";
 import { gitFailure } from "../git/git.ts";
 import { resetScratch, startRebase, type TodoLine } from "../git/rebase.ts";
 import type { Scratch } from "../git/scratch.ts";
+import { readScratchHead } from "../git/scratch.ts";
 import { writeCommit } from "../git/write-commit.ts";
 import { required } from "../runtime/failure.ts";
 import type { Drafts } from "./draft.ts";
@@ -47,7 +47,7 @@ async function rebase(
   });
   if (stop) throw gitFailure(["rebase"], stop.result);
   // It made one commit a step, which the audit checks, so no process is spent on listing them.
-  const head = readFileSync(join(scratch.gitDir, "HEAD"), "latin1").trim();
+  const head = readScratchHead(scratch);
   const names = steps.map((_, index) => `${head}~${steps.length - 1 - index}`);
   const models = steps.map((step) => drafts.get(step)?.picks.at(-1) ?? step.entry.commit.id);
   const commits = await readCommits(scratch.git, [...names, ...models]);

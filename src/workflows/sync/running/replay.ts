@@ -3,7 +3,7 @@ import type { ConflictOutcome, Layer, Stop } from "../../../conflicts/contract.t
 import { type Commit, isAncestor, isMerge, readCommits } from "../../../git/commits.ts";
 import { gitFailure } from "../../../git/git.ts";
 import { skipWorktreeFailure } from "../../../git/index-marks.ts";
-import { prepareToMerge } from "../../../git/merge-drivers.ts";
+import { hasMergeDrivers, prepareToMerge } from "../../../git/merge-drivers.ts";
 import { findDuplicatePatches } from "../../../git/merges.ts";
 import {
   continueRebase,
@@ -15,9 +15,9 @@ import {
 } from "../../../git/rebase.ts";
 import type { Repository } from "../../../git/repository.ts";
 import type { Scratch } from "../../../git/scratch.ts";
+import { readScratchHead } from "../../../git/scratch.ts";
 import { listUnmerged, type UnmergedFile } from "../../../git/staging.ts";
 import { refusal } from "../../../runtime/failure.ts";
-import { readIfPresent } from "../../../runtime/files.ts";
 import { shortId } from "../../../runtime/words.ts";
 import { findLeftBehind, growsFrom } from "../planning/old-parents.ts";
 import { type Job, knownId, type SyncState } from "../state.ts";
@@ -130,11 +130,11 @@ export async function replayRestInScratch(
 }
 
 /** Whether the parent's replay has just ended at `onto`, which leaves the scratch tree clean and in place. */
-function isWhereParentEnded({ config }: Repository, scratch: Scratch, { state, job, onto }: Replay): boolean {
+function isWhereParentEnded(repo: Repository, scratch: Scratch, { state, job, onto }: Replay): boolean {
   // A merge driver may leave changes behind, and only a checkout brings in the files that it needs.
-  if (config.entries.some(([key]) => /^merge\..+\.driver$/.test(key))) return false;
+  if (hasMergeDrivers(repo)) return false;
   const parent = state.jobs.find(({ name }) => name === job.parent);
-  return parent?.moves === true && !isRebasing(scratch) && readIfPresent(scratch.gitDir, "HEAD")?.trim() === onto;
+  return parent?.moves === true && !isRebasing(scratch) && readScratchHead(scratch) === onto;
 }
 
 export async function replayInScratch(
