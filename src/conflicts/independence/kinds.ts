@@ -8,6 +8,7 @@ const TYPE =
 const ARGUMENTS = /^(arguments|(annotation_)?argument_list|jsx_(opening|self_closing)_element)$/;
 const BLOCK = /^(statement_block|block|compound_statement|body_statement|class_body)$/;
 export const CONSTRUCTOR = /^(__init__|__new__|constructor|initialize|__construct)$/;
+export const C_FAMILY = /\.(c|h|cc|hh|[ch]pp|[ch]xx)$/;
 const MANIFEST =
   /(^|\/)((package|composer|deno)\.json|(Cargo|pyproject|[\w.]*versions)\.toml|(pom|package)\.xml|go\.mod|Gemfile|pubspec\.yaml|(requirements|constraints)[^/]*|[^/]*\.(props|\w\wproj))$/;
 

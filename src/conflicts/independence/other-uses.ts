@@ -14,7 +14,7 @@ import { definitionsIn, dependentsOf } from "./definitions.ts";
 import type { Edit } from "./edits.ts";
 import { editsBetween, importOf, writtenBy } from "./edits.ts";
 import type { Meeting } from "./independence.ts";
-import { isCode, isFunction, isManifest, namesOf, wordsOf } from "./kinds.ts";
+import { C_FAMILY, isCode, isFunction, isManifest, namesOf, wordsOf } from "./kinds.ts";
 import type { OtherFiles, WrittenFile } from "./other-files.ts";
 import { moduleName } from "./other-files.ts";
 import { scopeOf, subjectOf, typeOf } from "./scope.ts";
@@ -28,7 +28,7 @@ const FAMILIES = [
   /\.(rb|rake|gemspec)$|(Gem|Rake)file$/,
   /\.php$/,
   /\.(java|kt|scala)$/,
-  /\.(c|h|cc|hh|[ch]pp|[ch]xx)$/,
+  C_FAMILY,
 ];
 
 /** These name code in text, where no compiler checks it. */

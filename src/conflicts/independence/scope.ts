@@ -3,7 +3,7 @@
 import type { Member } from "../../syntax/members.ts";
 import type { Node } from "../../syntax/node.ts";
 import { type Edit, importOf } from "./edits.ts";
-import { codeOf, coreOf, isConstructor, isFunction, isType, labelOf, typeNamesOf, wordsOf } from "./kinds.ts";
+import { C_FAMILY, codeOf, coreOf, isConstructor, isFunction, isType, labelOf, typeNamesOf, wordsOf } from "./kinds.ts";
 import { INERT_DECORATOR, isPlainImport } from "./unordered.ts";
 
 export type Scope = "name" | "type" | "file";
@@ -17,8 +17,6 @@ const INERT_ANNOTATION =
 /** What outlives the function that changes it, and is seen by any code. */
 const CHANGES_PROCESS =
   /\b(os\.(Setenv|Unsetenv|[Cc]hdir|putenv)|process\.chdir|System\.set\w+|env::(set|remove)_\w+|sys\.path\.\w+|(jest|vi)\.(mock|useFakeTimers|stub\w+))\(|\b(os\.environ|sys\.modules|process\.env|global(This)?|window|prototype)(\[[^\]]*\]|\.\w+) = /;
-
-const C_FAMILY = /\.(c|h|cc|hh|[ch]pp|[ch]xx)$/;
 
 /** The function or variable that an edit is in, or is. */
 export function subjectOf({ owners, member }: Edit): Member | undefined {
