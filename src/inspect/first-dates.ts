@@ -1,5 +1,7 @@
 // A rewrite dates every commit anew, which passes for polish. The journal knows which rewrites were only ours.
+
 import type { Commit } from "../git/commits.ts";
+import { writtenAt } from "../git/commits.ts";
 import type { Repository } from "../git/repository.ts";
 import { Journal, type JournalMove } from "../publish/journal.ts";
 import { Failure } from "../runtime/failure.ts";
@@ -38,6 +40,6 @@ export async function withFirstDates(
   }
   return commits.map((commit) => ({
     ...commit,
-    committedAt: earliest.get(Number.parseInt(commit.author.date, 10)) ?? commit.committedAt,
+    committedAt: earliest.get(writtenAt(commit)) ?? commit.committedAt,
   }));
 }
